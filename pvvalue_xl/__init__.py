@@ -1,0 +1,13 @@
+"""A defensible dollar value for a solar system, offline.
+
+The names in ``__all__`` are the whole public Python interface. Every submodule is private.
+"""
+
+from pvvalue_xl.appraisal import appraise
+from pvvalue_xl.appraisal.result import Appraisal
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.finance.cash_flow import mirr, npv, tnp
+from pvvalue_xl.finance.levelized import lcoe
+from pvvalue_xl.version import __version__
+
+__all__ = ["Appraisal", "InputError", "__version__", "appraise", "lcoe", "mirr", "npv", "tnp"]

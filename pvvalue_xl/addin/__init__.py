@@ -1,0 +1,1 @@
+"""Bringing the worksheet functions into Excel and LibreOffice."""

@@ -1,0 +1,36 @@
+"""The worksheet functions, dressed as xlwings expects them."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import xlwings as xw
+
+from pvvalue_xl.functions import all_functions
+from pvvalue_xl.functions.registry import WorksheetFunction
+
+CATEGORY = "Solar (pvvalue-xl)"
+
+
+def for_xlwings() -> dict[str, Callable[..., Any]]:
+    return {name: _decorate(function) for name, function in all_functions().items()}
+
+
+def _decorate(function: WorksheetFunction) -> Callable[..., Any]:
+    def udf(*arguments: Any, **named: Any) -> Any:
+        return function(*arguments, **named)
+
+    # xlwings takes a type hint for a converter, and fails on some, so it is shown none.
+    signature = inspect.signature(function.compute)
+    bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+    udf.__signature__ = inspect.Signature(bare)  # type: ignore[attr-defined]
+    udf.__annotations__ = {}
+    udf.__name__ = udf.__qualname__ = function.name
+    udf.__doc__ = function.help
+
+    decorated = udf
+    for argument in function.arguments:
+        # Without err_to_str an error cell arrives as a blank, and would become a default.
+        decorated = xw.arg(argument.name, doc=argument.help, ndim=2, err_to_str=True)(decorated)
+    # Last, because each xw.arg resets the category.
+    return xw.func(category=CATEGORY)(decorated)  # type: ignore[no-any-return]

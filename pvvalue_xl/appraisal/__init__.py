@@ -1,0 +1,25 @@
+"""Fields, then defaults from the reference tables, then the core: a value with its sources."""
+
+from typing import Any
+
+from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal.result import Appraisal
+from pvvalue_xl.inputs.findings import OnError
+
+
+def appraise(*, on_error: OnError = "raise", **fields: Any) -> Appraisal:
+    """Value one solar system, or arrays of them, by the income approach.
+
+    The keywords are the fields of docs/fields.md. Each is one value, or a list or array with an
+    entry per system; None is a blank. Bad input raises `InputError`. With ``on_error="nan"``, a
+    bad system gets NaN and an entry in ``errors``, and the others are still valued.
+
+    >>> result = appraise(
+    ...     size_w=10_000, annual_kwh=14_000, utility_rate=0.15, escalation=0.025, base_rate=0.0625
+    ... )
+    >>> round(result.value_average, 2)
+    27902.89
+    """
+    valued = valuation.value(fields)
+    valued.fields.findings.settle(on_error, single=valued.fields.single)
+    return Appraisal(valued)

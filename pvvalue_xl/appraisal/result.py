@@ -1,0 +1,116 @@
+"""The appraisal as users of the package see it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.appraisal.sources import InputUsed, inputs_used
+from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, RESULTS, Valuation
+from pvvalue_xl.core import income, lending
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.version import __version__
+
+
+@dataclass(frozen=True)
+class ScheduleYear:
+    """One year of the income approach. The present values are at the three discount rates."""
+
+    year: int
+    kwh: float
+    price_per_kwh: float
+    savings: float
+    om_cost: float
+    buyout_cost: float
+    pv_at_least_rate: float
+    pv_at_middle_rate: float
+    pv_at_greatest_rate: float
+
+
+class Appraisal:
+    """What `appraise` returns: numbers for one system, or arrays if any field was an array.
+
+    The methods describe one system; for an array, pass its index.
+    """
+
+    value_low: Any
+    value_average: Any
+    value_high: Any
+    lendable_value: Any
+    annual_kwh_used: Any
+    utility_rate_used: Any
+    escalation_used: Any
+    base_rate_used: Any
+
+    def __init__(self, valuation: Valuation) -> None:
+        self._valuation = valuation
+        self._findings = valuation.fields.findings
+        self._single = valuation.fields.single
+        for name, values in valuation.results.items():
+            setattr(self, name, float(values[0]) if self._single else values)
+
+    def __repr__(self) -> str:
+        figures = (f"{name}={np.round(getattr(self, name), 2)}" for name in MONEY_RESULTS)
+        return f"Appraisal({', '.join(figures)})"
+
+    @cached_property
+    def flags(self) -> list[Any]:
+        """Sentences for a reviewer; for arrays, a list of them for each system."""
+        if self._single:
+            return self._findings.flags(0)
+        sets, which = self._findings.flag_sets()
+        return [sets[at].copy() for at in which.tolist()]
+
+    @cached_property
+    def errors(self) -> dict[int, str]:
+        """Under ``on_error="nan"``, why each failed system failed, by its index."""
+        failed = np.flatnonzero(self._findings.failed).tolist()
+        return {row: self._findings.message(row) for row in failed}
+
+    def inputs(self, index: int | None = None) -> dict[str, InputUsed]:
+        """Each input used, with its source and date, by field name."""
+        return {used.name: used for used in inputs_used(self._valuation.subjects, self._row(index))}
+
+    def schedule(self, index: int | None = None) -> list[ScheduleYear]:
+        """The year table. Each column of present values sums to a value, before its floor of 0."""
+        row = self._row(index)
+        system = self._valuation.systems[[row]]
+        table = income.schedule(system)
+        columns = np.hstack([table.kwh, table.price_per_kwh, table.savings, table.om_dollars])
+        years = []
+        for n in range(1, int(np.ceil(system.remaining_years[0])) + 1):
+            kwh, price, savings, om_cost = columns[n - 1].tolist()
+            buyout = float(system.buyout_price[0]) * (n == system.buyout_years[0] + 1)
+            factors = (1 + self._valuation.discount_rates[:, row]) ** -(n - 1.0)
+            present = ((savings - om_cost - buyout) * factors).tolist()
+            years.append(ScheduleYear(n, kwh, price, savings, om_cost, float(buyout), *present))
+        return years
+
+    def to_dict(self, index: int | None = None) -> dict[str, Any]:
+        """One flat record: results in cents, then each input with its source and date."""
+        row = self._row(index)
+        record: dict[str, Any] = {n: float(self._valuation.results[n][row]) for n in RESULTS}
+        record |= {name: round(record[name], 2) for name in MONEY_RESULTS}
+        record["flags"] = self._findings.flags(row)
+        treatment = lending.TREATMENTS[self._valuation.treatment[row]]
+        record |= {
+            "lendable_reason": treatment.reason,
+            "debt_to_income": treatment.debt_to_income,
+            "loan_to_value": treatment.loan_to_value,
+        }
+        for name, used in self.inputs(row).items():
+            record |= {name: used.value, f"{name}_source": used.source, f"{name}_as_of": used.as_of}
+        versions = {
+            "version": __version__,
+            "data_version": self._valuation.subjects.reference.version,
+        }
+        return record | versions
+
+    def _row(self, index: int | None) -> int:
+        if index is None and not self._single:
+            raise InputError("index is missing. This result holds many systems: say which one.")
+        row = range(self._findings.rows)[index or 0]
+        if self._findings.failed[row]:
+            raise InputError(self._findings.message(row))
+        return row

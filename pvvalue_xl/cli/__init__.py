@@ -1,0 +1,40 @@
+"""The ``pvvalue`` command. Exit status: 0 done, 1 some of it failed, 2 nothing could be done."""
+
+import io
+import sys
+
+import click
+
+from pvvalue_xl.cli.appraise import appraise
+from pvvalue_xl.cli.utilities import utilities
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.version import __version__
+
+NOTHING_DONE = 2
+
+
+@click.group(
+    commands=[appraise, utilities],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="pvvalue-xl")
+def pvvalue() -> None:
+    """Put a defensible dollar value on a solar system, offline."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console's code page lacks some characters, which is no reason to stop.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        pvvalue(arguments, prog_name="pvvalue")
+    except InputError as error:
+        _stop(str(error))
+    except OSError as error:
+        _stop(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+
+
+def _stop(message: str) -> None:
+    click.echo(f"Error: {message}", err=True)
+    sys.exit(NOTHING_DONE)

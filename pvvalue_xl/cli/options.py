@@ -1,0 +1,43 @@
+"""Command-line flags made from field declarations."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import click
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.kinds import Date, Number, Text, YesNo
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def field_options(fields: Iterable[Field]) -> Callable[[Command], Command]:
+    """Values stay text here: the field reads them, as it does everywhere else."""
+
+    def decorate(command: Command) -> Command:
+        for field in reversed(list(fields)):
+            default = f" [default: {field.default_text}]" if field.default_text else ""
+            command = click.option(
+                f"--{field.name.replace('_', '-')}",
+                field.name,
+                metavar=_placeholder(field),
+                help=field.help + default,
+                multiple=True,
+                callback=_only_once,
+            )(command)
+        return command
+
+    return decorate
+
+
+def _only_once(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> str | None:
+    """A repeated flag is likelier a second array than a correction, so the last does not win."""
+    if len(set(values)) > 1:
+        raise InputError(f"{option.name} is given as {' and as '.join(values)}. Give it once.")
+    return values[0] if values else None
+
+
+def _placeholder(field: Field) -> str:
+    names = {Number: "NUMBER", YesNo: "yes|no", Date: "DATE", Text: "TEXT"}
+    return names.get(type(field.kind), "VALUE")

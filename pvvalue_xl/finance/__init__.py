@@ -1,0 +1,1 @@
+"""Investment metrics and levelized cost, from typed input to a checked answer."""

@@ -1,0 +1,122 @@
+"""Between cell ranges and columns: what a spreadsheet sends in, and what it gets back."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+import numpy as np
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.answer import Answer
+from pvvalue_xl.inputs.cells import is_error_cell, quote
+from pvvalue_xl.inputs.columns import unknown_field
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.headers import Headers
+
+
+class CellError(str):
+    """A failure in place of a result: ``#VALUE!`` and then the reason.
+
+    It is text so that it crosses any boundary, and the add-ins turn it into a real error.
+    """
+
+    PREFIX = "#VALUE! "
+
+    def __new__(cls, reason: str) -> Self:
+        return super().__new__(cls, cls.PREFIX + reason)
+
+
+def as_rows(value: Any) -> list[list[Any]]:
+    """Any argument as a table. A flat list is a column."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if not isinstance(value, list | tuple):
+        return [[value]]
+    if value and all(isinstance(row, list | tuple) and len(row) for row in value):
+        return [list(row) for row in value]
+    return [[cell] for cell in value] or [[None]]
+
+
+def flows_in(cash_flows: Any) -> list[Any]:
+    """A row or a column is one cash flow; a block has one in each row."""
+    rows = as_rows(cash_flows)
+    is_line = len(rows) == 1 or all(len(row) == 1 for row in rows)
+    return [cell for row in rows for cell in row] if is_line else rows
+
+
+class Call:
+    """One call's arguments as fields. Results come back in the direction that the inputs ran."""
+
+    def __init__(self, **arguments: Any) -> None:
+        self.fields: dict[str, Any] = {}
+        across: dict[bool, str] = {}
+        for name, value in arguments.items():
+            rows = as_rows(value)
+            cells = [cell for row in rows for cell in row]
+            if len(rows) > 1 and len(cells) > len(rows):
+                raise InputError(
+                    f"{name} is a block of {len(rows)} rows and {len(rows[0])} columns. Give one "
+                    "cell, one column or one row."
+                )
+            if len(cells) > 1:
+                across[len(rows) == 1] = name
+            self.fields[name] = cells if len(cells) > 1 else cells[0]
+        if len(across) > 1:
+            raise InputError(
+                f"{across[True]} is a row, and {across[False]} is a column. Lay them out alike."
+            )
+        self.across = True in across
+
+    def with_options(self, options: Any, declared: Mapping[str, Field]) -> Self:
+        """Add a two-column range of field names and values."""
+        headers = None
+        for label, value in _pairs(options):
+            if _is_blank(label) and _is_blank(value):
+                continue
+            if not isinstance(label, str) or _is_blank(label) or is_error_cell(label):
+                raise InputError(
+                    f"options has {quote(label)} beside {quote(value)}. Put a field's name in the "
+                    "first column, and its value in the second."
+                )
+            headers = headers or Headers(declared)
+            if (header := headers.match(label)) is None:
+                raise InputError(f"options: {unknown_field(label, declared)}")
+            if _is_blank(value):
+                continue
+            name = header.field.name
+            if not _is_blank(self.fields.get(name)):
+                raise InputError(
+                    f"{name} is given twice, the second time as {quote(value)} in options. "
+                    "Remove one."
+                )
+            self.fields[name] = header.over(value)
+        return self
+
+    def spill(self, answer: Answer) -> Any:
+        """One cell, or one for each row; with 2-D values, several cells for each row."""
+        values = answer.values
+        rows = (values if values.ndim == 2 else values[:, None]).tolist()
+        for row in np.flatnonzero(answer.findings.failed).tolist():
+            rows[row] = [CellError(answer.findings.message(row))] * len(rows[row])
+        if answer.single and values.ndim == 1:
+            return rows[0][0]
+        return [list(line) for line in zip(*rows, strict=True)] if self.across else rows
+
+
+def _pairs(options: Any) -> list[list[Any]]:
+    if isinstance(options, Mapping):
+        return [list(pair) for pair in options.items()]
+    rows = as_rows(options)
+    if len(rows) == 1 and len(rows[0]) == 1 and _is_blank(rows[0][0]):
+        return []
+    if isinstance(options, list | tuple) and len(options) == 2 and isinstance(options[0], str):
+        return [list(options)]  # a single row, flattened
+    if any(len(row) != 2 for row in rows):
+        raise InputError(
+            f"options starts with {quote(rows[0][0])} and is {len(rows[0])} wide. Give a range of "
+            "two columns: field names, and their values."
+        )
+    return rows
+
+
+def _is_blank(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())

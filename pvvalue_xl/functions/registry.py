@@ -1,0 +1,61 @@
+"""Declaring a worksheet function: its help, its example, and how it fails."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.functions.ranges import CellError
+from pvvalue_xl.inputs.field import Field
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    optional: bool
+
+
+@dataclass(frozen=True)
+class WorksheetFunction:
+    name: str
+    topic: str
+    help: str
+    arguments: tuple[Argument, ...]
+    example: dict[str, Any]  # by argument; a list of rows stands for a range
+    compute: Callable[..., Any]
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        try:
+            return self.compute(*arguments, **named)
+        except InputError as error:
+            return CellError(str(error))
+
+
+REGISTERED: dict[str, WorksheetFunction] = {}
+
+
+def worksheet_function(
+    topic: str, described: Mapping[str, Field | str], /, **example: Any
+) -> Callable[[Callable[..., Any]], WorksheetFunction]:
+    """Register a function. Its docstring is its help, and ``described`` has each argument's."""
+
+    def register(compute: Callable[..., Any]) -> WorksheetFunction:
+        arguments = tuple(
+            _argument(name, described[name], parameter.default is not parameter.empty)
+            for name, parameter in inspect.signature(compute).parameters.items()
+        )
+        summary = " ".join((compute.__doc__ or "").split())
+        function = WorksheetFunction(compute.__name__, topic, summary, arguments, example, compute)
+        REGISTERED[function.name] = function
+        return function
+
+    return register
+
+
+def _argument(name: str, described: Field | str, optional: bool) -> Argument:
+    if isinstance(described, str):
+        return Argument(name, described, optional)
+    default = f" Default: {described.default_text}." if optional and described.default_text else ""
+    return Argument(name, described.help + default, optional)

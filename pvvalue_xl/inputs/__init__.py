@@ -1,0 +1,1 @@
+"""Each field declared once, and the reading of what people type into it."""

@@ -1,0 +1,22 @@
+"""One figure for each row, with the rows that failed."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.core.arrays import Floats
+from pvvalue_xl.inputs.findings import Findings, OnError
+
+
+@dataclass(frozen=True)
+class Answer:
+    values: Floats
+    findings: Findings
+    single: bool
+
+    def settle(self, on_error: OnError) -> Any:
+        """A float, or an array if the input was one. A failed row raises, or is NaN on request."""
+        self.findings.settle(on_error, single=self.single)
+        values = np.where(self.findings.failed, np.nan, self.values)
+        return float(values[0]) if self.single else values

@@ -1,0 +1,91 @@
+"""What any typed value or spreadsheet cell can be, before a field gives it a meaning."""
+
+import re
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+EXCEL_EPOCH = date(1899, 12, 30)
+
+# Through COM, an error cell that xlwings has no name for arrives as 0x800A07D0 and up.
+_COM_ERRORS = range(-2146826288, -2146826188)
+_ERROR_TEXT = re.compile(
+    r"#(N/A|(VALUE|REF|DIV/0|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN|PYTHON)!"
+    r"|NAME\?|GETTING_DATA)|Err:\d{3}$"
+)
+_AMOUNT = re.compile(
+    r"(?P<sign>[-+]?)\s*(?P<dollar>\$?)\s*(?P<late_sign>-?)"
+    r"(?P<digits>(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,3})?)"
+    r"\s*(?P<unit>\D*)",
+    re.ASCII | re.IGNORECASE,
+)
+
+
+class Unreadable(Exception):
+    """A value that its field cannot take. The message is the fix."""
+
+
+def tidy(value: Any) -> Any:
+    """None for a blank, trimmed text, a float for any kind of number; anything else as it is."""
+    if isinstance(value, np.datetime64):
+        value = np.nan if np.isnat(value) else value.astype("datetime64[D]").item()
+    elif isinstance(value, np.generic):
+        value = value.item()
+    if is_error_cell(value):
+        raise Unreadable("That cell holds an error. Mend the formula or type the value.")
+    if isinstance(value, str):
+        return value.replace("\xa0", " ").strip(" \t\r\n\u200b\ufeff") or None
+    if isinstance(value, int) and 53 < value.bit_length() < 200:
+        return str(value)  # a float would change the last digits of a long loan number
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        try:
+            return float(value)
+        except (OverflowError, ValueError):
+            return np.inf
+    return value
+
+
+def is_error_cell(value: Any) -> bool:
+    if isinstance(value, str):
+        return bool(_ERROR_TEXT.match(value.strip()))
+    return isinstance(value, int) and value in _COM_ERRORS
+
+
+def split_amount(text: str) -> tuple[float, str] | None:
+    """The number in ``$1,200`` or ``7.6 kW``, and the unit typed with it.
+
+    A comma must separate thousands: ``7,6`` and ``0,154`` are not taken for 76 and 154.
+    """
+    text = text.replace("−", "-")
+    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
+        text = "-" + text[1:-1]
+    match = _AMOUNT.fullmatch(text)
+    if not match or (match["sign"] and match["late_sign"]):
+        return None
+    sign = -1 if "-" in (match["sign"], match["late_sign"]) else 1
+    return sign * float(match["digits"].replace(",", "")), match["dollar"] + match["unit"]
+
+
+def to_serial(day: date) -> float:
+    """Dates are held as Excel holds them, in days, so that a column of them is plain numbers."""
+    return float(day.toordinal() - EXCEL_EPOCH.toordinal())
+
+
+def from_serial(serial: float) -> date:
+    return EXCEL_EPOCH + timedelta(days=int(serial))
+
+
+def quote(value: Any) -> str:
+    """A value as a message shows it."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, str):
+        return repr(value if len(value) <= 60 else value[:57] + "...")
+    if isinstance(value, float):
+        return "NaN" if value != value else f"{value:.12g}"
+    if isinstance(value, datetime):
+        return str(value.date())
+    return str(value)[:60]

@@ -1,0 +1,211 @@
+"""Reading whole columns of typed values. A single value is a column of one."""
+
+import difflib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvvalue_xl.core.arrays import Ints, Mask
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.findings import Findings
+from pvvalue_xl.inputs.kinds import Guess, Text
+
+_PLAIN_NUMBERS = {float, int, np.float64, np.int64}
+
+
+@dataclass(frozen=True)
+class UnderHeader:
+    """Values whose header named a unit: a bare number among them is multiplied by ``factor``."""
+
+    values: Any
+    factor: float
+
+
+class Columns:
+    """Checked fields, each as long as the table, with fixed defaults filled in.
+
+    A blank is NaN (None for text). `fill` adds the defaults that have to be looked up.
+    """
+
+    def __init__(
+        self,
+        declared: Mapping[str, Field],
+        typed: Mapping[str, Any],
+        *,
+        guess: bool = True,
+        rows: int | None = None,
+    ) -> None:
+        """With ``guess`` off, a reading that would be flagged is refused.
+
+        ``rows`` is for a table whose length is set by something other than these fields.
+        """
+        for name in typed.keys() - declared.keys():
+            raise InputError(unknown_field(name, declared))
+        factors = {name: v.factor for name, v in typed.items() if isinstance(v, UnderHeader)}
+        bare = {name: v.values if name in factors else v for name, v in typed.items()}
+        listed = {name: as_column(name, values) for name, values in bare.items()}
+        lengths = {name: len(column) for name, column in listed.items() if column is not None}
+        if len(set(lengths.values())) > 1:
+            sizes = ", ".join(f"{name} has {length:,}" for name, length in lengths.items())
+            raise InputError(f"The columns differ in length: {sizes}. Give each the same rows.")
+
+        self.declared = declared
+        self.single = not lengths and rows is None
+        self.rows = next(iter(lengths.values()), 1) if rows is None else rows
+        self.findings = Findings(self.rows)
+        self._values: dict[str, NDArray[Any]] = {}
+        self._entered: dict[str, Mask] = {}
+        self._nowhere = np.broadcast_to(False, self.rows)
+        for name, column in listed.items():
+            cells = [bare[name]] if column is None else column
+            values, entered = _read(declared[name], cells, factors.get(name), self.findings, guess)
+            self._values[name] = np.broadcast_to(values, self.rows)
+            self._entered[name] = np.broadcast_to(entered, self.rows)
+            if declared[name].default is not None:
+                self.fill(name, declared[name].default_value)
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self._values:
+            field = self.declared[name]
+            blank: Any = None if isinstance(field.kind, Text) else np.nan
+            value = blank if field.default is None else field.default_value
+            self._values[name] = np.broadcast_to(np.array(value), self.rows)
+        return self._values[name]
+
+    def entered(self, name: str) -> Mask:
+        return self._entered.get(name, self._nowhere)
+
+    def yes(self, name: str) -> Mask:
+        return np.asarray(self[name] == 1)
+
+    def no(self, name: str) -> Mask:
+        """Answered no, which a blank is not."""
+        return np.asarray(self[name] == 0)
+
+    def position(self, name: str) -> Ints:
+        """Which option of a choice each row has."""
+        return self[name].astype(np.int64)
+
+    def chose(self, name: str, *options: Any) -> Mask:
+        kind = self.declared[name].kind
+        return np.isin(self[name], np.array([kind.read(option) for option in options]))
+
+    def fill(self, name: str, default: Any) -> None:
+        """Use ``default`` wherever nothing was entered."""
+        entered = self.entered(name)
+        if not entered.all():
+            filled = np.where(entered, self[name], default) if entered.any() else default
+            self._values[name] = np.broadcast_to(filled, self.rows)
+
+    def replace(self, name: str, values: NDArray[Any]) -> None:
+        self._values[name] = values
+
+    def require(self, *names: str) -> None:
+        sound = ~self.findings.failed
+        for name in names:
+            fix = f"{name} is missing. Enter {self.declared[name].kind.accepts()}."
+            self.findings.refuse(sound & ~self.entered(name), fix)
+
+    def is_blank(self, name: str, row: int) -> bool:
+        value = self[name][row]
+        return bool(value is None or value != value)
+
+    def show(self, name: str, row: int) -> str:
+        return self.declared[name].kind.show(self[name][row])
+
+
+def unknown_field(name: str, known: Iterable[str]) -> str:
+    nearest = difflib.get_close_matches(str(name).lower(), list(known), n=1)
+    fix = f"Did you mean {nearest[0]}?" if nearest else f"The fields are: {', '.join(known)}."
+    return f"There is no field {quote(name)}. {fix}"
+
+
+def as_column(name: str, values: Any) -> Sequence[Any] | NDArray[Any] | None:
+    """A list or 1-D array; None for a single value."""
+    if isinstance(values, list | tuple | range):
+        return values
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.where(np.ma.getmaskarray(values), None, values.data.astype(object))  # type: ignore[call-overload]
+    if not hasattr(values, "__array__") or np.ndim(values) == 0:
+        return None
+    if np.ndim(values) > 1:
+        raise InputError(f"{name} has shape {np.shape(values)}. Give one value, or one column.")
+    return np.asarray(values)
+
+
+def _read(
+    field: Field,
+    cells: Sequence[Any] | NDArray[Any],
+    header_factor: float | None,
+    findings: Findings,
+    guess: bool,
+) -> tuple[NDArray[Any], Mask]:
+    """The values, and which rows have one. Each distinct cell is read only once."""
+    is_text = isinstance(field.kind, Text)
+    numbers = _as_numbers(cells)
+    if numbers is not None and header_factor is None and field.kind.plain(numbers).all():
+        return numbers, np.ones(len(numbers), bool)
+
+    distinct, which = _factorize(cells, numbers)
+    values = np.full(len(distinct), None if is_text else np.nan)
+    entered = np.zeros(len(distinct), bool)
+    if numbers is not None and header_factor is None:
+        entered = field.kind.plain(np.asarray(distinct, float))
+        values[entered] = np.asarray(distinct)[entered]
+    refusals: dict[int, str] = {}
+    guesses: dict[str, list[int]] = {}
+    for at in np.flatnonzero(~entered).tolist():
+        try:
+            cell = tidy(distinct[at])
+            if cell is None:
+                continue
+            value = field.kind.read(cell, header_factor)
+            if isinstance(value, Guess):
+                if not guess:
+                    raise Unreadable(value.fix)
+                guesses.setdefault(value.note, []).append(at)
+                value = value.value
+            values[at], entered[at] = value, True
+        except Unreadable as fix:
+            refusals[at] = f"{field.name} is {quote(distinct[at])}. {fix}"
+
+    if refusals:
+        per_row = np.broadcast_to(which, findings.rows)
+        findings.refuse(np.isin(which, list(refusals)), lambda row: refusals[per_row[row]])
+    for note, places in guesses.items():
+        findings.flag(np.isin(which, places), f"{field.name} {note}")
+    return values[which], entered[which]
+
+
+def _as_numbers(cells: Sequence[Any] | NDArray[Any]) -> NDArray[np.float64] | None:
+    if isinstance(cells, np.ndarray) and cells.dtype != object:
+        return cells.astype(float) if cells.dtype.kind in "iuf" else None
+    if len(cells) and type(cells[0]) in _PLAIN_NUMBERS and set(map(type, cells)) <= _PLAIN_NUMBERS:
+        try:
+            return np.array(cells, float)
+        except OverflowError:
+            return None
+    return None
+
+
+def _factorize(
+    cells: Sequence[Any] | NDArray[Any], numbers: NDArray[np.float64] | None
+) -> tuple[Sequence[Any] | NDArray[Any], Ints]:
+    if numbers is not None:
+        distinct, first, which = np.unique(numbers, return_index=True, return_inverse=True)
+        # Whole numbers stay as they came: one may be an error cell's code, or a long loan number.
+        return (distinct if isinstance(cells, np.ndarray) else [cells[i] for i in first]), which
+    if isinstance(cells, np.ndarray):
+        cells = list(cells) if cells.dtype.kind == "M" else cells.tolist()
+    if set(map(type, cells)) <= {str, float, int, type(None)}:
+        places = {cell: at for at, cell in enumerate(dict.fromkeys(cells))}
+        return list(places), np.fromiter(map(places.__getitem__, cells), np.int64, len(cells))
+    # True equals 1 and a list has no hash, so anything less usual is told apart by its spelling.
+    keys = list(map(repr, cells))
+    by_key = dict(zip(keys, cells, strict=True))
+    return list(by_key.values()), _factorize(keys, None)[1]

@@ -1,0 +1,72 @@
+"""Reading a cash flow, or a table with one in each row."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
+
+MOST_PERIODS = 1200
+LARGEST_AMOUNT = 1e15
+
+
+@dataclass(frozen=True)
+class Flows:
+    amounts: Floats  # [row, period], padded with zeros; all zero in a refused row
+    periods: Ints  # each row's last t
+    refusals: dict[int, str]
+    single: bool
+
+
+def read_flows(name: str, typed: Any) -> Flows:
+    """A blank before the last number is a period of zero; blanks after it are not periods.
+
+    Excel's own MIRR and IRR skip a blank, which moves every later amount a year earlier.
+    """
+    if hasattr(typed, "__array__"):
+        array = np.asarray(typed)
+        if array.dtype.kind in "iuf" and array.ndim in (1, 2) and not np.ma.is_masked(typed):
+            table = np.atleast_2d(array).astype(float, copy=False)
+            if 2 <= table.shape[1] <= MOST_PERIODS + 1 and (abs(table) <= LARGEST_AMOUNT).all():
+                return Flows(table, np.full(len(table), table.shape[1] - 1), {}, array.ndim == 1)
+        typed = typed.tolist() if np.ma.is_masked(typed) else array.tolist()
+    if not isinstance(typed, list | tuple):
+        raise InputError(f"{name} is {quote(typed)}. Give a row or column of amounts.")
+    single = not (typed and all(isinstance(row, list | tuple | np.ndarray) for row in typed))
+    rows, refusals = [], {}
+    for at, cells in enumerate([typed] if single else typed):
+        try:
+            rows.append(_read_row(name, cells))
+        except InputError as error:
+            rows.append([0.0, 0.0])
+            refusals[at] = str(error)
+    table = np.zeros((len(rows), max(map(len, rows))))
+    for padded, row in zip(table, rows, strict=True):
+        padded[: len(row)] = row
+    return Flows(table, np.array([len(row) - 1 for row in rows]), refusals, single)
+
+
+def _read_row(name: str, cells: Any) -> list[float]:
+    amounts = []
+    for position, cell in enumerate(cells, 1):
+        try:
+            amount = tidy(cell)
+            if amount is not None and not (isinstance(amount, float) and math.isfinite(amount)):
+                raise Unreadable("Enter a number there, or leave it blank for zero.")
+            if amount is not None and abs(amount) > LARGEST_AMOUNT:
+                raise Unreadable(f"Enter an amount under {LARGEST_AMOUNT:g}.")
+        except Unreadable as fix:
+            raise InputError(f"{name} has {quote(cell)} in position {position}. {fix}") from None
+        amounts.append(amount)
+    while amounts and amounts[-1] is None:
+        amounts.pop()
+    if not 2 <= len(amounts) <= MOST_PERIODS + 1:
+        raise InputError(
+            f"{name} has {len(amounts):,} amounts. Give 2 to {MOST_PERIODS + 1:,}, starting "
+            "with the one at time 0."
+        )
+    return [amount or 0.0 for amount in amounts]

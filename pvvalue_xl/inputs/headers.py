@@ -1,0 +1,76 @@
+"""Matching the names that people give to columns and options with our fields."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.columns import UnderHeader
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.kinds import Number
+
+_BRACKETED = re.compile(r"(.*?)[(\[](.*?)[)\]](.*)")
+_WORD_BREAK = re.compile(r"[\s_,]+|(?=%)")
+
+
+@dataclass(frozen=True)
+class Header:
+    field: Field
+    factor: float | None = None  # of the unit that the header names
+
+    def over(self, values: Any) -> Any:
+        """The values under this header, ready for `Columns`."""
+        return values if self.factor is None else UnderHeader(values, self.factor)
+
+
+class Headers:
+    def __init__(self, declared: Mapping[str, Field]) -> None:
+        self._fields = {
+            _key(spelling): field
+            for field in declared.values()
+            for spelling in (field.label, *field.synonyms, field.name)
+        }
+
+    def match(self, text: str) -> Header | None:
+        """The field, whatever the case and spacing, with any unit: ``Size (kW)``, ``size_kw``.
+
+        A field with a unit that it cannot take raises, since ignoring the unit or the column
+        would each give a wrong number.
+        """
+        text = " ".join(text.split()).rstrip(":?*")
+        if bracketed := _BRACKETED.fullmatch(text):
+            return self._with_bracket(text, bracketed[1] + bracketed[3], bracketed[2])
+        words = [word for word in _WORD_BREAK.split(text) if word]
+        array_number = words.pop() if len(words) > 2 and words[-1] in ("2", "3", "4") else ""
+        for cut in range(1, len(words)):
+            unit = " ".join(words[cut:]).removeprefix("in ")
+            field = self._named("".join(words[:cut]) + array_number, unit)
+            if field and isinstance(field.kind, Number) and field.kind.unit.factor(unit):
+                # Our own names (size_w, age_years) are the field itself, with no unit to win.
+                own_name = _key(text) == _key(field.name)
+                return Header(field, None if own_name else field.kind.unit.factor(unit))
+        field = self._fields.get(_key(text))
+        return Header(field) if field else None
+
+    def _with_bracket(self, text: str, name: str, unit: str) -> Header | None:
+        field = self._named(name, unit)
+        if field is None or not isinstance(field.kind, Number):
+            return Header(field) if field else None
+        factor = field.kind.unit.factor(unit.removeprefix("in "))
+        if factor is None:
+            raise InputError(
+                f"The heading {text!r} gives {field.name} in {unit!r}, which is not a unit of that "
+                f"field. Convert it to {field.kind.unit.name}, and say so in the heading."
+            )
+        return Header(field, factor)
+
+    def _named(self, name: str, unit: str) -> Field | None:
+        # "Rate" alone could be the loan's; with a price per kWh beside it, it is the utility's.
+        if _key(name) in ("rate", "price") and unit.lower().endswith("kwh"):
+            name = "utility_rate"
+        return self._fields.get(_key(name))
+
+
+def _key(text: str) -> str:
+    return re.sub(r"[^a-z0-9#%¢]", "", text.lower())

@@ -1,0 +1,53 @@
+"""The tables that defaults are looked up in. docs/data.md says how each is built."""
+
+import json
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.reference.mortgage import MortgageRates
+from pvvalue_xl.reference.places import Places
+from pvvalue_xl.reference.prices import StatePrices, Utilities
+from pvvalue_xl.reference.sun import Sun
+
+
+@dataclass(frozen=True)
+class Reference:
+    places: Places
+    sun: Sun
+    states: StatePrices
+    utilities: Utilities
+    mortgage: MortgageRates
+
+    @property
+    def version(self) -> str:
+        """The date of each table, in one line for a report."""
+        return (
+            f"solar {self.sun.built}, state prices {self.states.latest_year}, "
+            f"utility prices {self.utilities.year}, mortgage {self.mortgage.week}"
+        )
+
+
+@cache
+def shipped() -> Reference:
+    mortgage = _json("mortgage.json")
+    return Reference(
+        Places(**_arrays("places.npz")),
+        Sun.from_arrays(_arrays("sun.npz")),
+        StatePrices.from_json(_json("states.json")),
+        Utilities.from_json(_json("utilities.json")),
+        MortgageRates(date.fromisoformat(mortgage["week"]), mortgage["30"], mortgage["15"]),
+    )
+
+
+def _json(name: str) -> Any:
+    return json.loads((files(__name__) / "data" / name).read_bytes())
+
+
+def _arrays(name: str) -> dict[str, Any]:
+    with (files(__name__) / "data" / name).open("rb") as file, np.load(file) as arrays:
+        return dict(arrays)

@@ -1,0 +1,70 @@
+import pytest
+
+import pvvalue_xl as pv
+from pvvalue_xl.appraisal.flags import Flag
+from tests.support import FLAGGED, HOME
+
+
+def test_an_ordinary_home_has_no_flags():
+    assert pv.appraise(**HOME).flags == []
+
+
+@pytest.mark.parametrize("flag", Flag, ids=lambda flag: flag.name)
+def test_each_flag_is_raised(flag):
+    assert flag in pv.appraise(**HOME | FLAGGED[flag.name]).flags
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"effective_date": "2026-11-19"},
+        {"effective_date": "2026-10-22"},
+        {"effective_date": "2027-06-01", "base_rate": 0.07},
+        {"derate": 0.8248},
+        {"derate": 0.85, "commissioning_report": "CR-1182"},
+        {"age_years": 14.9},
+        {"age_years": 17, "inverter_replaced": "yes"},
+        {"escalation": 0.05},
+        {"utility": "Not Listed Power", "utility_rate": 0.15},
+        {"zip": "93727", "export_share": 0, "escalation": 0.03},
+    ],
+    ids=str,
+)
+def test_the_other_side_of_a_threshold_is_not_flagged(changes):
+    assert pv.appraise(**HOME | changes).flags == []
+
+
+def test_saying_that_there_is_no_report_is_not_a_report():
+    assert pv.appraise(**HOME, derate=0.9, commissioning_report="No").flags == [
+        Flag.DERATE_UNSUPPORTED
+    ]
+
+
+def test_a_bare_percent_is_read_so_and_flagged():
+    result = pv.appraise(**HOME, base_rate=7.18, utility_rate=15.4)
+    assert (result.base_rate_used, result.utility_rate_used) == (0.0718, 0.154)
+    assert [flag.split()[0] for flag in result.flags] == ["base_rate", "utility_rate"]
+
+
+def test_every_input_has_a_source_and_a_date():
+    used = pv.appraise(**HOME, size_w_2=1000, install_date="2020-01-01").inputs()
+    assert all(each.source and each.as_of[:4].isdigit() for each in used.values())
+    assert used["size_w"].source == "entered"
+    assert "latitude" in used["tilt_2"].source
+    assert "Phoenix" in used["annual_kwh"].source
+    assert "2006 to 2025" in used["escalation"].source
+    assert (used["base_rate"].value, used["base_rate"].as_of) == (0.0718, "2026-11-05")
+    assert "tilt_3" not in used
+
+
+def test_a_utility_replaces_the_states_rate():
+    used = pv.appraise(**HOME, utility="salt river project").inputs()["utility_rate"]
+    assert ("Salt River Project residential" in used.source, used.as_of) == (True, "2024")
+    assert used.value != pv.appraise(**HOME).utility_rate_used
+
+
+def test_the_term_picks_the_mortgage_rate():
+    assert pv.appraise(**HOME, mortgage_term=[30, "15-year"]).base_rate_used.tolist() == [
+        0.0718,
+        0.0657,
+    ]

@@ -1,0 +1,27 @@
+import pytest
+from hypothesis import settings
+
+from pvvalue_xl.cli import main
+from tests.support import SHARED
+
+settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "data").is_dir():
+        pytest.skip("needs the publishers' source files, which are not part of the project")
+    return SHARED
+
+
+@pytest.fixture
+def pvvalue(capsys):
+    """Run the command; gives its exit status, standard output and standard error."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stopped:
+            main([str(argument) for argument in arguments])
+        return (stopped.value.code, *capsys.readouterr())
+
+    return run

@@ -1,0 +1,88 @@
+import pytest
+
+import pvvalue_xl as pv
+import udfs
+from pvvalue_xl.functions import all_functions
+from tests.support import PLAIN, published
+
+OPTIONS = [[name, value] for name, value in PLAIN.items() if name != "size_w"]
+
+
+def test_appraise_with_options():
+    assert round(udfs.PV_APPRAISE(None, 10_000, 3, options=OPTIONS), 2) == 25157.17
+
+
+def test_a_column_spills_with_an_error_only_in_the_bad_row():
+    ((new,), (bad,), (used,)) = udfs.PV_APPRAISE(None, 10_000, [0, -1, 3], None, None, OPTIONS)
+    assert (round(new, 2), round(used, 2)) == (27902.89, 25157.17)
+    assert bad.startswith("#VALUE! age_years is -1.")
+
+
+def test_a_row_spills_as_a_row():
+    (values,) = udfs.PV_APPRAISE([[85004.0, 2139.0]], [[7600.0]])
+    assert values == pv.appraise(zip=[85004, 2139], size_w=7600).value_average.tolist()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        [["Rate (¢/kWh)", 20], [None, None], ["tilt", None]],
+        ["utility_rate", "$0.20"],
+        {"Utility Rate": 0.2},
+    ],
+)
+def test_options_as_people_lay_them_out(options):
+    expected = pv.appraise(zip=85004, size_w=7600, tilt=20, utility_rate=0.2).value_average
+    assert udfs.PV_APPRAISE(85004, 7600, None, 20, None, options) == expected
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"options": [["base_rate", 7.18]]}, "base_rate is 7.18. If that means 7.18%"),
+        ({"options": [["derat", 0.8]]}, "Did you mean derate?"),
+        ({"options": [["derate", "#N/A"]]}, "derate is '#N/A'"),
+        ({"options": [[None, 0.8]]}, "first column"),
+        ({"options": [["derate", 0.8, 1]]}, "two columns"),
+        ({"options": "#REF!"}, "#REF!"),
+        ({"tilt": 20, "options": [["tilt", 30]]}, "tilt is given twice"),
+        ({"tilt": [[1, 2], [3, 4]]}, "tilt is a block"),
+        ({"tilt": [[1, 2]], "azimuth": [[3], [4]]}, "tilt is a row, and azimuth is a column"),
+        ({"age_years": "#DIV/0!"}, "age_years is '#DIV/0!'"),
+    ],
+)
+def test_failures_are_errors_with_a_reason(arguments, words):
+    result = udfs.PV_APPRAISE(85004, 7600, **arguments)
+    assert result.startswith("#VALUE! ")
+    assert words in result
+
+
+def test_lcoe_by_position():
+    for case in published("reichelstein", "lcoe:"):
+        result = udfs.PV_LCOE(*case["inputs"].values())
+        assert result == pytest.approx(case["published"], abs=case["tolerance"])
+
+
+def test_lcoe_takes_a_range_of_shares_beside_a_column_of_prices():
+    shares = [[0.2, 0.32, 0.192, 0.1152, 0.1152, 0.0576, None]]
+    ours = udfs.PV_LCOE([[2.5], [2.85]], 0.177, 0.08, None, None, 0.0225, 0.4, 0.3, shares)
+    assert [round(cost, 4) for (cost,) in ours] == [0.1217, 0.1366]
+
+
+def test_a_blank_between_amounts_is_a_year_and_trailing_blanks_are_not():
+    assert udfs.PV_MIRR([[-100], [None], [121], [None], [""]], 0.05, 0.08) == pytest.approx(0.1)
+    assert udfs.PV_TNP([[-100, None, 200, None]], 0) == 1.5
+
+
+def test_cash_flow_failures():
+    assert "never pays back" in udfs.PV_TNP([-100, 10], 0.05)
+    assert "'#N/A' in position 2" in udfs.PV_TNP([-100, "#N/A", 200], 0.05)
+    assert "enter 0.08" in udfs.PV_MIRR([-100, 120], 0.05, 8)
+    assert "reinvest_rate is missing" in udfs.PV_MIRR([-100, 120], 0.05, None)
+
+
+@pytest.mark.parametrize("function", all_functions().values(), ids=lambda each: each.name)
+def test_help_fits_the_function_wizard(function):
+    texts = [function.help, *(argument.help for argument in function.arguments)]
+    assert all(10 < len(text) <= 255 for text in texts)
+    assert "#VALUE!" not in str(getattr(udfs, function.name)(**function.example))

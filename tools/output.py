@@ -1,0 +1,15 @@
+"""Writing a built table into the package."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+DATA_FOLDER = Path(__file__).parent.parent / "pvvalue_xl" / "reference" / "data"
+
+
+def write_json(name: str, table: Any) -> None:
+    """Indented, with each list on one line, so that a rebuild gives a readable diff."""
+    text = json.dumps(table, indent=1)
+    text = re.sub(r"\[\s+([^\[\]{}]*?)\s+\]", lambda m: f"[{' '.join(m[1].split())}]", text)
+    (DATA_FOLDER / name).write_text(text + "\n", encoding="utf-8")
