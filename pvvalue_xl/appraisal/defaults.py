@@ -7,7 +7,8 @@ import numpy as np
 
 from pvvalue_xl.core import income, orientation
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
-from pvvalue_xl.inputs.cells import quote, to_serial
+from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES, KWH_PER_WATT_RANGE
 from pvvalue_xl.reference import Reference

@@ -7,8 +7,8 @@ import numpy as np
 from pvvalue_xl.appraisal.defaults import Subjects
 from pvvalue_xl.core import income
 from pvvalue_xl.core.arrays import Floats, Mask
+from pvvalue_xl.core.dates import EXCEL_EPOCH, to_serial
 from pvvalue_xl.core.orientation import PVWATTS_DERATE
-from pvvalue_xl.inputs.cells import EXCEL_EPOCH, to_serial
 from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES, FIELDS
 from pvvalue_xl.reference import mortgage
 

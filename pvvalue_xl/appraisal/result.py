@@ -1,11 +1,14 @@
 """The appraisal as users of the package see it."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from pvvalue_xl.appraisal import market
+from pvvalue_xl.appraisal.purchase import CostApproach, Purchase, cost_approach, purchase
 from pvvalue_xl.appraisal.sources import InputUsed, inputs_used
 from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, RESULTS, Valuation
 from pvvalue_xl.core import income, lending
@@ -77,15 +80,30 @@ class Appraisal:
         row = self._row(index)
         system = self._valuation.systems[[row]]
         table = income.schedule(system)
-        columns = np.hstack([table.kwh, table.price_per_kwh, table.savings, table.om_dollars])
-        years = []
-        for n in range(1, int(np.ceil(system.remaining_years[0])) + 1):
-            kwh, price, savings, om_cost = columns[n - 1].tolist()
-            buyout = float(system.buyout_price[0]) * (n == system.buyout_years[0] + 1)
-            factors = (1 + self._valuation.discount_rates[:, row]) ** -(n - 1.0)
-            present = ((savings - om_cost - buyout) * factors).tolist()
-            years.append(ScheduleYear(n, kwh, price, savings, om_cost, float(buyout), *present))
-        return years
+        rates = self._valuation.discount_rates[:, row]
+        present = table.net / (1 + rates) ** np.arange(len(table.kwh))[:, None]
+        costs = [table.om_dollars, table.buyout_dollars]
+        rows = np.hstack([table.kwh, table.price_per_kwh, table.savings, *costs, present]).tolist()
+        years = range(1, int(np.ceil(system.remaining_years[0])) + 1)
+        return [ScheduleYear(year, *rows[year - 1]) for year in years]
+
+    def purchase(self, index: int | None = None) -> Purchase:
+        """NPV, IRR, MIRR and paybacks of buying the system at its ``gross_cost``."""
+        return purchase(self._valuation.only(self._row(index)))
+
+    def cost_approach(self, index: int | None = None) -> CostApproach:
+        """Cost new, less incentives, in proportion to the warranty that is left."""
+        return cost_approach(self._valuation.only(self._row(index)).subjects)
+
+    def market_support(
+        self, sales: Sequence[Mapping[str, Any]], index: int | None = None
+    ) -> market.MarketSupport:
+        """What paired sales say that this system is worth.
+
+        Each sale is a dict of its ``premium`` and its system's fields. It shares this system's
+        ZIP code, property type, date, energy price and discounting, unless it has its own.
+        """
+        return market.market_support(self._valuation.only(self._row(index)), sales)
 
     def to_dict(self, index: int | None = None) -> dict[str, Any]:
         """One flat record: results in cents, then each input with its source and date."""

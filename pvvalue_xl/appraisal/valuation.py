@@ -10,6 +10,7 @@ from pvvalue_xl.appraisal import defaults, flags
 from pvvalue_xl.core import income, lending
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.reference import Reference, shipped
 
@@ -30,12 +31,21 @@ class Valuation:
     def fields(self) -> Columns:
         return self.subjects.fields
 
+    def only(self, row: int) -> "Valuation":
+        """One row on its own, valued as of the same day."""
+        pinned = {"effective_date": self.fields["effective_date"][row]}
+        return value(self.fields.typed(row) | pinned, self.subjects.reference)
+
 
 def value(
-    typed: Mapping[str, Any], reference: Reference | None = None, *, guess: bool = True
+    typed: Mapping[str, Any],
+    reference: Reference | None = None,
+    *,
+    guess: bool = True,
+    declared: Mapping[str, Field] = FIELDS,
 ) -> Valuation:
     """Value every row. A bad row is marked in ``fields.findings``, and does not raise."""
-    fields = Columns(FIELDS, typed, guess=guess)
+    fields = Columns(declared, typed, guess=guess)
     subjects = defaults.complete(fields, reference or shipped())
     systems = _systems(subjects)
     rates = income.discount_rates(

@@ -1,6 +1,6 @@
 """Array types, and working through long arrays in pieces that stay in the processor's cache."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,3 +14,11 @@ BLOCK_ROWS = 2048
 
 def blocks(rows: int) -> Iterator[slice]:
     return (slice(start, start + BLOCK_ROWS) for start in range(0, rows, BLOCK_ROWS))
+
+
+def padded(rows: Sequence[Sequence[float] | Floats]) -> Floats:
+    """Rows of different lengths as one table, filled out with zeros."""
+    table = np.zeros((len(rows), max(map(len, rows), default=1)))
+    for target, row in zip(table, rows, strict=True):
+        target[: len(row)] = row
+    return table

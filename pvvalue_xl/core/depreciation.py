@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pvvalue_xl.core.arrays import Floats
+from pvvalue_xl.core.arrays import Floats, Ints, padded
 
 SCHEDULES = ("macrs5", "macrs20", "db20", "straight", "expensed")
 
@@ -26,6 +26,14 @@ def shares(schedule: str, life_years: int) -> Floats:
         "straight": np.full(life_years, 1 / life_years),
     }[schedule]
     return np.concatenate([[0], from_year_1])
+
+
+def table(schedules: Ints, life_years: Ints) -> Floats:
+    """`shares` as ``[row, year]``, for each row's place in SCHEDULES and its life."""
+    distinct, which = np.unique(life_years * len(SCHEDULES) + schedules, return_inverse=True)
+    lives, kinds = np.divmod(distinct, len(SCHEDULES))
+    each = [shares(SCHEDULES[kind], life) for kind, life in zip(kinds, lives, strict=True)]
+    return padded(each)[which]
 
 
 def _declining_balance(multiple: float, years: int) -> Floats:

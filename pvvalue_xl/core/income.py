@@ -49,10 +49,11 @@ class Schedule:
     price_per_kwh: Floats
     savings: Floats
     om_dollars: Floats
+    buyout_dollars: Floats
 
     @property
     def net(self) -> Floats:
-        return self.savings - self.om_dollars
+        return self.savings - self.om_dollars - self.buyout_dollars
 
 
 def schedule(systems: Systems) -> Schedule:
@@ -71,24 +72,23 @@ def schedule(systems: Systems) -> Schedule:
     for year in range(1, years):
         price[year] = price[year - 1] * (1 + systems.escalation)
     om_dollars = systems.om_dollars * ((n == systems.om_schedule_year) & (part > 0))
-    return Schedule(kwh, price, kwh * price, om_dollars)
+    buyout = systems.buyout_price * ((n == systems.buyout_years + 1) & (part > 0))
+    return Schedule(kwh, price, kwh * price, om_dollars, buyout)
 
 
 def present_values(systems: Systems, rates: Floats) -> Floats:
     """Value [$] at each of ``rates[rate, system]``, in the same shape.
 
-    ``max(0, Σ net_n / (1 + r)^(n − 1) − buyout_price / (1 + r)^buyout_years)``: year 1 is not
-    discounted.
+    ``max(0, Σ net_n / (1 + r)^(n − 1))``: year 1 is not discounted. A buyout is paid at the start
+    of the first year that it buys.
     """
     values = np.empty(rates.shape)
     for rows in blocks(len(systems)):
-        some, factor = systems[rows], 1 / (1 + rates[:, rows])
+        factor = 1 / (1 + rates[:, rows])
         total = np.zeros(factor.shape)
-        for net in schedule(some).net[::-1]:
+        for net in schedule(systems[rows]).net[::-1]:
             total *= factor
             total += net
-        if some.buyout_price.any():
-            total -= some.buyout_price * factor**some.buyout_years
         values[:, rows] = np.maximum(0, total)
     return values
 

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from pvvalue_xl.core import depreciation as schedules
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.core.lcoe import levelized_cost
@@ -71,9 +69,10 @@ def lcoe_answer(typed: dict[str, Any]) -> Answer:
         typed = typed | {"depreciation": None}
     columns = Columns(FIELDS, typed, guess=False)
     columns.require("price_per_watt", "capacity_factor", "discount_rate")
+    named = schedules.table(columns.position("depreciation"), columns.position("life_years"))
     cost = levelized_cost(
         **{name: columns[name] for name in FIELDS if name != "depreciation"},
-        depreciation_shares=_named_shares(columns) if own_shares is None else own_shares,
+        depreciation_shares=named if own_shares is None else own_shares,
     )
     return Answer(cost.total, columns.findings, columns.single)
 
@@ -97,17 +96,6 @@ def _own_shares(depreciation: Any) -> Floats | None:
             f"to 100%, or {FIELDS['depreciation'].kind.accepts()}."
         )
     return read.amounts
-
-
-def _named_shares(columns: Columns) -> Floats:
-    lives = int(columns["life_years"].max(initial=1)) + 1
-    keys = columns.position("depreciation") * lives + columns.position("life_years")
-    distinct, which = np.unique(keys, return_inverse=True)
-    each = [schedules.shares(schedules.SCHEDULES[key // lives], key % lives) for key in distinct]
-    table = np.zeros((len(each), max(map(len, each), default=1)))
-    for padded, shares in zip(table, each, strict=True):
-        padded[: len(shares)] = shares
-    return table[which]
 
 
 def lcoe(

@@ -1,14 +1,12 @@
 """What any typed value or spreadsheet cell can be, before a field gives it a meaning."""
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 from numbers import Real
 from typing import Any
 
 import numpy as np
-
-EXCEL_EPOCH = date(1899, 12, 30)
 
 # Through COM, an error cell that xlwings has no name for arrives as 0x800A07D0 and up.
 _COM_ERRORS = range(-2146826288, -2146826188)
@@ -67,15 +65,6 @@ def split_amount(text: str) -> tuple[float, str] | None:
         return None
     sign = -1 if "-" in (match["sign"], match["late_sign"]) else 1
     return sign * float(match["digits"].replace(",", "")), match["dollar"] + match["unit"]
-
-
-def to_serial(day: date) -> float:
-    """Dates are held as Excel holds them, in days, so that a column of them is plain numbers."""
-    return float(day.toordinal() - EXCEL_EPOCH.toordinal())
-
-
-def from_serial(serial: float) -> date:
-    return EXCEL_EPOCH + timedelta(days=int(serial))
 
 
 def quote(value: Any) -> str:

@@ -97,10 +97,22 @@ class Columns:
 
     def fill(self, name: str, default: Any) -> None:
         """Use ``default`` wherever nothing was entered."""
+        self._values[name] = self.entered_or(name, default)
+
+    def entered_or(self, name: str, default: Any) -> NDArray[Any]:
         entered = self.entered(name)
-        if not entered.all():
-            filled = np.where(entered, self[name], default) if entered.any() else default
-            self._values[name] = np.broadcast_to(filled, self.rows)
+        if entered.all():
+            return self[name]
+        filled = np.where(entered, self[name], default) if entered.any() else default
+        return np.broadcast_to(filled, self.rows)
+
+    def typed(self, row: int) -> dict[str, Any]:
+        """What was entered in one row, in a clean form that reads back the same."""
+        return {
+            name: field.kind.export(self[name][row])
+            for name, field in self.declared.items()
+            if self.entered(name)[row]
+        }
 
     def replace(self, name: str, values: NDArray[Any]) -> None:
         self._values[name] = values

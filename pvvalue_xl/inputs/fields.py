@@ -400,6 +400,30 @@ _PURCHASE = (
         "Cost approach: today's installed cost of a new system.",
         looked_up="by size",
     ),
+    Field(
+        "incentive_share",
+        "Incentive share",
+        _SHARE,
+        "Cost approach: the share of a new system's cost that incentives would pay.",
+        looked_up="the federal credit",
+    ),
+)
+
+_CONCLUSION = (
+    Field("appraiser", "Appraiser", Text(200), "Name and license number, for the report."),
+    Field(
+        "concluded_value",
+        "Concluded value",
+        Number(units.DOLLARS, -1e9, 1e9),
+        "The appraiser's own conclusion. It is never filled in for you.",
+    ),
+    Field(
+        "impact",
+        "Impact",
+        Choice(("Adverse", "Beneficial", "Neutral")),
+        "UAD 3.6: the system's effect on value and marketability, in the appraiser's judgment.",
+    ),
+    Field("commentary", "Commentary", Text(1000), "The appraiser's notes, printed in the report."),
 )
 
 GROUPS = {
@@ -412,6 +436,22 @@ GROUPS = {
     "Discounting": _DISCOUNTING,
     "Title": _TITLE,
     "Purchase": _PURCHASE,
+    "Conclusion": _CONCLUSION,
 }
 FIELDS = {field.name: field for group in GROUPS.values() for field in group}
 ARRAY_FIELDS = tuple(field.name for field in _FIRST_ARRAY)
+
+# A paired sale is a system and the premium paid for it. Unless it has its own, it shares these
+# fields with the subject, since they describe the market and not the system.
+SALE_FIELDS = FIELDS | {
+    "premium": Field(
+        "premium",
+        "Premium",
+        Number(units.DOLLARS, -1e9, 1e9),
+        "What the sale with solar fetched over its pair without; it may be zero or negative.",
+    )
+}
+MARKET_FIELDS = (
+    *("zip", "property_type", "effective_date"),
+    *(field.name for field in _ENERGY_PRICE + _DISCOUNTING),
+)

@@ -20,6 +20,14 @@ class Findings:
         self._messages: dict[int, list[str]] = {}
         self._flagged: dict[str, Mask] = {}
 
+    def copy(self) -> "Findings":
+        """For a further calculation, whose own refusals must not fail this one."""
+        other = Findings(self.rows)
+        other.failed = self.failed.copy()
+        other._messages = {row: messages.copy() for row, messages in self._messages.items()}
+        other._flagged = self._flagged.copy()
+        return other
+
     def refuse(self, where: Mask, message: str | Callable[[int], str]) -> None:
         """Fail these rows. A function is given the row, to name the value in it."""
         where = np.broadcast_to(where, self.rows)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.core.arrays import Floats, Ints, padded
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
 
@@ -44,10 +44,7 @@ def read_flows(name: str, typed: Any) -> Flows:
         except InputError as error:
             rows.append([0.0, 0.0])
             refusals[at] = str(error)
-    table = np.zeros((len(rows), max(map(len, rows))))
-    for padded, row in zip(table, rows, strict=True):
-        padded[: len(row)] = row
-    return Flows(table, np.array([len(row) - 1 for row in rows]), refusals, single)
+    return Flows(padded(rows), np.array([len(row) - 1 for row in rows]), refusals, single)
 
 
 def _read_row(name: str, cells: Any) -> list[float]:

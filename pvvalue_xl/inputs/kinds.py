@@ -15,9 +15,10 @@ from typing import Any
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Mask
+from pvvalue_xl.core.dates import from_serial, to_serial
 from pvvalue_xl.core.orientation import pitch_to_tilt_deg
 from pvvalue_xl.inputs import units
-from pvvalue_xl.inputs.cells import Unreadable, from_serial, split_amount, to_serial
+from pvvalue_xl.inputs.cells import Unreadable, split_amount
 from pvvalue_xl.inputs.units import Unit
 
 

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.core.arrays import Floats, Ints, padded
 
 SECTORS = ("residential", "commercial")
 STATE_SOURCE = "US Energy Information Administration"
@@ -91,10 +91,7 @@ class StatePrices:
 
     @cached_property
     def _growth(self) -> Floats:
-        table = np.full((len(self._rows), max(len(price.growth) for price in self._rows)), np.nan)
-        for row, price in zip(table, self._rows, strict=True):
-            row[: len(price.growth)] = price.growth
-        return table
+        return padded([price.growth for price in self._rows])
 
 
 @dataclass(frozen=True)
