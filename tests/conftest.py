@@ -2,6 +2,7 @@ import pytest
 from hypothesis import settings
 
 from pvvalue_xl.cli import main
+from tests.calc import Calc
 from tests.support import SHARED
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -13,6 +14,20 @@ def shared():
     if not (SHARED / "data").is_dir():
         pytest.skip("needs the publishers' source files, which are not part of the project")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def calc(tmp_path_factory):
+    running = Calc(tmp_path_factory.mktemp("calc"))
+    yield running
+    running.close()
+
+
+@pytest.fixture(scope="session")
+def blank_template():
+    from pvvalue_xl.workbook.templates import TEMPLATES
+
+    return TEMPLATES["appraisal"]()
 
 
 @pytest.fixture

@@ -17,6 +17,7 @@ NO_REPORT_WORDS = ("no", "n", "none", "n/a", "na", "false", "0", "-")
 SMALLEST_USUAL_W = 1000
 LARGEST_USUAL_HOME_W = 50_000
 STEEPEST_CHECKED_DEG = 50
+NORTHERLY_BEYOND_DEG = 135  # from south
 OUTPUT_AGREES_WITHIN = 0.25
 RATE_AGREES_WITHIN_TIMES = 2
 HIGH_ESCALATION = 0.05
@@ -115,7 +116,7 @@ def _output(subjects: Subjects) -> dict[Flag, Mask]:
         if fields.entered(f"size_w{suffix}").any():
             tilt, azimuth = fields[f"tilt{suffix}"], fields[f"azimuth{suffix}"]
             aimed = ~fields.chose(f"array_type{suffix}", "2-axis") & (tilt > 0)
-            north |= aimed & (abs(azimuth - 180) > 135)
+            north |= aimed & (abs(azimuth - 180) > NORTHERLY_BEYOND_DEG)
             steep |= aimed & (tilt > STEEPEST_CHECKED_DEG)
             shaded |= fields[f"solar_access{suffix}"] < 1
     unsupported = ~np.isin(fields["derate"], USUAL_DERATES)

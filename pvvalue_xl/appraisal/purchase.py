@@ -76,8 +76,6 @@ def purchases(valuation: Valuation) -> tuple[Purchases, Findings]:
 
     life_years = np.maximum(1, np.ceil(subjects.remaining_years)).astype(np.int64)
     shares = depreciation.table(fields.position("depreciation"), life_years)
-    # Year 1 is not discounted here, so what is expensed at once belongs to it.
-    from_year_1 = np.hstack([shares[:, :2].sum(axis=1, keepdims=True), shares[:, 2:]])
     bought = Purchases(
         gross_cost=fields["gross_cost"],
         rebate=fields["rebate"],
@@ -87,7 +85,7 @@ def purchases(valuation: Valuation) -> tuple[Purchases, Findings]:
         credit_rate=fields.entered_or("credit", by_date),
         credit_cap=np.where(own_credit, tax.NO_CAP, tax.caps_dollars(rule)),
         bonus=np.nan_to_num(bonus),
-        depreciation_shares=from_year_1,
+        depreciation_shares=depreciation.from_year_1(shares),
     )
     return bought, findings
 

@@ -6,6 +6,7 @@ import sys
 import click
 
 from pvvalue_xl.cli.appraise import appraise
+from pvvalue_xl.cli.template import template
 from pvvalue_xl.cli.utilities import utilities
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.version import __version__
@@ -14,7 +15,7 @@ NOTHING_DONE = 2
 
 
 @click.group(
-    commands=[appraise, utilities],
+    commands=[appraise, template, utilities],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="pvvalue-xl")

@@ -1,6 +1,7 @@
 """Command-line flags made from field declarations."""
 
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
@@ -8,6 +9,8 @@ import click
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Date, Number, Text, YesNo
+
+OUTPUT_PATH = click.Path(path_type=Path)
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -36,6 +36,11 @@ def table(schedules: Ints, life_years: Ints) -> Floats:
     return padded(each)[which]
 
 
+def from_year_1(shares: Floats) -> Floats:
+    """For the income approach, whose year 1 is not discounted and so takes in year 0."""
+    return np.concatenate([shares[..., :2].sum(axis=-1, keepdims=True), shares[..., 2:]], axis=-1)
+
+
 def _declining_balance(multiple: float, years: int) -> Floats:
     """Full years, switching to straight line once that deducts more."""
     left, deducted = 1.0, []

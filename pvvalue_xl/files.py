@@ -1,0 +1,42 @@
+"""Writing a file whole or not at all."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pvvalue_xl.errors import InputError
+
+
+@contextmanager
+def whole_file(target: Path) -> Iterator[Path]:
+    """A path to write to, which takes the target's place only if the block finishes."""
+    unfinished = target.parent / f".{secrets.token_hex(6)}.part"
+    try:
+        check_writable(target)
+        yield unfinished
+        unfinished.replace(target)
+    except OSError as error:
+        raise InputError(
+            f"{target} could not be written: {error.strerror}. If it is open in a spreadsheet, "
+            "close it; otherwise choose another place."
+        ) from error
+    finally:
+        if os.path.lexists(unfinished):
+            unfinished.unlink()
+
+
+def write_whole(target: Path, content: bytes) -> None:
+    with whole_file(target) as unfinished:
+        unfinished.write_bytes(content)
+
+
+def check_writable(target: Path, *suffixes: str) -> None:
+    """Refuse a bad output name before the work is done."""
+    if target.is_dir():
+        raise InputError(f"The output is {target}, which is a folder. Give a file's name.")
+    if suffixes and target.suffix.lower() not in suffixes:
+        raise InputError(f"The output is {target}. End its name with {' or '.join(suffixes)}.")
+    if not target.parent.is_dir():
+        raise InputError(f"The output is {target}, but there is no such folder. Create it first.")

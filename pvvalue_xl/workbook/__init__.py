@@ -1,0 +1,1 @@
+"""Generated workbooks: ordinary live formulas, each with its cached value."""

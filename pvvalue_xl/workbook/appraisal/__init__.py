@@ -1,0 +1,85 @@
+"""The appraisal workbook: a module per sheet.
+
+Its formulas are the one deliberate second implementation of the method, and tests hold the two
+equal. `layout` says what the sheets share.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from pvvalue_xl.appraisal.valuation import Valuation
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.reference import Reference
+from pvvalue_xl.workbook import entry
+from pvvalue_xl.workbook.appraisal import (
+    checks,
+    flags,
+    inputs,
+    market,
+    purchase,
+    report,
+    rules,
+    sale_workings,
+    schedule,
+    tables,
+    underwriting,
+    workings,
+)
+from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES
+from pvvalue_xl.workbook.book import Book
+from pvvalue_xl.workbook.package import Skeleton
+
+REPORT_SHEET = report.TITLE
+
+
+@cache
+def skeleton() -> Skeleton:
+    book = Book("Solar appraisal")
+    shown = (inputs, schedule, purchase, market, underwriting, report)
+    for module in shown:
+        module.write(book)
+    purchase.write_rate_search(book)
+    for module in (workings, sale_workings, checks, flags, rules, tables):
+        module.write(book)
+    for sheet in book.workbook.worksheets[len(shown) :]:
+        sheet.sheet_properties.tabColor = "A6A6A6"
+    return book.finish()
+
+
+def blank_template(reference: Reference) -> bytes:
+    return skeleton().fill(rules.values(reference), tables.all_rows(reference))
+
+
+def for_property(valued: Valuation, row: int = 0, sales: Sequence[Mapping[str, Any]] = ()) -> bytes:
+    """One system's workbook, with only the rows of the tables that its ZIP code needs."""
+    fields, subjects = valued.fields, valued.subjects
+    reference, place = subjects.reference, int(subjects.place[row])
+    values = _cells(fields, row)
+    values["effective_date"] = float(fields["effective_date"][row])
+    if "utility" in values:
+        listed = reference.utilities.find(reference.places.state_of(place), values["utility"])
+        values["utility"] = listed or values["utility"]
+    values["only_zip"] = values.get("zip", "none")
+    values |= rules.values(reference) | _sale_cells(sales)
+    return skeleton().fill(values, tables.rows_for(reference, place))
+
+
+def _cells(fields: Columns, row: int) -> dict[str, Any]:
+    return {
+        name: entry.cell_value(field, fields[name][row])
+        for name, field in fields.declared.items()
+        if fields.entered(name)[row]
+    }
+
+
+def _sale_cells(sales: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    if len(sales) > len(SALES):
+        raise InputError(f"There are {len(sales)} sales. The workbook holds {len(SALES)}.")
+    cells: dict[str, Any] = {}
+    for prefix, sale in zip(SALES, sales, strict=False):
+        read = Columns(SALE_INPUTS, sale)
+        read.findings.settle(single=True)
+        cells |= {f"{prefix}_{name}": value for name, value in _cells(read, 0).items()}
+    return cells

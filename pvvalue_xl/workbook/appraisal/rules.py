@@ -1,0 +1,169 @@
+"""The Rules sheet: versions, and every constant that the formulas use, from the Python's own."""
+
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.appraisal import defaults, flags, market
+from pvvalue_xl.core import depreciation, income, lending
+from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.core.orientation import PVWATTS_DERATE
+from pvvalue_xl.inputs.fields import KWH_PER_WATT_RANGE
+from pvvalue_xl.reference import Reference, costs, mortgage, prices, tax
+from pvvalue_xl.version import __version__
+from pvvalue_xl.workbook import style
+from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, KIND, YEARS
+from pvvalue_xl.workbook.book import Book, Column, Sheet
+
+# Name: label and format. `values` fills them.
+_VERSIONS = {
+    "workbook_kind": ("Kind of workbook", "General"),
+    "format_version": ("Format version", "General"),
+    "product_version": ("Made by pvvalue-xl", "General"),
+    "only_zip": ("Carries the tables of only this ZIP code", "General"),
+    "solar_built": ("Solar table built", "General"),
+    "utility_year": ("Year of the utility prices", "General"),
+    "mortgage_week": ("Week of the mortgage rates", style.DATE),
+    "mortgage_30": ("30-year mortgage rate", style.PERCENT),
+    "mortgage_15": ("15-year mortgage rate", style.PERCENT),
+}
+
+CAP_FORMAT = f'[>={tax.NO_CAP:.0f}]"none";$#,##0'
+
+_CONSTANTS = {
+    "pvwatts_derate": ("Derate of the yield tables", PVWATTS_DERATE),
+    "days_a_year": ("Days in a year", defaults.DAYS_A_YEAR),
+    "age_agrees_within": (
+        "Age may differ from the date's by (years)",
+        defaults.AGE_AGREES_WITHIN_YEARS,
+    ),
+    "least_kwh_per_watt": ("Least output (kWh a year per W)", KWH_PER_WATT_RANGE[0]),
+    "most_kwh_per_watt": ("Most output (kWh a year per W)", KWH_PER_WATT_RANGE[1]),
+    "shortest_window": ("Fewest years of price growth", prices.SHORTEST_WINDOW_YEARS),
+    "inverter_life": ("A replaced inverter counts from age", income.INVERTER_LIFE_YEARS),
+    "om_small_under": ("Small system, for O&M: under (W)", income.SMALL_SYSTEM_UNDER_W),
+    "om_small_cost": ("Its O&M, and microinverters' ($/W)", income.SMALL_SYSTEM_OM_PER_WATT),
+    "cost_small_under": ("Small system, for cost: under (W)", costs.SMALL_UNDER_W),
+    "cost_large_over": ("Large system, for cost: over (W)", costs.LARGE_OVER_W),
+    "large_system_from": ("Large system, for the credit: from (W)", tax.LARGE_SYSTEM_FROM_W),
+    "rate_fresh_days": ("Flag: mortgage rate older than (days)", mortgage.FRESH_DAYS),
+    "prices_fresh_years": ("Flag: prices older than (years)", flags.PRICES_FRESH_YEARS),
+    "smallest_usual_w": ("Flag: size under (W)", flags.SMALLEST_USUAL_W),
+    "largest_usual_home_w": ("Flag: home system over (W)", flags.LARGEST_USUAL_HOME_W),
+    "steepest_checked": ("Flag: tilt over (degrees)", flags.STEEPEST_CHECKED_DEG),
+    "northerly_beyond": ("Flag: degrees from south over", flags.NORTHERLY_BEYOND_DEG),
+    "output_agrees_within": ("Flag: output off the estimate by", flags.OUTPUT_AGREES_WITHIN),
+    "rate_agrees_within": ("Flag: rate off the state's by (times)", flags.RATE_AGREES_WITHIN_TIMES),
+    "high_escalation": ("Flag: escalation over", flags.HIGH_ESCALATION),
+    "growth_agrees_within": (
+        "Flag: escalation off the long run by",
+        flags.ESCALATION_AGREES_WITHIN,
+    ),
+    "least_usual_rate": ("Flag: base rate under", flags.USUAL_BASE_RATES[0]),
+    "most_usual_rate": ("Flag: base rate over", flags.USUAL_BASE_RATES[1]),
+    "smallest_usual_spread": ("Flag: spread under (bp)", flags.SMALLEST_USUAL_SPREAD_BP),
+    "net_billing_state": ("Flag: net billing in", flags.NET_BILLING_STATE),
+    "fewest_sales": ("Flag: paired sales fewer than", market.FEWEST_SALES),
+}
+
+
+def values(reference: Reference) -> dict[str, Any]:
+    return {
+        "workbook_kind": KIND,
+        "format_version": FORMAT_VERSION,
+        "product_version": __version__,
+        "solar_built": reference.sun.built,
+        "utility_year": reference.utilities.year,
+        "mortgage_week": to_serial(reference.mortgage.week),
+        "mortgage_30": reference.mortgage.rate_30_year,
+        "mortgage_15": reference.mortgage.rate_15_year,
+    }
+
+
+def write(book: Book) -> None:
+    sheet = book.sheet(
+        "Rules", "Versions, rules and constants", (42, 22, 56, 36, 26, 22, 15), landscape=True
+    )
+    sheet.heading("Versions")
+    for name, (label, number_format) in _VERSIONS.items():
+        sheet.line(label, name, None, number_format, style.FIGURE, public=True)
+    sheet.heading("Constants")
+    for name, (label, value) in _CONSTANTS.items():
+        sheet.line(label, name, value, look=style.FIGURE)
+    sheet.new_page()
+    _costs(sheet)
+    _tax(sheet)
+    sheet.new_page()
+    _depreciation(sheet)
+    sheet.new_page()
+    _lending(sheet)
+
+
+def _costs(sheet: Sheet) -> None:
+    sheet.heading("O&M by size (PV Value manual), and cost by size")
+    largest_w, per_watt = zip(*income.OM_PER_WATT_BY_SIZE, strict=True)
+    finite_w = [min(size_w, 1e9) for size_w in largest_w]
+    sheet.table(
+        "om",
+        [
+            Column("largest", "Up to (W)", finite_w, style.WHOLE),
+            Column("cost", "O&M ($/W)", per_watt),
+        ],
+    )
+    tiers = Column("size", "System", ("Small", "Between", "Large"))
+    sheet.table("cost_tier", [tiers, Column("per_watt", "Cost ($/W)", costs.PER_WATT)])
+
+
+def _tax(sheet: Sheet) -> None:
+    sheet.heading(f"Federal tax rules as of {tax.AS_OF} (not tax advice)")
+    for prefix, header, rules in (
+        ("home_credit", "Residential credit", tax.HOME_CREDIT),
+        ("business_credit", "Commercial credit", tax.BUSINESS_CREDIT),
+        ("large_credit", "Large system's credit", tax.LARGE_BUSINESS_CREDIT),
+        ("bonus_rule", "Bonus depreciation", tax.BONUS_DEPRECIATION),
+    ):
+        shares = ["enter it" if rule.share is None else rule.share for rule in rules]
+        sheet.table(
+            prefix,
+            [
+                Column("since", "In service from", [to_serial(r.since) for r in rules], style.DATE),
+                Column("share", header, shares, "0%"),
+                Column("note", "Rule", [rule.note for rule in rules], style=style.NOTE),
+                Column("cap", "Cap", [rule.cap_dollars for rule in rules], CAP_FORMAT),
+            ],
+        )
+    sheet.line("Used system", "used_system_note", tax.USED_SYSTEM, look=style.LABEL, span=3)
+    sheet.line("Depreciation", "disputed_note", tax.DEPRECIATION_DISPUTED, look=style.LABEL, span=3)
+    disputed_from = to_serial(tax.DEPRECIATION_DISPUTED_FROM)
+    sheet.line("That note applies from", "disputed_from", disputed_from, style.DATE, style.FIGURE)
+
+
+def _depreciation(sheet: Sheet) -> None:
+    sheet.heading("Share of the basis deducted each year (straight line follows the warranty left)")
+    columns = [Column("year", "Year", YEARS)]
+    for name in depreciation.SCHEDULES:
+        if name != "straight":
+            from_year_0 = np.pad(depreciation.shares(name, 1), (0, len(YEARS)))
+            shares = depreciation.from_year_1(from_year_0)[: len(YEARS)].tolist()
+            columns.append(Column(name, name, shares, style.dashed("0.000%")))
+    rows = sheet.table("depreciation_of", columns)
+    sheet.name_block("depreciation_table", rows.start - 1, 1, len(columns))
+    sheet.book.name("depreciation_names", "Rules", f"$A${rows.start - 1}:$E${rows.start - 1}")
+
+
+def _lending(sheet: Sheet) -> None:
+    sheet.heading(f"What a lender may count ({lending.SOURCE}; {lending.AS_OF})")
+    each = lending.TREATMENTS
+    sheet.table(
+        "treatment",
+        [
+            Column("ownership", "Ownership", [*lending.OWNERSHIPS, "fixture, not repossessable"]),
+            Column("counts", "Counts", ["yes" if one.counts else "no" for one in each]),
+            Column("reason", "Reason", [one.reason for one in each]),
+            Column("dti", "Debt-to-income", [one.debt_to_income for one in each]),
+            Column("ltv", "Loan-to-value", [one.loan_to_value for one in each]),
+            Column("uad", "UAD ownership", [one.uad_ownership for one in each]),
+            Column("financed", "UAD financed", [one.uad_financed for one in each]),
+        ],
+        left=7,
+    )

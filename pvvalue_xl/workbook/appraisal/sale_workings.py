@@ -1,0 +1,144 @@
+"""The Sale workings sheet: each paired sale's income value and implied discount rate."""
+
+from pvvalue_xl.workbook import entry, style
+from pvvalue_xl.workbook.appraisal import formulas, market, sunshine
+from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES, YEARS
+from pvvalue_xl.workbook.book import Book, Sheet, when
+from pvvalue_xl.workbook.rate_search import Search, write_searches
+
+HEADERS = [sale.replace("_", " ").title() for sale in SALES]
+
+
+def write(book: Book) -> None:
+    sheet = book.sheet("Sale workings", "Paired sale workings", (32, *[13] * len(SALES)))
+    _status(sheet)
+    sheet.heading("Output")
+    roofs = [
+        sunshine.Roof(
+            f"{sale}_roof",
+            header,
+            f"AND({sale}_ok,has_sun)",
+            entry.entered_or(f"{sale}_tilt", "tilt_lookup"),
+            entry.entered_or(f"{sale}_azimuth", "azimuth_default"),
+            "array_type_default",
+        )
+        for sale, header in zip(SALES, HEADERS, strict=True)
+    ]
+    sunshine.write_yields(sheet, roofs)
+    sheet.heading("The system and its market")
+    _system(sheet)
+    sheet.new_page()
+    sheet.heading("Net savings each year; in year 1, less the premium")
+    _years(sheet)
+    sheet.new_page()
+    sheet.heading("The discount rate at which the system is worth its premium")
+    searches = [
+        Search(f"{sale}_search", header, f"{sale}_ok", f"{sale}_first", f"{sale}_later")
+        for sale, header in zip(SALES, HEADERS, strict=True)
+    ]
+    write_searches(sheet, searches, [step / 20 for step in range(21)], halvings=30)
+
+
+def _row(
+    sheet: Sheet,
+    label: str,
+    key: str,
+    formula: str,
+    number_format: str = "General",
+) -> None:
+    """In the formula, ``#`` stands for the sale's name."""
+    sheet.put(1, label)
+    for number, sale in enumerate(SALES, 1):
+        own = formula.replace("#", sale)
+        sheet.put(number + 1, own, style.WORKING, number_format, name=f"{sale}_{key}")
+    sheet.down()
+
+
+def _status(sheet: Sheet) -> None:
+    sheet.headers(("", *HEADERS))
+    typed = "&".join(f"#_{name}_text" for name in SALE_INPUTS)
+    _row(sheet, "Anything is entered", "begun", f'={typed}<>""')
+    unread = entry.first_text("#_problems")
+    faults = (
+        (f'{unread}<>""', unread),
+        ('#_premium_text=""', '"Premium is missing. Enter it; 0 counts."'),
+        ('#_size_w_text=""', '"Size is missing. Enter it in watts."'),
+        (
+            '#_annual_kwh_text=""',
+            'IF(has_sun,"","Annual output is missing, and cannot be estimated here.")',
+        ),
+        (
+            formulas.kwh_out_of_range("#_annual_kwh_read", "#_size_w_read"),
+            '"Annual output is "&#_annual_kwh_text&", which that size cannot make. Correct one."',
+        ),
+    )
+    fault = '""'
+    for condition, message in reversed(faults):
+        fault = f"IF({condition},{message},{fault})"
+    _row(sheet, "Can be valued", "ok", '=AND(sound,#_begun,#_fault="")')
+    first = sheet.row
+    for sale, header in zip(SALES, HEADERS, strict=True):
+        said = when("#_begun", fault).replace("#", sale)
+        sheet.line(
+            f"What is wrong with {header.lower()}", f"{sale}_fault", said, look=style.STATEMENT
+        )
+    sheet.name_block("sale_faults", first, 2)
+    which = 'IFERROR("Sale "&MATCH("?*",sale_faults,0)&": ","")'
+    for label, name, formula in (
+        ("First problem", "sales_problem", f"={which}&{entry.first_text('sale_faults')}"),
+        ("Sales valued", "sale_count", "=COUNT(sales_value)"),
+        ("There is an indication", "market_ok", '=AND(sale_count>0,sales_problem="")'),
+    ):
+        sheet.line(label, name, formula, look=style.STATEMENT)
+    sheet.line("Flags", "market_flags", market.flags_formula(), look=style.STATEMENT, public=True)
+
+
+def _system(sheet: Sheet) -> None:
+    def own(name: str, default: str = "") -> str:
+        return entry.entered_or(f"#_{name}", default or f"{name}_default")
+
+    size, age = "#_size_w_read", "#_age"
+    estimate = formulas.output_kwh("#_roof", size, "derate_default", own("solar_access"))
+    state_growth = formulas.state_growth(formulas.growth_window("#_left"))
+    per_watt = formulas.om_per_watt(size, own("microinverters"))
+    lines = {
+        "age": ("Age (years)", own("age_years")),
+        "left": ("Warranty left (years)", f"{own('warranty_years')}-{age}"),
+        "kwh": ("Output when new (kWh a year)", own("annual_kwh", estimate)),
+        "price": (
+            "Worth of a kWh ($)",
+            formulas.avoided_price(own("utility_rate", "utility_rate_used")),
+        ),
+        "growth": ("Escalation", own("escalation", entry.entered_or("escalation", state_growth))),
+        "om": (
+            "Inverter replacement ($)",
+            formulas.om_dollars(per_watt, size, own("inverter_replaced"), age),
+        ),
+        "om_n": ("Its year", formulas.om_schedule_year("om_year_default", age)),
+        "middle": (
+            "Discount rate",
+            f"{own('base_rate', 'base_rate_used')}+rate_middle-base_rate_used",
+        ),
+        "income": ("Income value ($)", "MAX(0,#_first+#_premium_read+NPV(#_middle,#_later))"),
+    }
+    for key, (label, formula) in lines.items():
+        number_format = style.WHOLE if key in ("kwh", "om", "om_n", "income") else "0.0000"
+        _row(sheet, label, key, when("#_ok", formula), number_format=number_format)
+
+
+def _years(sheet: Sheet) -> None:
+    sheet.headers(("Year", *HEADERS), left=0)
+    first = sheet.row
+    for year in YEARS:
+        n = sheet.put(1, year, style.FIGURE)
+        kwh = f"#_kwh*(1-degradation_default*(#_age+{n}))*{formulas.part_of_year('#_left', n)}"
+        net = f"IF({n}-1<#_left,{kwh}*#_price*(1+#_growth)^({n}-1)-({n}=#_om_n)*#_om,0)"
+        cell = when("#_ok", net + "-#_premium_read" * (year == 1))
+        for column, sale in enumerate(SALES, 2):
+            name = f"{sale}_first" * (year == 1)
+            sheet.put(
+                column, cell.replace("#", sale), style.WORKING, style.dashed("$#,##0"), name=name
+            )
+        sheet.down()
+    for column, sale in enumerate(SALES, 2):
+        sheet.name_block(f"{sale}_later", first + 1, column)

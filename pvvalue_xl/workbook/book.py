@@ -1,0 +1,258 @@
+"""Laying out a workbook with openpyxl, in formulas that refer to cells by name.
+
+A lower-case word in a formula is the name of a cell or range, which may be placed later. Public
+names stay in the file as defined names, and are a promise to users. The rest become addresses.
+"""
+
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles import Font
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.utils import get_column_letter
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.worksheet import Worksheet
+
+from pvvalue_xl.workbook import style
+from pvvalue_xl.workbook.package import Skeleton
+from pvvalue_xl.workbook.style import Style
+
+_TEXT_OR_NAME = re.compile(r'"[^"]*"|(?<![\w$.])[a-z][a-z0-9_]*')
+_SAME_ROW = re.compile(r"\[(\^?)(\w+)\]")
+_ONE_LINE_POINTS = 13.0
+LONGEST_TEXT_IN_FORMULA = 255
+
+
+def quoted(text: object) -> str:
+    """Text inside a formula, in as many pieces as Excel's limit needs."""
+    whole, step = str(text), LONGEST_TEXT_IN_FORMULA
+    pieces = [whole[at : at + step] for at in range(0, len(whole), step)] or [""]
+    return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
+
+
+def when(condition: str, formula: str, otherwise: str = '""') -> str:
+    """A cell that stays empty until its inputs are sound, and so never shows an error."""
+    return f"=IF({condition},{formula},{otherwise})"
+
+
+@dataclass(frozen=True)
+class Column:
+    """A table's column: one formula for all rows, or a value for each.
+
+    In the formula, ``[key]`` is another column in the same row, and ``[^key]`` in the row above.
+    """
+
+    key: str
+    header: str
+    content: str | Sequence[Any]
+    number_format: str = "General"
+    style: Style | None = None
+
+
+class Book:
+    def __init__(self, title: str) -> None:
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.workbook.properties.title = title
+        self.workbook.properties.creator = "pvvalue-xl"
+        self._places: dict[str, tuple[str, str]] = {}
+        self._public: set[str] = set()
+        self._computed_ranges: dict[str, str] = {}
+
+    def sheet(
+        self, title: str, heading: str, widths: Sequence[float], *, landscape: bool = False
+    ) -> "Sheet":
+        return Sheet(self, self.workbook.create_sheet(title), heading, widths, landscape)
+
+    def name(self, name: str, sheet: str, address: str, *, public: bool = False) -> None:
+        if name in self._places:
+            raise ValueError(f"{name} is placed twice")
+        self._places[name] = (sheet, address)
+        if public:
+            self._public.add(name)
+
+    def name_range(self, name: str, formula: str) -> None:
+        """A defined name for a range that a formula picks, as a drop-down list needs."""
+        self._computed_ranges[name] = formula
+
+    def finish(self) -> Skeleton:
+        for sheet in self.workbook.worksheets:
+            for row in sheet.iter_rows():
+                for cell in row:
+                    if cell.data_type == "f":
+                        cell.value = self._resolve(str(cell.value), sheet.title)
+        targets = {name: self._address(name) for name in sorted(self._public)}
+        targets |= {name: self._resolve(text) for name, text in self._computed_ranges.items()}
+        for name, target in targets.items():
+            self.workbook.defined_names[name] = DefinedName(name, attr_text=target)
+        content = io.BytesIO()
+        self.workbook.save(content)
+        return Skeleton(content.getvalue(), self.workbook.sheetnames, self._places)
+
+    def _resolve(self, formula: str, sheet: str = "") -> str:
+        def replace(match: re.Match[str]) -> str:
+            word = match[0]
+            return word if word[0] == '"' or word in self._public else self._address(word, sheet)
+
+        return _TEXT_OR_NAME.sub(replace, formula)
+
+    def _address(self, name: str, seen_from: str = "") -> str:
+        sheet, address = self._places[name]
+        if sheet == seen_from:
+            return address
+        return f"'{sheet}'!{address}" if " " in sheet else f"{sheet}!{address}"
+
+
+class Sheet:
+    """Written from the top down: `put` fills the current row, and `down` moves on."""
+
+    def __init__(
+        self, book: Book, cells: Worksheet, heading: str, widths: Sequence[float], landscape: bool
+    ) -> None:
+        self.book, self.cells, self.widths = book, cells, widths
+        self.row = 1
+        self._text_points = _ONE_LINE_POINTS
+        for column, width in enumerate(widths, 1):
+            cells.column_dimensions[get_column_letter(column)].width = width
+        cells.sheet_view.showGridLines = False
+        cells.protection.sheet = True
+        cells.protection.formatColumns = cells.protection.formatRows = False
+        cells.page_setup.orientation = "landscape" if landscape else "portrait"
+        cells.page_setup.paperSize = int(cells.PAPERSIZE_LETTER)
+        cells.page_setup.fitToHeight = 0
+        properties: Any = cells.sheet_properties.pageSetUpPr
+        properties.fitToPage = True
+        margins = cells.page_margins
+        margins.left = margins.right = margins.top = 0.5
+        margins.bottom, margins.footer = 0.65, 0.3
+        footer: Any = cells.oddFooter
+        footer.left.text, footer.right.text = "pvvalue-xl: &A", "Page &P of &N"
+        footer.left.size = footer.right.size = 8
+        self.put(1, heading, style.TITLE)
+        self.down(points=26)
+
+    def put(
+        self,
+        column: int,
+        content: Any,
+        look: Style = style.LABEL,
+        number_format: str = "General",
+        *,
+        name: str = "",
+        public: bool = False,
+        span: int = 1,
+        room_for: int = 0,
+    ) -> str:
+        """Write a cell and give its address. ``room_for`` is a formula's longest likely text."""
+        cell = self.cells.cell(self.row, column)
+        cell.value = content
+        cell.number_format = number_format
+        look.apply(cell)
+        if span > 1:
+            last = get_column_letter(column + span - 1)
+            self.cells.merge_cells(f"{cell.coordinate}:{last}{self.row}")
+        if isinstance(content, str) and not content.startswith("="):
+            room_for = len(content)
+        if look.wrap:
+            # Merged cells and formulas do not fit their own rows, so the height is estimated.
+            per_line = sum(self.widths[column - 1 : column - 1 + span]) * 11.6 / look.size - 1
+            needed = math.ceil(room_for / per_line) * look.size * style.LINE_SPACING
+            self._text_points = max(self._text_points, needed)
+        address = f"${get_column_letter(column)}${self.row}"
+        if name:
+            self.book.name(name, self.cells.title, address, public=public)
+        return address
+
+    def down(self, *, points: float | None = None) -> None:
+        height = points or round(self._text_points + 2.5, 1)
+        self.cells.row_dimensions[self.row].height = height
+        self.row += 1
+        self._text_points = _ONE_LINE_POINTS
+
+    def gap(self) -> None:
+        self.down(points=7)
+
+    def heading(self, text: str) -> None:
+        self.gap()
+        self.across(text, style.HEADING, points=17)
+
+    def across(
+        self, content: str, look: Style = style.REMARK, *, points: float | None = None, **put: Any
+    ) -> str:
+        address = self.put(1, content, look, span=len(self.widths), **put)
+        self.down(points=points)
+        return address
+
+    def line(
+        self,
+        label: str,
+        name: str,
+        content: Any,
+        number_format: str = "General",
+        look: Style = style.CALCULATED,
+        note: str = "",
+        **put: Any,
+    ) -> None:
+        """A label, a named figure, and a note in the rest of the row."""
+        self.put(1, label)
+        self.put(2, content, look, number_format, name=name, **put)
+        if note:
+            rest = len(self.widths) - 2
+            self.put(3, note, style.NOTE, span=rest, room_for=100)
+        self.down()
+
+    def headers(self, texts: Iterable[Any], *, left: int = 1) -> None:
+        """Column headers; the first ``left`` of them stand over text."""
+        for column, text in enumerate(texts, 1):
+            self.put(column, text, style.COLUMN if column <= left else style.COLUMN_RIGHT)
+        self.down()
+
+    def table(self, prefix: str, columns: Sequence[Column], *, left: int = 0) -> range:
+        """Names each column ``prefix_key``, and gives the rows that it took."""
+        self.headers((column.header for column in columns), left=left)
+        rows = next(len(c.content) for c in columns if not isinstance(c.content, str))
+        letters = {c.key: get_column_letter(at) for at, c in enumerate(columns, 1)}
+        first = self.row
+        for at in range(rows):
+            for number, column in enumerate(columns, 1):
+                content = column.content if isinstance(column.content, str) else column.content[at]
+                is_formula = isinstance(content, str) and content.startswith("=")
+                if is_formula:
+                    content = _SAME_ROW.sub(
+                        lambda m: f"{letters[m[2]]}{self.row - bool(m[1])}", content
+                    )
+                plain = style.LABEL if number <= left else style.FIGURE
+                look = column.style or (style.WORKING if is_formula else plain)
+                self.put(number, content, look, column.number_format)
+            self.down()
+        for number, column in enumerate(columns, 1):
+            self.name_block(f"{prefix}_{column.key}", first, number)
+        return range(first, self.row)
+
+    def name_block(self, name: str, first_row: int, column: int, columns: int = 1) -> None:
+        """Name the cells from ``first_row`` down to the row last written."""
+        left, right = get_column_letter(column), get_column_letter(column + columns - 1)
+        self.book.name(name, self.cells.title, f"${left}${first_row}:${right}${self.row - 1}")
+
+    def highlight(
+        self, address: str, condition: str, background: str, colour: str = "000000"
+    ) -> None:
+        """The condition may refer only to this sheet, which every spreadsheet program allows."""
+        look = DifferentialStyle(font=Font(color=colour), fill=style.fill(background))
+        rule = Rule("expression", formula=[condition], dxf=look)
+        self.cells.conditional_formatting.add(address.replace("$", ""), rule)
+
+    def check_banner(self, formula: str, **put: Any) -> None:
+        """Green when the text starts with OK, and red otherwise."""
+        address = self.across(formula, style.CHECK, **put)
+        self.highlight(address, f'LEFT({address},2)<>"OK"', style.PALE_RED, style.RED)
+
+    def new_page(self) -> None:
+        self.cells.row_breaks.append(Break(id=self.row - 1))

@@ -1,0 +1,187 @@
+"""Input cells: their validation, and the formulas that read them or say what is wrong.
+
+Validation stops only what is typed, so formulas check again for what is pasted. For an input
+named ``x`` they give ``x_text`` (empty if it is blank), ``x_read`` (empty unless it is sound)
+and ``x_problem``.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from pvvalue_xl.inputs import kinds
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.kinds import Azimuth, Choice, Date, Number, Text, Tilt, YesNo, Zip
+from pvvalue_xl.workbook import style
+from pvvalue_xl.workbook.book import Sheet, quoted
+from pvvalue_xl.workbook.style import Style
+
+READING_WIDTHS = (27, 24, 12, 12, 12, 12, 24, 100)
+_COMPASS_WORDS = {"NORTH": 0, "EAST": 90, "SOUTH": 180, "WEST": 270}
+
+
+def input_cell(
+    sheet: Sheet, column: int, name: str, field: Field, look: Style = style.INPUT, **put: Any
+) -> str:
+    kind = field.kind
+    # As text, a ZIP keeps its zero, 6/12 does not become a date, and =1+1 is not a formula.
+    as_text = isinstance(kind, Zip | Tilt | Text)
+    number_format = "@" if as_text else cell_format(field, typed=True)
+    address = sheet.put(column, None, look, number_format, name=name, public=True, **put)
+    rule = _validation(kind)
+    rule.allow_blank = True
+    rule.errorTitle, rule.error = field.label[:32], f"Enter {kind.accepts()}."
+    rule.add(address.replace("$", ""))
+    sheet.cells.add_data_validation(rule)
+    return address
+
+
+def cell_format(field: Field, *, typed: bool = False) -> str:
+    if isinstance(field.kind, Number):
+        # A compass point may be typed where the degrees go.
+        return (
+            "General" if typed and isinstance(field.kind, Azimuth) else field.kind.unit.cell_format
+        )
+    return {Date: style.DATE, Zip: "00000"}.get(type(field.kind), "General")
+
+
+def unit_name(field: Field) -> str:
+    if isinstance(field.kind, Number):
+        return field.kind.unit.name
+    return {Date: "date", YesNo: "yes or no"}.get(type(field.kind), "")
+
+
+def cell_value(field: Field, value: Any) -> Any:
+    """A value as a column holds it, in the form that its input cell takes."""
+    if isinstance(field.kind, YesNo):
+        return field.kind.show(value)
+    return float(value) if isinstance(field.kind, Date) else field.kind.export(value)
+
+
+def _validation(kind: kinds.Kind) -> DataValidation:
+    def between(what: Any, least: float, most: float) -> DataValidation:
+        limits = f"{least:.12g}", f"{most:.12g}"
+        return DataValidation(what, *limits, operator="between", showErrorMessage=True)
+
+    def listed(options: tuple[Any, ...], *, only: bool = True) -> DataValidation:
+        return DataValidation("list", f'"{",".join(map(str, options))}"', showErrorMessage=only)
+
+    match kind:
+        case Azimuth():
+            return listed(kinds.COMPASS, only=False)
+        case Tilt():
+            return between("textLength", 1, 20)
+        case Number():
+            return between("whole" if kind.whole else "decimal", kind.least, kind.most)
+        case Date():
+            return between("date", kind.least, kind.most)
+        case Choice():
+            return listed(kind.options)
+        case YesNo():
+            return listed(("yes", "no"))
+        case Text():
+            return between("textLength", 0, kind.longest)
+    return between("textLength", 3, 10)
+
+
+def write_readings(sheet: Sheet, block: str, fields: Mapping[str, Field]) -> None:
+    """A row for each input, by its cell's name. The problems are also named ``block_problems``."""
+    sheet.headers(("Input", "Typed", "Default", "Least", "Most", "Step", "Read", "Problem"))
+    first = sheet.row
+    for name, field in fields.items():
+        kind = field.kind
+        sheet.put(1, name)
+        # Text is shrunk to fit: it is there to be tested, and is shown in full where it was typed.
+        echo = style.SHRUNK if isinstance(kind, Text) else style.WORKING
+        typed = f'=IF(ISERROR({name}),"an error",TRIM(SUBSTITUTE({name}&"","\xa0"," ")))'
+        sheet.put(2, typed, echo, name=f"{name}_text")
+        if field.default is not None:
+            default = cell_value(field, field.default_value)
+            sheet.put(3, default, style.FIGURE, name=f"{name}_default")
+        if isinstance(kind, Number | Date):
+            sheet.put(4, kind.least, style.FIGURE, name=f"{name}_least")
+            sheet.put(5, kind.most, style.FIGURE, name=f"{name}_most")
+        step, read = _formulas(name, kind)
+        if step:
+            sheet.put(6, f'=IFERROR({step},"")', style.WORKING, name=f"{name}_step")
+        sheet.put(7, f'=IFERROR({read},"")', echo, name=f"{name}_read")
+        message = f'"{field.label} is "&LEFT({name}_text,30)&' + quoted(
+            f". Enter {kind.accepts()}."
+        )
+        if isinstance(kind, Number | Date) and not isinstance(kind, Tilt | Azimuth):
+            message += f'&IF(ISTEXT({name})," The cell holds text: type it afresh.","")'
+        problem = f'=IF(AND({name}_text<>"",{name}_read=""),{message},"")'
+        sheet.put(8, problem, style.CALCULATED_TEXT, name=f"{name}_problem")
+        sheet.down()
+    sheet.name_block(f"{block}_problems", first, 8)
+
+
+def _formulas(x: str, kind: kinds.Kind) -> tuple[str, str]:
+    """An intermediate step, if the kind needs one, and the reading."""
+    text, step = f"{x}_text", f"{x}_step"
+    # LibreOffice counts TRUE as a number.
+    is_number = f"AND(ISNUMBER({x}),NOT(ISLOGICAL({x})))"
+
+    def in_range(value: str, known: str, whole: bool = False) -> str:
+        also = f",{value}=INT({value})" if whole else ""
+        return f'IF({known},IF(AND({value}>={x}_least,{value}<={x}_most{also}),{value},""),"")'
+
+    def among(words: tuple[Any, ...]) -> str:
+        listed = "|".join(map(str, words)).lower()
+        return f'ISNUMBER(FIND("|"&SUBSTITUTE(LOWER({text}),"|","?")&"|","|{listed}|"))'
+
+    def digits(value: str) -> str:
+        return f'IFERROR(TEXT(ABS(VALUE({value})),REPT("0",LEN({value})))={value},FALSE)'
+
+    match kind:
+        case Tilt():
+            return _tilt_degrees(x, is_number), in_range(step, f"ISNUMBER({step})")
+        case Azimuth():
+            points = {p: 360 / len(kinds.COMPASS) * n for n, p in enumerate(kinds.COMPASS)}
+            points |= _COMPASS_WORDS
+            position = f"MATCH({text},{{{','.join(map(quoted, points))}}},0)"
+            degrees = f"CHOOSE({position},{','.join(f'{d:g}' for d in points.values())})"
+            compass = f'IF({is_number},{x},IF({among(tuple(points))},{degrees},""))'
+            return compass, in_range(step, f"ISNUMBER({step})")
+        case Number():
+            return "", in_range(x, is_number, kind.whole)
+        case Date():
+            return f'IF({is_number},INT({x}),"")', in_range(step, f"ISNUMBER({step})")
+        case Zip():
+            plus_4 = f'AND(LEN({text})=10,MID({text},6,1)="-")'
+            run_on = f"AND(LEN({text})>=8,{digits(text)})"
+            five = f"IF({plus_4},LEFT({text},5),IF({run_on},LEFT({text},LEN({text})-4),{text}))"
+            return five, f'IF(AND(LEN({step})>=3,LEN({step})<=5,{digits(step)}),VALUE({step}),"")'
+        case YesNo():
+            return "", f'IF({among(kinds.YES_WORDS)},"yes",IF({among(kinds.NO_WORDS)},"no",""))'
+        case Choice():
+            first = kind.options[0]
+            spell = "VALUE" if isinstance(first, int) else "PROPER" if first.istitle() else "LOWER"
+            return "", f'IF({among(kind.options)},{spell}({text}),"")'
+        case Text():
+            return "", f'IF(OR(ISERROR({x}),LEN({text})>{kind.longest}),"",{text})'
+    raise TypeError(kind)
+
+
+def _tilt_degrees(x: str, is_number: str) -> str:
+    text = f"{x}_text"
+    is_pitch = f'OR(RIGHT({text},3)="/12",RIGHT({text},3)=":12")'
+    rise = f"VALUE(LEFT({text},LEN({text})-3))"
+    pitch = f'IF({rise}<={kinds.STEEPEST_PITCH},DEGREES(ATAN({rise}/12)),"")'
+    # Pasted from a cell where 6/12 had become 12 June.
+    dated = f'IF(DAY({x})=12,DEGREES(ATAN(MONTH({x})/12)),"")'
+    number = f"IF({x}>={Date().least:.0f},{dated},{x})"
+    # VALUE would take a time, a percent, a fraction or TRUE for a small number of degrees.
+    others = ",".join(f'ISNUMBER(FIND("{mark}",{text}))' for mark in ":%/")
+    degrees = f'IF(OR(ISLOGICAL({x}),{others}),"",VALUE(SUBSTITUTE({text},"°","")))'
+    return f'IF({text}="","",IF({is_number},{number},IF({is_pitch},{pitch},{degrees})))'
+
+
+def entered_or(name: str, default: str) -> str:
+    return f'IF({name}_text="",{default},{name}_read)'
+
+
+def first_text(cells: str) -> str:
+    """The first of these cells that says something."""
+    return f'IFERROR(INDEX({cells},MATCH("?*",{cells},0)),"")'

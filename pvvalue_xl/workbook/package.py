@@ -1,0 +1,111 @@
+"""Filling a laid-out workbook with values, and caching the result of every formula.
+
+openpyxl lays a workbook out once. Values then go straight into its XML, which is many times
+faster than loading and saving it again, and where a user's text can never become a formula.
+"""
+
+import io
+import re
+import zipfile
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+from xml.sax.saxutils import escape
+
+import formualizer
+from openpyxl.utils import get_column_letter
+
+_NOT_ALLOWED_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_EMPTY_CELL = re.compile(r'<c r="([A-Z]+\d+)"( s="\d+")?(?: t="n")? ?(?:/>|></c>)')
+
+
+class Skeleton:
+    """A workbook with all its formulas and formats, and no inputs, table rows or results."""
+
+    def __init__(
+        self, content: bytes, sheets: Sequence[str], places: Mapping[str, tuple[str, str]]
+    ) -> None:
+        self._parts = unzipped(content)
+        self._part_of = {title: f"xl/worksheets/sheet{n}.xml" for n, title in enumerate(sheets, 1)}
+        self.places = places
+
+    def fill(self, values: Mapping[str, Any], rows: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
+        """``values`` go into named empty cells, and ``rows`` below the last row of a sheet."""
+        by_sheet: dict[str, dict[str, Any]] = defaultdict(dict)
+        for name, value in values.items():
+            sheet, address = self.places[name]
+            by_sheet[sheet][address.replace("$", "")] = value
+        parts = dict(self._parts)
+        for sheet in by_sheet.keys() | rows.keys():
+            xml = _set_cells(parts[self._part_of[sheet]].decode(), by_sheet[sheet])
+            parts[self._part_of[sheet]] = _append_rows(xml, rows.get(sheet, ())).encode()
+        return with_cached_values(zipped(parts, zipfile.ZIP_STORED))
+
+
+def zipped(parts: Mapping[str, bytes], compression: int = zipfile.ZIP_DEFLATED) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), part, compression)
+    return content.getvalue()
+
+
+def unzipped(content: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def with_cached_values(content: bytes) -> bytes:
+    """Without them, Protected View, previews and lenders' portals show empty cells."""
+    result = formualizer.recalculate_xlsx_bytes(content)
+    if errors := result["summary"].get("error_summary"):
+        raise RuntimeError(f"formulas failed, so no workbook was written: {errors}")
+    return zipped(unzipped(result["bytes"]))
+
+
+def cell_xml(address: str, value: Any, style: str = "") -> str:
+    if value is None or value == "":
+        return f'<c r="{address}"{style}/>' if style else ""
+    if isinstance(value, str):
+        text = escape(_NOT_ALLOWED_IN_XML.sub(" ", value))
+        return (
+            f'<c r="{address}"{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+        )
+    return f'<c r="{address}"{style}><v>{value!r}</v></c>'
+
+
+def _set_cells(xml: str, values: dict[str, Any]) -> str:
+    def replace(cell: re.Match[str]) -> str:
+        if cell[1] not in values:
+            return cell[0]
+        return cell_xml(cell[1], values.pop(cell[1]), cell[2] or "")
+
+    xml = _EMPTY_CELL.sub(replace, xml) if values else xml
+    if values:
+        raise ValueError(f"these cells are not empty inputs: {list(values)}")
+    return xml
+
+
+def _append_rows(xml: str, rows: Sequence[Sequence[Any]]) -> str:
+    if not rows:
+        return xml
+    last = int(re.findall(r'<row r="(\d+)"', xml)[-1])
+    columns = [
+        (get_column_letter(int(_attribute(tag, "min"))), f' s="{_attribute(tag, "style")}"')
+        for tag in re.findall(r"<col [^>]*>", xml)
+    ]
+    added = "".join(
+        f'<row r="{number}">'
+        + "".join(
+            cell_xml(f"{letter}{number}", value, style)
+            for (letter, style), value in zip(columns, row, strict=False)
+        )
+        + "</row>"
+        for number, row in enumerate(rows, last + 1)
+    )
+    xml = re.sub(r'(<dimension ref="A1:[A-Z]+)\d+', rf"\g<1>{last + len(rows)}", xml, count=1)
+    return xml.replace("</sheetData>", added + "</sheetData>")
+
+
+def _attribute(tag: str, name: str) -> str:
+    return tag.partition(f' {name}="')[2].partition('"')[0] or "0"

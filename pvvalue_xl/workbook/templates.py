@@ -1,0 +1,10 @@
+"""The workbooks that ``pvvalue template`` writes, by kind."""
+
+from collections.abc import Callable
+
+from pvvalue_xl.reference import shipped
+from pvvalue_xl.workbook import appraisal
+
+TEMPLATES: dict[str, Callable[[], bytes]] = {
+    "appraisal": lambda: appraisal.blank_template(shipped()),
+}

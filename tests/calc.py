@@ -1,0 +1,61 @@
+"""LibreOffice Calc, as the real spreadsheet that workbooks are proved in."""
+
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from pvvalue_xl.libreoffice import find_soffice
+from pvvalue_xl.workbook.package import unzipped, zipped
+
+
+def require_soffice():
+    """CI may not skip these tests; a contributor without LibreOffice may."""
+    soffice = find_soffice()
+    if soffice is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs LibreOffice")
+    return soffice
+
+
+def without_cached_values(content):
+    """Or a test would compare our numbers with themselves."""
+    parts = unzipped(content)
+    for name, part in parts.items():
+        if name.startswith("xl/worksheets/sheet"):
+            parts[name] = re.sub(rb"(</f>)<v[^>]*?(?:/>|>[^<]*</v>)", rb"\1", part)
+            assert b"</f><v" not in parts[name]
+    return zipped(parts)
+
+
+class Calc:
+    def __init__(self, folder):
+        soffice = require_soffice()
+        self.folder, self.profile = folder, folder / "profile"
+        bundled = soffice.resolve().parent.glob("python*")
+        python = next((p for p in bundled if p.stem == "python"), "/usr/bin/python3")
+        command = [python, Path(__file__).with_name("calc_driver.py"), soffice, self.profile]
+        self.driver = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
+
+    def run(self, content, cases=({},), read=(), sheets=(), save_as=None, unprotect=False):
+        """For each case of {name: typed}: the cells named in ``read``, whole ``sheets``, and the
+        addresses of any ``errors``."""
+        path = self.folder / "recalculated.xlsx"
+        path.write_bytes(without_cached_values(content))
+        request = {
+            "path": str(path),
+            "cases": list(cases),
+            "read": list(read),
+            "sheets": list(sheets),
+            "save_as": save_as and str(save_as),
+            "unprotect": unprotect,
+        }
+        print(json.dumps(request), file=self.driver.stdin, flush=True)
+        return json.loads(self.driver.stdout.readline())
+
+    def close(self):
+        self.driver.communicate(timeout=90)

@@ -1,0 +1,104 @@
+"""What is pasted gets past validation, so the formulas must refuse it themselves."""
+
+import pytest
+
+import pvvalue_xl as pv
+from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal.valuation import MONEY_RESULTS
+from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.kinds import Text
+from pvvalue_xl.workbook import appraisal
+from tests.support import HOME
+from tests.workbook.varied import as_typed
+
+SALE = {"premium": 9000, "size_w": 5000}
+SOUND = as_typed(HOME | {"gross_cost": 20_000}, [SALE])
+FIGURES = (*MONEY_RESULTS, "purchase_npv", "value_by_ratio", "cost_value")
+ERROR = {"formula": "=NA()"}
+
+REFUSED = [
+    ({"zip": ""}, "ZIP code is missing"),
+    ({"size_w": ""}, "Size is missing"),
+    ({"zip": "00000"}, "no such ZIP"),
+    *(({"zip": bad}, "five-digit") for bad in ("8500A", "85004-12", 85004.5, -8500, "1E3", "*")),
+    ({"zip": "96910"}, "none for Hagatna, GU"),
+    ({"zip": "", "annual_kwh": 9000}, "Utility rate is missing"),
+    ({"size_w": 7.6}, "Size is 7.6. Enter 100 W"),
+    ({"size_w": "7.6 kW"}, "holds text"),
+    ({"age_years": -1}, "System age is -1"),
+    *(({"tilt": bad}, "roof pitch") for bad in (91, "6/11", "6:30", "20%", "6/12/12", "-3/12")),
+    ({"azimuth": "S*"}, "compass"),
+    ({"ownership": "owned|financed-fixture"}, "Ownership is"),
+    ({"base_rate": 7.18}, "Base rate is 7.18"),
+    ({"om_year": 15.5}, "whole number"),
+    ({"property_type": "commercial"}, "Base rate is missing"),
+    ({"annual_kwh": 120_000}, "760 to 26,600"),
+    ({"tilt_3": 20}, "Size 3 is missing"),
+    ({"install_date": 50_000}, "after the effective date"),
+    ({"install_date": 44_000, "age_years": 1}, "only one"),
+    ({"utility": "Salt*"}, "not listed in AZ"),
+    ({"spread_min_bp": 300}, "greatest spread"),
+    ({"buyout_years": 3}, "Buyout price is missing"),
+    *(
+        ({name: "rubbish"}, f"{field.label} is rubbish")
+        for name, field in FIELDS.items()
+        if not isinstance(field.kind, Text)
+    ),
+    *(({name: ERROR}, f"{field.label} is an error") for name, field in FIELDS.items()),
+]
+
+
+def test_words_and_never_a_number_or_a_sheet_of_errors(calc, blank_template):
+    typed = [SOUND | changes for changes, _ in REFUSED]
+    sheets = calc.run(blank_template, typed, (*FIGURES, "master_check"))
+    for (changes, words), sheet in zip(REFUSED, sheets, strict=True):
+        assert words in sheet["master_check"], changes
+        assert {sheet[name] for name in FIGURES} == {"No value"}, changes
+        pasted = list(changes.values()).count(ERROR)
+        assert sum(len(found.split(";")) + found.count(":") for found in sheet["errors"]) == pasted
+
+
+def test_a_bad_sale_or_purchase_stops_only_its_own_sheet(calc, blank_template):
+    changes = [
+        {"sale_2_premium": 5000},
+        {"sale_1_size_w": "five"},
+        {"sale_1_annual_kwh": 90_000},
+        {"rebate": 30_000},
+    ]
+    words = [
+        "Sale 2: Size is missing",
+        "Sale 1: Size is five",
+        "cannot make",
+        "more than the gross",
+    ]
+    sheets = calc.run(blank_template, [SOUND | c for c in changes], (*FIGURES, "master_check"))
+    for said, sheet in zip(words, sheets, strict=True):
+        assert said in sheet["master_check"]
+        assert sheet["value_average"] == pytest.approx(pv.appraise(**HOME).value_average)
+        assert [sheet["value_by_ratio"], sheet["purchase_npv"]].count("No value") == 1
+        assert sheet["errors"] == []
+
+
+def test_a_pitch_pasted_as_a_date_is_a_pitch(calc, blank_template):
+    (sheet,) = calc.run(blank_template, [SOUND | {"tilt": 46185}], ["value_average"])
+    assert sheet["value_average"] == pytest.approx(pv.appraise(**HOME, tilt="6/12").value_average)
+
+
+def test_one_propertys_workbook_says_so_when_the_zip_is_changed(calc):
+    content = appraisal.for_property(valuation.value(HOME))
+    moved, resized = calc.run(
+        content, [{"zip": "85003"}, {"size_w": 9000}], ("master_check", "value_average")
+    )
+    assert "made for one property (ZIP code 85004)" in moved["master_check"]
+    assert (moved["value_average"], moved["errors"]) == ("No value", [])
+    assert resized["value_average"] == pytest.approx(
+        pv.appraise(**HOME | {"size_w": 9000}).value_average
+    )
+
+
+def test_an_overwritten_formula_trips_the_master_check(calc):
+    content = appraisal.for_property(valuation.value(HOME))
+    (sheet,) = calc.run(
+        content, [{"Schedule!M12": 9999}], ("master_check", "value_average"), unprotect=True
+    )
+    assert ("damaged" in sheet["master_check"], sheet["value_average"]) == (True, "No value")

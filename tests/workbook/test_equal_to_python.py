@@ -1,0 +1,115 @@
+"""The blank template, typed into and recalculated by LibreOffice, against the Python."""
+
+import pytest
+
+import pvvalue_xl as pv
+from pvvalue_xl.appraisal.valuation import RESULTS
+from pvvalue_xl.workbook.appraisal import skeleton
+from pvvalue_xl.workbook.appraisal.layout import SALES
+from tests.support import FLAGGED, HOME, PLAIN, cases
+from tests.workbook.varied import as_typed, varied_case
+
+SEEDS = 140
+HALF_A_CENT = 0.005
+BOUGHT = PLAIN | {"effective_date": "2026-11-10"}
+CASES = [
+    *(varied_case(seed) for seed in range(SEEDS)),
+    *((HOME | changes, []) for changes in FLAGGED.values()),
+    *((case["inputs"] | {"effective_date": "2026-11-10"}, []) for case in cases("appraisal.json")),
+    (BOUGHT | {"zip": "96910"}, [{"premium": 9000, "size_w": 5000, "annual_kwh": 7000}]),
+    # Two positive rates of return, two paybacks, and a system that costs nothing.
+    (BOUGHT | {"age_years": 21, "om_year": 25, "gross_cost": 2900}, []),
+    (BOUGHT | {"gross_cost": 22_300}, []),
+    (BOUGHT | {"gross_cost": 1000, "credit": 1}, []),
+]
+PURCHASE = ("net_cost", "purchase_npv", "purchase_irr", "purchase_mirr", "simple_payback")
+MARKET = ("median_premium_per_watt", "median_ratio", "median_implied_rate")
+INDICATIONS = ("value_by_ratio", "value_by_implied_rate")
+LENDING = ("lendable_reason", "debt_to_income", "loan_to_value")
+READ = (
+    *(*RESULTS, *PURCHASE, *MARKET, *INDICATIONS, *LENDING),
+    *("flags", "modified_payback", "final_payback", "cost_value", "market_flags", "master_check"),
+    *(f"{sale}_{key}" for sale in SALES for key in ("value", "ratio", "rate")),
+)
+CORNER = "{}!{}".format(*skeleton().places["sensitivity_4_0"])
+
+
+def number(cell):
+    return None if isinstance(cell, str) else cell
+
+
+@pytest.fixture(scope="module")
+def pairs(calc, blank_template):
+    sheets = calc.run(blank_template, [as_typed(*case) for case in CASES], (*READ, CORNER))
+    return [
+        (fields, sales, pv.appraise(**fields), sheet)
+        for (fields, sales), sheet in zip(CASES, sheets, strict=True)
+    ]
+
+
+def test_no_cell_holds_an_error(pairs):
+    assert [(fields, sheet["errors"]) for fields, *_, sheet in pairs if sheet["errors"]] == []
+
+
+def test_values_to_the_cent(pairs):
+    assert sum(ours.value_average > 0 for _, _, ours, _ in pairs[:SEEDS]) >= 100
+    for fields, _, ours, sheet in pairs:
+        for name in RESULTS:
+            allowed = HALF_A_CENT if "value" in name else 1e-7
+            assert sheet[name] == pytest.approx(getattr(ours, name), abs=allowed), (name, fields)
+        assert sheet["cost_value"] == pytest.approx(ours.cost_approach().value, abs=HALF_A_CENT)
+
+
+def test_flags_and_lending_in_the_same_words(pairs):
+    for fields, _, ours, sheet in pairs:
+        assert sheet["flags"].splitlines() == ours.flags, fields
+        assert [sheet[name] for name in LENDING] == [ours.to_dict()[name] for name in LENDING]
+
+
+def test_the_purchase(pairs):
+    seen = set()
+    for fields, _, ours, sheet in pairs:
+        try:
+            bought = ours.purchase()
+        except pv.InputError:
+            assert sheet["purchase_npv"] == "No value", fields
+            assert sheet["master_check"].startswith("OK") or "gross_cost" in fields
+            continue
+        money = [sheet["net_cost"], sheet["purchase_npv"]]
+        assert money == pytest.approx([bought.net_cost, bought.npv], abs=HALF_A_CENT), fields
+        paybacks = bought.modified_paybacks or [None]
+        pays = bought.npv >= 0
+        expected = {
+            "purchase_irr": bought.irr,
+            "purchase_mirr": bought.mirr,
+            "simple_payback": bought.simple_payback,
+            "modified_payback": paybacks[0],
+        } | ({"final_payback": paybacks[-1] if pays else None} if ours.value_average else {})
+        assert {n: number(sheet[n]) for n in expected} == pytest.approx(expected, abs=1e-7), fields
+        several = sum(rate > 0 for rate in bought.irr_all) > 1
+        assert (sheet["purchase_irr"] == "Several") == several
+        seen |= {("several", several), ("paybacks", len(bought.modified_paybacks))}
+    assert seen >= {("several", True), ("paybacks", 0), ("paybacks", 1), ("paybacks", 2)}
+
+
+def test_market_support(pairs):
+    for fields, sales, ours, sheet in pairs:
+        if not sales:
+            assert sheet["value_by_ratio"] == "No value"
+            continue
+        support = ours.market_support(sales)
+        for name in MARKET + INDICATIONS:
+            allowed = HALF_A_CENT if name in INDICATIONS else 1e-8
+            expected = pytest.approx(getattr(support, name), abs=allowed)
+            assert number(sheet[name]) == expected, (name, fields, sales)
+        for name, sale in zip(SALES, support.sales, strict=False):
+            theirs = [number(sheet[f"{name}_{key}"]) for key in ("value", "ratio", "rate")]
+            assert theirs == pytest.approx([sale.income_value, sale.ratio, sale.implied_rate])
+        assert sheet["market_flags"] == " ".join(support.flags)
+
+
+def test_the_reports_sensitivity(pairs):
+    for fields, _, ours, sheet in pairs[:60]:
+        moved = {"base_rate": ours.base_rate_used + 0.02, "escalation": ours.escalation_used - 0.02}
+        expected = pv.appraise(**fields | moved).value_average
+        assert sheet[CORNER] == pytest.approx(expected, abs=HALF_A_CENT), fields

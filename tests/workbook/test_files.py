@@ -1,0 +1,195 @@
+"""The files themselves: cached values, names, protection, and what Excel 2016 can open."""
+
+import io
+import re
+import subprocess
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal.valuation import RESULTS
+from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.reference import shipped
+from pvvalue_xl.workbook import appraisal, style
+from pvvalue_xl.workbook.package import unzipped
+from tests.calc import require_soffice
+from tests.support import HOME
+from tests.workbook.varied import varied_case
+from tools import write_workbooks
+
+# Every one is in Excel 2007, so none needs a prefix or spills.
+ORDINARY_FUNCTIONS = set(
+    """ABS AND ATAN CHAR CHOOSE COUNT COUNTIF DAY DEGREES FIND IF IFERROR INDEX INT ISERROR
+    ISLOGICAL ISNUMBER ISTEXT LARGE LEFT LEN LOWER MATCH MAX MEDIAN MID MIN MOD MONTH N NOT NPV
+    OR PROPER REPT RIGHT ROUND ROUNDUP SUBSTITUTE SUM SUMIF SUMPRODUCT TEXT TODAY
+    TRIM VALUE YEAR""".split()  # noqa: SIM905
+)
+
+
+def load(content, **options):
+    return openpyxl.load_workbook(io.BytesIO(content), **options)
+
+
+def named(book, name):
+    ((sheet, address),) = book.defined_names[name].destinations
+    return book[sheet][address]
+
+
+def formula_cells(book):
+    return [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+
+
+def comparable(value):
+    """Programs differ in how many digits they give a number that is turned into text."""
+    if isinstance(value, datetime):
+        return to_serial(value)
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return value or ""
+
+
+@pytest.fixture(scope="module")
+def example():
+    return write_workbooks.WORKBOOKS["appraisal-example.xlsx"]()
+
+
+@pytest.mark.parametrize("name", write_workbooks.WORKBOOKS)
+def test_the_kept_workbooks_match_the_generator(name):
+    def parts(content):
+        # The time of writing differs, and a cached value's last digits may on another machine.
+        kept = {n: part for n, part in unzipped(content).items() if not n.startswith("docProps")}
+        return {
+            n: re.sub(
+                rb"<v>(-?[\d.]+(?:e-?\d+)?)</v>", lambda v: b"%.6g" % round(float(v[1]), 6), part
+            )
+            for n, part in kept.items()
+        }
+
+    kept = parts((write_workbooks.FOLDER / name).read_bytes())
+    fresh = parts(write_workbooks.WORKBOOKS[name]())
+    assert [n for n in kept | fresh if kept.get(n) != fresh.get(n)] == [], (
+        "run tools.write_workbooks"
+    )
+
+
+def test_sizes(blank_template, example):
+    assert len(blank_template) <= 3_000_000
+    book = load(example, read_only=True)
+    assert (book["ZIPs"].max_row, book["Stations"].max_row, book["Prices"].max_row) == (4, 6, 5)
+
+
+@pytest.mark.parametrize("seed", ["example", "blank", 1, 2, 3, 5, 8])
+def test_every_cached_value_is_what_libreoffice_calculates(calc, example, seed):
+    if seed == "blank":
+        content = appraisal.skeleton().fill(appraisal.rules.values(shipped()), {})
+    else:
+        fields, sales = varied_case(seed)
+        content = (
+            example
+            if seed == "example"
+            else appraisal.for_property(valuation.value(fields), 0, sales)
+        )
+    cached, formulas = load(content, data_only=True), formula_cells(load(content))
+    (sheets,) = calc.run(content, sheets=cached.sheetnames)
+    assert len(formulas) > 2000
+    for cell in formulas:
+        ours = comparable(cached[cell.parent.title][cell.coordinate].value)
+        theirs = comparable(sheets[cell.parent.title][cell.row - 1][cell.column - 1])
+        assert ours == pytest.approx(theirs, abs=1e-7, rel=1e-9), cell
+
+
+def test_formulas_keep_within_excel_2016(example):
+    for cell in formula_cells(load(example)):
+        texts = re.findall(r'"((?:[^"]|"")*)"', cell.value)
+        bare = re.sub(r'"(?:[^"]|"")*"', "", cell.value)
+        assert set(re.findall(r"([A-Za-z_.0-9]+)\(", bare)) <= ORDINARY_FUNCTIONS, cell
+        assert len(cell.value) <= 8192
+        assert max(map(len, texts), default=0) <= 255, cell
+    for sheet in load(example):
+        for rule in sheet.data_validations.dataValidation:
+            assert max(len(rule.error or ""), len(rule.formula1)) <= 255
+
+
+def test_inputs_are_named_coloured_validated_and_the_only_cells_unlocked(example):
+    book = load(example)
+    for name in FIELDS:
+        cell = named(book, name)
+        assert cell.fill.start_color.rgb[2:] in (style.YELLOW, style.ORANGE), name
+        assert not cell.protection.locked
+        assert any(cell.coordinate in rule for rule in cell.parent.data_validations.dataValidation)
+    assert all(named(book, name).data_type == "f" for name in (*RESULTS, "flags"))
+    assert all(cell.protection.locked for cell in formula_cells(book))
+    assert all(sheet.protection.sheet and not sheet.protection.password for sheet in book)
+    assert {sheet.sheet_state for sheet in book} == {"visible"}
+
+
+def test_each_page_of_the_report_fits_letter_paper_unscaled(example):
+    sheet = load(example)["Report"]
+    (page_break,) = (each.id for each in sheet.row_breaks.brk)
+    heights = [sheet.row_dimensions[row].height for row in range(1, sheet.max_row + 1)]
+    room = 72 * (11 - sheet.page_margins.top - sheet.page_margins.bottom)
+    assert max(sum(heights[:page_break]), sum(heights[page_break:])) <= room
+
+
+def test_the_utility_list_follows_the_state(calc, blank_template):
+    probes = {
+        "Inputs!H1": {"formula": "=ROWS(_state_utilities)"},
+        "Inputs!H2": {"formula": "=INDEX(_state_utilities;1)"},
+    }
+    cases = [probes | {"zip": code} for code in ("85004", "02139")]
+    sheets = calc.run(blank_template, cases, probes, unprotect=True)
+    for state, sheet in zip(("AZ", "MA"), sheets, strict=True):
+        names = list(shipped().utilities.by_state[state])
+        assert [sheet[probe] for probe in probes] == [len(names), names[0]]
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+A1", '@SUM(1) <b> & "x"', "14 Cañada Way", "_x0041_"])
+def test_text_stays_text(calc, text):
+    content = appraisal.for_property(valuation.value(HOME | {"address": text, "id": text}))
+    assert named(load(content), "address").data_type == "s"
+    (sheet,) = calc.run(content, read=["address"], sheets=["Report"])
+    assert sheet["address"] == text
+    assert sum(row.count(text) for row in sheet["Report"]) == 2
+
+
+def test_a_character_that_xml_cannot_hold_does_not_break_the_file():
+    content = appraisal.for_property(valuation.value(HOME | {"address": "a\x07b"}))
+    assert named(load(content), "address").value == "a b"
+
+
+def test_the_command_writes_a_workbook_and_a_two_page_report(pvvalue, tmp_path):
+    require_soffice()
+    folder = tmp_path / "Año 2026"
+    folder.mkdir()
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in HOME.items()]
+    status, out, _ = pvvalue(
+        "appraise", *flags, "--workbook", folder / "a.xlsx", "--pdf", folder / "a.pdf"
+    )
+    value = named(openpyxl.load_workbook(folder / "a.xlsx", data_only=True), "value_average").value
+    assert (status, f"${value:,.2f}" in out) == (0, True)
+    text = subprocess.run(
+        ["pdftotext", folder / "a.pdf", "-"], capture_output=True, text=True
+    ).stdout
+    assert (text.count("\f"), f"${value:,.0f}" in text, "###" in text) == (2, True, False)
+    assert b"/MediaBox[0 0 612 792]" in (folder / "a.pdf").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--workbook", "missing/a.xlsx"], "no such folder"),
+        (["--workbook", "a.csv"], ".xlsx"),
+        (["--workbook", "."], "is a folder"),
+        (["--workbook", "a.xlsx", "--age-years", "-1"], "age_years"),
+        (["--workbook", "a.xlsx", "--pdf", "a.pdf"], "needs LibreOffice"),
+    ],
+)
+def test_a_failure_writes_nothing(pvvalue, tmp_path, monkeypatch, arguments, words):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("pvvalue_xl.workbook.pdf.find_soffice", lambda: None)
+    status, out, err = pvvalue("appraise", "--zip=85004", "--size-w=7600", *arguments)
+    assert (status, out, words in err, list(tmp_path.iterdir())) == (2, "", True, [])

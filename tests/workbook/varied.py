@@ -1,0 +1,130 @@
+"""Seeded appraisals that between them use every field, and the same as typed into cells."""
+
+import random
+from datetime import date, timedelta
+
+from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.core.depreciation import SCHEDULES
+from pvvalue_xl.core.lending import OWNERSHIPS
+from pvvalue_xl.core.orientation import ARRAY_TYPES
+from pvvalue_xl.reference import shipped
+
+PLACES = shipped().places
+
+
+def varied_case(seed):
+    """The subject's fields, and its paired sales."""
+    r = random.Random(seed)
+
+    def sometimes(chance, **fields):
+        return {name: value for name, value in fields.items() if r.random() < chance}
+
+    def yes_no():
+        return r.choice(["yes", "no", "Y", "x", "FALSE", 1, 0])
+
+    def roof(suffix, chance):
+        fields = sometimes(
+            chance,
+            tilt=r.choice([r.uniform(1, 90), f"{r.randint(1, 14)}/12", "7:12", 0, 90, "22.5"]),
+            azimuth=r.choice([r.uniform(0, 360), "SW", "ene", "South", 0, 360]),
+            solar_access=r.uniform(0.5, 1),
+        )
+        return {name + suffix: value for name, value in fields.items()}
+
+    place = r.choice([p for p in r.sample(range(1, len(PLACES.zip)), 9) if PLACES.weights[p, 0]])
+    number, state = int(PLACES.zip[place]), PLACES.state_of(place)
+    size_w = r.choice([r.randint(1500, 15_000)] * 5 + [5000, 25_000, 100_000, 1_500_000])
+    day = r.choice([date(2026, 11, 10), date(2007, 1, 1) + timedelta(r.randint(0, 8000))])
+    fields = {
+        "zip": r.choice([number, f"{number:05d}", f"{number:05d}-1234"]),
+        "size_w": size_w,
+        "effective_date": day,
+        **roof("", 0.7),
+        **sometimes(0.3, array_type=r.choice(ARRAY_TYPES)),
+        **r.choice(
+            [
+                {},
+                {},
+                {"age_years": r.randint(0, 27)},
+                {"age_years": r.uniform(0, 26)},
+                {"install_date": day - timedelta(r.randint(0, 9000))},
+            ]
+        ),
+        **sometimes(
+            0.25,
+            annual_kwh=size_w * r.uniform(1.2, 2),
+            derate=r.uniform(0.6, 0.9),
+            commissioning_report="CR-7",
+            degradation=r.uniform(0, 0.03),
+            degradation_included=yes_no(),
+            warranty_years=r.choice([20, 30, 40, 12.5]),
+            permitted=yes_no(),
+            microinverters=yes_no(),
+            inverter_replaced=yes_no(),
+            om_per_watt=r.uniform(0, 1.5),
+            om_year=r.randint(8, 26),
+            utility=r.choice(list(shipped().utilities.by_state[state])),
+            utility_rate=r.uniform(0.06, 0.5),
+            escalation=r.uniform(-0.03, 0.08),
+            export_share=r.uniform(0, 0.8),
+            export_rate=r.uniform(0, 0.1),
+            mortgage_term=15,
+            base_rate=r.uniform(0, 0.15),
+            spread_min_bp=r.randint(0, 100),
+            spread_max_bp=r.randint(100, 400),
+            repossessable=yes_no(),
+            pace_lien=yes_no(),
+            rebate=size_w * r.uniform(0, 0.4),
+            rebate_taxed=yes_no(),
+            credit=r.uniform(0, 0.5),
+            bonus_depreciation=r.random(),
+            cost_per_watt=r.uniform(1, 5),
+            incentive_share=r.uniform(0, 0.5),
+        ),
+        **sometimes(
+            0.85,
+            ownership=r.choice(OWNERSHIPS),
+            gross_cost=size_w * r.uniform(0.4, 4),
+            tax_rate=r.uniform(0.1, 0.4),
+            depreciation=r.choice(SCHEDULES),
+        ),
+    }
+    for suffix in ("_2", "_3", "_4"):
+        if r.random() < 0.25:
+            fields |= {f"size_w{suffix}": r.randint(500, 4000), **roof(suffix, 0.7)}
+            fields |= sometimes(0.3, **{f"array_type{suffix}": r.choice(ARRAY_TYPES)})
+    if r.random() < 0.3:
+        fields |= {"property_type": "Commercial", "base_rate": r.uniform(0.04, 0.12)}
+    if r.random() < 0.15:
+        fields |= {"buyout_years": r.randint(0, 12), "buyout_price": size_w * r.uniform(0, 0.8)}
+
+    sales = []
+    for _ in range(r.choice([0, 1, 3, 4, 10])):
+        sold_w = r.randint(3000, 12_000)
+        sale = {
+            "premium": r.choice([round(sold_w * r.uniform(-0.3, 4))] * 9 + [0]),
+            "size_w": sold_w,
+        }
+        sale |= roof("", 0.3) | sometimes(0.7, age_years=r.uniform(0, 24))
+        sale |= sometimes(
+            0.15,
+            annual_kwh=sold_w * 1.4,
+            warranty_years=r.choice([20, 30, 40]),
+            microinverters=yes_no(),
+            inverter_replaced=yes_no(),
+            utility_rate=r.uniform(0.1, 0.3),
+            escalation=r.uniform(0, 0.05),
+            base_rate=r.uniform(0.03, 0.08),
+        )
+        sales.append(sale)
+    return fields, sales
+
+
+def as_typed(fields, sales=()):
+    cells = dict(fields)
+    for number, sale in enumerate(sales, 1):
+        cells |= {f"sale_{number}_{name}": value for name, value in sale.items()}
+    return {
+        name: to_serial(date.fromisoformat(str(value))) if name.endswith("_date") else value
+        for name, value in cells.items()
+    }
