@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from pvvalue_xl.addin.calc import CalcAddin
 from pvvalue_xl.libreoffice import find_soffice
 from pvvalue_xl.workbook.package import unzipped, zipped
 
@@ -33,7 +34,8 @@ def without_cached_values(content):
 class Calc:
     def __init__(self, folder):
         soffice = require_soffice()
-        self.folder, self.profile = folder, folder / "profile"
+        self.folder, self.profile = folder, folder / "the café’s profile"
+        CalcAddin(self.profile).install()
         bundled = soffice.resolve().parent.glob("python*")
         python = next((p for p in bundled if p.stem == "python"), "/usr/bin/python3")
         command = [python, Path(__file__).with_name("calc_driver.py"), soffice, self.profile]

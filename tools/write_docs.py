@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from pvvalue_xl.appraisal.flags import Flag
-from pvvalue_xl.functions import all_functions
+from pvvalue_xl.functions import by_topic
 from pvvalue_xl.functions.registry import WorksheetFunction
 from pvvalue_xl.inputs.fields import GROUPS
 
@@ -29,20 +29,16 @@ def fields() -> str:
 
 
 def functions() -> str:
-    topics: dict[str, list[WorksheetFunction]] = {}
-    for function in all_functions().values():
-        topics.setdefault(function.topic, []).append(function)
     return "\n".join(
         f"## {topic}\n\n" + "\n".join(map(_function, members))
-        for topic, members in sorted(topics.items())
+        for topic, members in by_topic().items()
     )
 
 
 def _function(function: WorksheetFunction) -> str:
-    names = (f"[{each.name}]" if each.optional else each.name for each in function.arguments)
     arguments = ((f"`{each.name}`", each.help) for each in function.arguments)
     return (
-        f"### {function.name}\n\n`={function.name}({', '.join(names)})`\n\n{function.help}\n\n"
+        f"### {function.name}\n\n`={function.name}({function.signature})`\n\n{function.help}\n\n"
         + _table(("Argument", "Meaning"), arguments)
     )
 

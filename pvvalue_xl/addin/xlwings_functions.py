@@ -6,10 +6,9 @@ from typing import Any
 
 import xlwings as xw
 
+from pvvalue_xl.addin import CATEGORY
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.functions.registry import WorksheetFunction
-
-CATEGORY = "Solar (pvvalue-xl)"
 
 
 def for_xlwings() -> dict[str, Callable[..., Any]]:

@@ -36,8 +36,7 @@ def complete(fields: Columns, reference: Reference) -> Subjects:
     fields.require("size_w")
     place = locate(fields, reference)
     state_price = find_state_price(fields, reference, place)
-    _fill_age(fields)
-    remaining_years = fields["warranty_years"] - fields["age_years"]
+    remaining_years = fill_age(fields)
     size_w, estimated_kwh = estimate_output(fields, reference, place)
     utility_average = _utility_average(fields, reference, place)
 
@@ -133,11 +132,16 @@ def _refuse_without(fields: Columns, name: str, needed: str) -> None:
         )
 
 
-def _fill_age(fields: Columns) -> None:
+def fill_age(fields: Columns) -> Floats:
+    """Settle the effective date and the age, and give the years of warranty that are left."""
     fields.fill("effective_date", to_serial(date.today()))
+    if fields.entered("install_date").any():
+        _age_from_install_date(fields)
+    return np.asarray(fields["warranty_years"] - fields["age_years"])
+
+
+def _age_from_install_date(fields: Columns) -> None:
     dated = fields.entered("install_date")
-    if not dated.any():
-        return
     age = (fields["effective_date"] - fields["install_date"]) / DAYS_A_YEAR
     oldest = fields.declared["age_years"].kind
 

@@ -11,6 +11,7 @@ from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.core.purchase import Purchases, depreciated_cost
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.findings import Findings
 from pvvalue_xl.reference import costs, tax
 
@@ -55,7 +56,7 @@ def purchases(valuation: Valuation) -> tuple[Purchases, Findings]:
     subjects, fields = valuation.subjects, valuation.fields
     business = fields.chose("property_type", "commercial")
     taxed = business | fields.yes("rebate_taxed")
-    rule, own_credit = _credit_rule(subjects), fields.entered("credit")
+    rule, own_credit = _credit_rule(fields, subjects.total_size_w), fields.entered("credit")
     by_date = np.where(fields["age_years"] > 0, 0, tax.shares(tax.CREDITS, rule))
     bonus = fields.entered_or(
         "bonus_depreciation", tax.shares(tax.BONUS_DEPRECIATION, _bonus_rule(subjects))
@@ -122,35 +123,38 @@ def purchase(valuation: Valuation) -> Purchase:
     )
 
 
-def cost_values(subjects: Subjects) -> tuple[Floats, Floats, Floats]:
+def cost_values(
+    fields: Columns, size_w: Floats, remaining_years: Floats
+) -> tuple[Floats, Floats, Floats]:
     """Every row's value by the cost approach, with the cost per watt and incentive share used."""
-    fields, rule = subjects.fields, _credit_rule(subjects)
-    per_watt = fields.entered_or("cost_per_watt", costs.cost_per_watt(subjects.total_size_w))
-    cost_new = subjects.total_size_w * per_watt
+    rule = _credit_rule(fields, size_w)
+    per_watt = fields.entered_or("cost_per_watt", costs.cost_per_watt(size_w))
+    cost_new = size_w * per_watt
     federal = np.minimum(
         tax.shares(tax.CREDITS, rule), tax.caps_dollars(rule) / np.maximum(cost_new, 1)
     )
     share = fields.entered_or("incentive_share", federal)
-    value = depreciated_cost(cost_new, share, subjects.remaining_years, fields["warranty_years"])
+    value = depreciated_cost(cost_new, share, remaining_years, fields["warranty_years"])
     return value, per_watt, share
 
 
 def cost_approach(subjects: Subjects) -> CostApproach:
+    fields, size_w = subjects.fields, subjects.total_size_w
     notes = {
         "cost_per_watt": f"Cost per watt: {costs.SOURCE}; {costs.AS_OF}.",
         "incentive_share": "Incentives: the federal credit on a new system. "
-        + tax.CREDITS[_credit_rule(subjects)[0]].note,
+        + tax.CREDITS[_credit_rule(fields, size_w)[0]].note,
     }
-    value, per_watt, share = (figure.item() for figure in cost_values(subjects))
-    assumed = [note for name, note in notes.items() if not subjects.fields.entered(name)[0]]
+    figures = cost_values(fields, size_w, subjects.remaining_years)
+    value, per_watt, share = (figure.item() for figure in figures)
+    assumed = [note for name, note in notes.items() if not fields.entered(name)[0]]
     return CostApproach(value, per_watt, share, assumed)
 
 
-def _credit_rule(subjects: Subjects) -> Ints:
+def _credit_rule(fields: Columns, size_w: Floats) -> Ints:
     """A new system goes into service on the effective date, and a used one is bought on it."""
-    fields = subjects.fields
     business = fields.chose("property_type", "commercial")
-    return tax.credit_rule(fields["effective_date"], business, subjects.total_size_w)
+    return tax.credit_rule(fields["effective_date"], business, size_w)
 
 
 def _bonus_rule(subjects: Subjects) -> Ints:
@@ -161,8 +165,9 @@ def _tax_notes(subjects: Subjects) -> list[str]:
     fields = subjects.fields
     business, used = fields.chose("property_type", "commercial")[0], fields["age_years"][0] > 0
     disputed = fields["effective_date"][0] >= to_serial(tax.DEPRECIATION_DISPUTED_FROM)
+    credit = tax.CREDITS[_credit_rule(fields, subjects.total_size_w)[0]]
     notes = {
-        "credit": tax.USED_SYSTEM if used else tax.CREDITS[_credit_rule(subjects)[0]].note,
+        "credit": tax.USED_SYSTEM if used else credit.note,
         "bonus_depreciation": business and tax.BONUS_DEPRECIATION[_bonus_rule(subjects)[0]].note,
         "depreciation": business and disputed and tax.DEPRECIATION_DISPUTED,
     }

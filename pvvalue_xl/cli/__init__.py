@@ -5,6 +5,7 @@ import sys
 
 import click
 
+from pvvalue_xl.cli.addin import addin
 from pvvalue_xl.cli.appraise import appraise
 from pvvalue_xl.cli.template import template
 from pvvalue_xl.cli.utilities import utilities
@@ -15,7 +16,7 @@ NOTHING_DONE = 2
 
 
 @click.group(
-    commands=[appraise, template, utilities],
+    commands=[addin, appraise, template, utilities],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="pvvalue-xl")

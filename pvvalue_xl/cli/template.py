@@ -7,7 +7,7 @@ import click
 from pvvalue_xl.cli.options import OUTPUT_PATH
 from pvvalue_xl.files import check_writable, write_whole
 
-KINDS = ("appraisal",)
+KINDS = ("appraisal", "functions")
 
 
 @click.command()

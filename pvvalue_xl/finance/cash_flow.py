@@ -86,7 +86,7 @@ class CashFlows:
         self.rates.findings.check(
             ~np.isfinite(values), lambda row: f"{rate} is {self.rates.show(rate, row)}. {otherwise}"
         )
-        return Answer(values, self.rates.findings, self.rates.single)
+        return self.rates.answer(values)
 
 
 def npv(rate: Any, cash_flows: Any, *, on_error: OnError = "raise") -> Any:

@@ -74,7 +74,7 @@ def lcoe_answer(typed: dict[str, Any]) -> Answer:
         **{name: columns[name] for name in FIELDS if name != "depreciation"},
         depreciation_shares=named if own_shares is None else own_shares,
     )
-    return Answer(cost.total, columns.findings, columns.single)
+    return columns.answer(cost.total)
 
 
 def are_shares(depreciation: Any) -> bool:

@@ -11,3 +11,10 @@ def all_functions() -> dict[str, WorksheetFunction]:
     for module in pkgutil.iter_modules(__path__):
         importlib.import_module(f"{__name__}.{module.name}")
     return dict(sorted(REGISTERED.items()))
+
+
+def by_topic() -> dict[str, list[WorksheetFunction]]:
+    topics: dict[str, list[WorksheetFunction]] = {}
+    for function in all_functions().values():
+        topics.setdefault(function.topic, []).append(function)
+    return dict(sorted(topics.items()))

@@ -1,11 +1,15 @@
 """Worksheet functions for the income value."""
 
+from dataclasses import astuple
 from typing import Any
 
+import numpy as np
+
 from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal.result import Appraisal
+from pvvalue_xl.errors import InputError
 from pvvalue_xl.functions.ranges import Call
 from pvvalue_xl.functions.registry import worksheet_function
-from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
 
@@ -14,14 +18,25 @@ ARGUMENTS: dict[str, Field | str] = {
     **FIELDS,
     "options": "A two-column range of other fields and their values, such as derate and 0.82.",
 }
-EXAMPLE = {
+EXAMPLE: dict[str, Any] = {
     "zip": "85004",
     "size_w": 7600,
     "age_years": 4,
     "tilt": "4/12",
     "azimuth": "S",
-    "options": [["base_rate", 0.07], ["ownership", "owned"]],
+    "options": [["effective_date", "2026-11-12"], ["base_rate", 0.07], ["ownership", "owned"]],
 }
+SCHEDULE_HEADERS = [
+    *("Year", "kWh", "$/kWh", "Savings", "O&M", "Buyout"),
+    *("PV, least rate", "PV, middle rate", "PV, greatest rate"),
+]
+
+
+def valued_call(
+    declared: dict[str, Field], options: Any, **arguments: Any
+) -> tuple[Call, valuation.Valuation]:
+    call = Call(**arguments).with_options(options, declared)
+    return call, valuation.value(call.fields, guess=False, declared=declared)
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
@@ -34,7 +49,67 @@ def PV_APPRAISE(
     options: Any = None,
 ) -> Any:
     """The average value of a solar system in dollars, by the income approach."""
-    call = Call(zip=zip, size_w=size_w, age_years=age_years, tilt=tilt, azimuth=azimuth)
-    valued = valuation.value(call.with_options(options, FIELDS).fields, guess=False)
-    fields = valued.fields
-    return call.spill(Answer(valued.results["value_average"], fields.findings, fields.single))
+    call, valued = valued_call(FIELDS, **locals())
+    return call.spill(valued.fields.answer(valued.results["value_average"]))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
+def PV_RANGE(
+    zip: Any,
+    size_w: Any,
+    age_years: Any = None,
+    tilt: Any = None,
+    azimuth: Any = None,
+    options: Any = None,
+) -> Any:
+    """The low, average and high value in dollars, in three cells side by side."""
+    call, valued = valued_call(FIELDS, **locals())
+    values = [valued.results[f"value_{end}"] for end in ("low", "average", "high")]
+    return call.spill(valued.fields.answer(np.stack(values, axis=1)))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
+def PV_SCHEDULE(
+    zip: Any,
+    size_w: Any,
+    age_years: Any = None,
+    tilt: Any = None,
+    azimuth: Any = None,
+    options: Any = None,
+) -> Any:
+    """One system's table of years, under a row of headings: output, price, savings, costs, and
+    the present value at each of the three discount rates."""
+    call, valued = valued_call(FIELDS, **locals())
+    call.require_single("PV_SCHEDULE")
+    return [SCHEDULE_HEADERS, *(list(astuple(year)) for year in Appraisal(valued).schedule())]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, gives_reasons=True, **EXAMPLE)
+def PV_EXPLAIN(
+    zip: Any,
+    size_w: Any,
+    age_years: Any = None,
+    tilt: Any = None,
+    azimuth: Any = None,
+    options: Any = None,
+) -> Any:
+    """Each input used, with its source and date, and the flags; or why there is no value. Given
+    columns of inputs, one cell for each row: its flags, or why it fails."""
+    try:
+        call, valued = valued_call(FIELDS, **locals())
+        findings = valued.fields.findings
+        if not valued.fields.single:
+            lines = [
+                findings.message(row) or " ".join(["OK.", *findings.flags(row)])
+                for row in range(findings.rows)
+            ]
+            return [lines] if call.across else [[line] for line in lines]
+        result = Appraisal(valued)
+        inputs = result.inputs().values()
+    except InputError as error:
+        return str(error)
+    return [
+        ["Input", "Used", "Source", "As of"],
+        *([used.name, used.text, used.source, used.as_of] for used in inputs),
+        *(["flag", "", flag, ""] for flag in result.flags),
+    ]

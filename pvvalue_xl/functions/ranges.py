@@ -24,6 +24,10 @@ class CellError(str):
     def __new__(cls, reason: str) -> Self:
         return super().__new__(cls, cls.PREFIX + reason)
 
+    @property
+    def reason(self) -> str:
+        return self.removeprefix(self.PREFIX)
+
 
 def as_rows(value: Any) -> list[list[Any]]:
     """Any argument as a table. A flat list is a column."""
@@ -90,6 +94,14 @@ class Call:
                 )
             self.fields[name] = header.over(value)
         return self
+
+    def require_single(self, function: str) -> None:
+        for name, value in self.fields.items():
+            if isinstance(value, list):
+                raise InputError(
+                    f"{name} has {len(value):,} cells, and {function} gives one table. Give one "
+                    "cell."
+                )
 
     def spill(self, answer: Answer) -> Any:
         """One cell, or one for each row; with 2-D values, several cells for each row."""

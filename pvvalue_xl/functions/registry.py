@@ -25,10 +25,17 @@ class WorksheetFunction:
     arguments: tuple[Argument, ...]
     example: dict[str, Any]  # by argument; a list of rows stands for a range
     compute: Callable[..., Any]
+    gives_reasons: bool  # so that it also says in words when Python itself cannot be reached
+
+    @property
+    def signature(self) -> str:
+        return ", ".join(f"[{a.name}]" if a.optional else a.name for a in self.arguments)
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
+        # An argument that was left off is a blank, and gets the same message as one.
+        left_off = (each.name for each in self.arguments[len(arguments) :])
         try:
-            return self.compute(*arguments, **named)
+            return self.compute(*arguments, **(dict.fromkeys(left_off) | named))
         except InputError as error:
             return CellError(str(error))
 
@@ -37,7 +44,7 @@ REGISTERED: dict[str, WorksheetFunction] = {}
 
 
 def worksheet_function(
-    topic: str, described: Mapping[str, Field | str], /, **example: Any
+    topic: str, described: Mapping[str, Field | str], /, gives_reasons: bool = False, **example: Any
 ) -> Callable[[Callable[..., Any]], WorksheetFunction]:
     """Register a function. Its docstring is its help, and ``described`` has each argument's."""
 
@@ -47,7 +54,9 @@ def worksheet_function(
             for name, parameter in inspect.signature(compute).parameters.items()
         )
         summary = " ".join((compute.__doc__ or "").split())
-        function = WorksheetFunction(compute.__name__, topic, summary, arguments, example, compute)
+        function = WorksheetFunction(
+            compute.__name__, topic, summary, arguments, example, compute, gives_reasons
+        )
         REGISTERED[function.name] = function
         return function
 

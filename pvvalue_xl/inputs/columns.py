@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pvvalue_xl.core.arrays import Ints, Mask
+from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import Findings
@@ -122,6 +123,9 @@ class Columns:
         for name in names:
             fix = f"{name} is missing. Enter {self.declared[name].kind.accepts()}."
             self.findings.refuse(sound & ~self.entered(name), fix)
+
+    def answer(self, values: Floats) -> Answer:
+        return Answer(values, self.findings, self.single)
 
     def is_blank(self, name: str, row: int) -> bool:
         value = self[name][row]

@@ -179,6 +179,29 @@ class Tilt(Number):
         return None
 
 
+@dataclass(frozen=True)
+class Pitch(Tilt):
+    """As a tilt, except that a bare number is the rise in 12."""
+
+    def read(self, value: Any, header_factor: float | None = None) -> float:
+        rise = self._rise_per_12(value)
+        if rise is None and isinstance(value, str) and re.fullmatch(r"\d+(\.\d+)?", value):
+            value = float(value)
+        if rise is None and isinstance(value, float):
+            if 0 < value <= 1:
+                raise self.refusal("That could be the rise, or a pitch that became a number.")
+            rise = value
+        if rise is None or not 0 <= rise <= STEEPEST_PITCH:
+            raise self.refusal()
+        return pitch_to_tilt_deg(rise)
+
+    def accepts(self) -> str:
+        return f'a pitch in quotes, such as "6/12", or its rise of up to {STEEPEST_PITCH}'
+
+    def plain(self, numbers: Floats) -> Mask:
+        return np.asarray(numbers == 0)
+
+
 COMPASS = (
     *("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
     *("S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"),

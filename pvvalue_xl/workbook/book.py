@@ -27,6 +27,9 @@ from pvvalue_xl.workbook.style import Style
 _TEXT_OR_NAME = re.compile(r'"[^"]*"|(?<![\w$.])[a-z][a-z0-9_]*')
 _SAME_ROW = re.compile(r"\[(\^?)(\w+)\]")
 _ONE_LINE_POINTS = 13.0
+_ROW_POINTS = 17
+# A sheet is scaled to the paper's width, so a wider one also has more room down the page.
+_LANDSCAPE_POINTS_PER_WIDTH = 3.9
 LONGEST_TEXT_IN_FORMULA = 255
 
 
@@ -117,7 +120,7 @@ class Sheet:
         self, book: Book, cells: Worksheet, heading: str, widths: Sequence[float], landscape: bool
     ) -> None:
         self.book, self.cells, self.widths = book, cells, widths
-        self.row = 1
+        self.row = self._page_top = 1
         self._text_points = _ONE_LINE_POINTS
         for column, width in enumerate(widths, 1):
             cells.column_dimensions[get_column_letter(column)].width = width
@@ -256,3 +259,11 @@ class Sheet:
 
     def new_page(self) -> None:
         self.cells.row_breaks.append(Break(id=self.row - 1))
+        self._page_top = self.row
+
+    def keep_together(self, rows: int) -> None:
+        """Start a landscape page, unless about this many more rows fit on the present one."""
+        used = sum(self.cells.row_dimensions[row].height for row in range(self._page_top, self.row))
+        room = _LANDSCAPE_POINTS_PER_WIDTH * sum(self.widths)
+        if self.row > 2 and used + rows * _ROW_POINTS > room:
+            self.new_page()

@@ -9,7 +9,8 @@ import re
 import zipfile
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar
 from xml.sax.saxutils import escape
 
 import formualizer
@@ -17,6 +18,17 @@ from openpyxl.utils import get_column_letter
 
 _NOT_ALLOWED_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _EMPTY_CELL = re.compile(r'<c r="([A-Z]+\d+)"( s="\d+")?(?: t="n")? ?(?:/>|></c>)')
+
+
+@dataclass(frozen=True)
+class Calculated:
+    """An array formula that only the add-in can calculate, with the value of its first cell."""
+
+    ERROR: ClassVar[str] = "#VALUE!"
+
+    formula: str
+    area: str
+    cached: Any
 
 
 class Skeleton:
@@ -29,7 +41,13 @@ class Skeleton:
         self._part_of = {title: f"xl/worksheets/sheet{n}.xml" for n, title in enumerate(sheets, 1)}
         self.places = places
 
-    def fill(self, values: Mapping[str, Any], rows: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
+    def fill(
+        self,
+        values: Mapping[str, Any],
+        rows: Mapping[str, Sequence[Sequence[Any]]],
+        *,
+        calculate: bool = True,
+    ) -> bytes:
         """``values`` go into named empty cells, and ``rows`` below the last row of a sheet."""
         by_sheet: dict[str, dict[str, Any]] = defaultdict(dict)
         for name, value in values.items():
@@ -39,7 +57,7 @@ class Skeleton:
         for sheet in by_sheet.keys() | rows.keys():
             xml = _set_cells(parts[self._part_of[sheet]].decode(), by_sheet[sheet])
             parts[self._part_of[sheet]] = _append_rows(xml, rows.get(sheet, ())).encode()
-        return with_cached_values(zipped(parts, zipfile.ZIP_STORED))
+        return with_cached_values(zipped(parts, zipfile.ZIP_STORED)) if calculate else zipped(parts)
 
 
 def zipped(parts: Mapping[str, bytes], compression: int = zipfile.ZIP_DEFLATED) -> bytes:
@@ -66,6 +84,13 @@ def with_cached_values(content: bytes) -> bytes:
 def cell_xml(address: str, value: Any, style: str = "") -> str:
     if value is None or value == "":
         return f'<c r="{address}"{style}/>' if style else ""
+    if isinstance(value, Calculated):
+        is_text = isinstance(value.cached, str)
+        kind = "e" if value.cached == value.ERROR else "str" if is_text else "n"
+        formula = f'<f t="array" ref="{value.area}">{escape(value.formula)}</f>'
+        return f'<c r="{address}"{style} t="{kind}">{formula}<v>{escape(str(value.cached))}</v></c>'
+    if isinstance(value, bool):
+        return f'<c r="{address}"{style} t="b"><v>{value:d}</v></c>'
     if isinstance(value, str):
         text = escape(_NOT_ALLOWED_IN_XML.sub(" ", value))
         return (

@@ -86,3 +86,45 @@ def test_help_fits_the_function_wizard(function):
     texts = [function.help, *(argument.help for argument in function.arguments)]
     assert all(10 < len(text) <= 255 for text in texts)
     assert "#VALUE!" not in str(getattr(udfs, function.name)(**function.example))
+
+
+def test_range_schedule_and_explain_agree_with_the_appraisal():
+    result = pv.appraise(zip=85004, size_w=7600, age_years=4.5)
+    ends = [result.value_low, result.value_average, result.value_high]
+    assert udfs.PV_RANGE(85004, 7600, 4.5) == [ends]
+    header, *years = udfs.PV_SCHEDULE(85004, 7600, 4.5)
+    middle = header.index("PV, middle rate")
+    assert (len(years), sum(year[middle] for year in years)) == (21, pytest.approx(ends[1]))
+    explained = {row[0]: row for row in udfs.PV_EXPLAIN(85004, 7600, 4.5)}
+    assert "Freddie Mac" in explained["base_rate"][2]
+    assert udfs.PV_EXPLAIN([85004, 1], 7600)[1][0].startswith("zip is 1.")
+
+
+def test_each_default_is_the_one_that_an_appraisal_uses():
+    result = pv.appraise(zip=85004, size_w=7600, age_years=4, tilt=20, mortgage_term=15)
+    assert udfs.PV_KWH(85004, 7600, 20) == result.annual_kwh_used
+    assert udfs.PV_UTILITY_RATE(85004) == result.utility_rate_used
+    assert udfs.PV_ESCALATION(85004, 21) == result.escalation_used
+    assert udfs.PV_MORTGAGE_RATE(15) == result.base_rate_used == 0.0657
+    assert "no weather" in udfs.PV_KWH(96910, 7600)
+
+
+def test_pitch():
+    assert [round(udfs.PV_TILT(pitch), 1) for pitch in ("6/12", "6:12", 6)] == [26.6] * 3
+    assert udfs.PV_TILT(6 / 12).startswith("#VALUE!")
+
+
+def test_purchase_lender_market_and_cost():
+    dated = [*OPTIONS, ["effective_date", "2025-06-01"]]
+    npv = udfs.PV_PURCHASE_NPV(None, 10_000, 30_000, options=dated)
+    assert round(npv, 2) == round(27902.89 - 0.7 * 30_000, 2)
+    assert udfs.PV_LENDABLE(900, ["owned", "lease", "financed-fixture"]) == [[900], [0], [0]]
+    implied = udfs.PV_IMPLIED_RATE(None, 10_000, 27902.89, options=OPTIONS)
+    assert implied == pytest.approx(0.0625 + 0.0125, abs=1e-6)
+    cost = udfs.PV_COST_VALUE(5000, 5, 3, [["incentive_share", 0.1]])
+    assert cost == pytest.approx(5000 * 3 * 0.9 * 20 / 25)
+
+
+def test_why_gives_any_functions_reason():
+    assert udfs.PV_WHY("pv_mirr", [-100, 120], 0.05, 8).startswith("reinvest_rate is 8.")
+    assert udfs.PV_WHY("PV_TILT", "6/12") == "OK."

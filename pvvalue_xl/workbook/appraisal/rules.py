@@ -10,16 +10,12 @@ from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.core.orientation import PVWATTS_DERATE
 from pvvalue_xl.inputs.fields import KWH_PER_WATT_RANGE
 from pvvalue_xl.reference import Reference, costs, mortgage, prices, tax
-from pvvalue_xl.version import __version__
-from pvvalue_xl.workbook import style
+from pvvalue_xl.workbook import identity, style
 from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, KIND, YEARS
 from pvvalue_xl.workbook.book import Book, Column, Sheet
 
 # Name: label and format. `values` fills them.
 _VERSIONS = {
-    "workbook_kind": ("Kind of workbook", "General"),
-    "format_version": ("Format version", "General"),
-    "product_version": ("Made by pvvalue-xl", "General"),
     "only_zip": ("Carries the tables of only this ZIP code", "General"),
     "solar_built": ("Solar table built", "General"),
     "utility_year": ("Year of the utility prices", "General"),
@@ -68,10 +64,7 @@ _CONSTANTS = {
 
 
 def values(reference: Reference) -> dict[str, Any]:
-    return {
-        "workbook_kind": KIND,
-        "format_version": FORMAT_VERSION,
-        "product_version": __version__,
+    return identity.values(KIND, FORMAT_VERSION) | {
         "solar_built": reference.sun.built,
         "utility_year": reference.utilities.year,
         "mortgage_week": to_serial(reference.mortgage.week),
@@ -85,6 +78,7 @@ def write(book: Book) -> None:
         "Rules", "Versions, rules and constants", (42, 22, 56, 36, 26, 22, 15), landscape=True
     )
     sheet.heading("Versions")
+    identity.write(sheet)
     for name, (label, number_format) in _VERSIONS.items():
         sheet.line(label, name, None, number_format, style.FIGURE, public=True)
     sheet.heading("Constants")

@@ -1,0 +1,51 @@
+"""The reason behind any function's error, which a cell's error value has no room for."""
+
+from typing import Any
+
+from pvvalue_xl.functions.ranges import CellError, as_rows
+from pvvalue_xl.functions.registry import REGISTERED, worksheet_function
+from pvvalue_xl.inputs.cells import quote
+
+MOST_REASONS = 5
+ARGUMENTS = {
+    "name": 'The name of a function, in quotes, such as "PV_LCOE".',
+    **{f"argument_{n}": f"That function's argument {n}." for n in range(1, 11)},
+}
+
+
+@worksheet_function(
+    "Errors",
+    ARGUMENTS,
+    gives_reasons=True,
+    name="PV_LCOE",
+    argument_1=2.5,
+    argument_2=0.18,
+    argument_3=8,
+)
+def PV_WHY(
+    name: Any,
+    argument_1: Any = None,
+    argument_2: Any = None,
+    argument_3: Any = None,
+    argument_4: Any = None,
+    argument_5: Any = None,
+    argument_6: Any = None,
+    argument_7: Any = None,
+    argument_8: Any = None,
+    argument_9: Any = None,
+    argument_10: Any = None,
+) -> Any:
+    """Why another of these functions gives an error, in words; or OK. Give its name, and then the
+    same arguments."""
+    given = locals()
+    arguments = [given[argument] for argument in list(ARGUMENTS)[1:]]
+    typed = as_rows(name)[0][0]
+    function = REGISTERED.get(str(typed).strip().lstrip("=").upper())
+    if function is None:
+        return f'name is {quote(typed)}. Enter the name of a function, such as "PV_LCOE".'
+    taken = len(function.arguments)
+    if any(as_rows(extra) != [[None]] for extra in arguments[taken:]):
+        return f"{function.name} takes {taken} arguments. Remove the rest."
+    cells = (cell for row in as_rows(function(*arguments[:taken])) for cell in row)
+    reasons = dict.fromkeys(cell.reason for cell in cells if isinstance(cell, CellError))
+    return " ".join(list(reasons)[:MOST_REASONS]) or "OK."

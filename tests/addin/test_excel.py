@@ -1,0 +1,107 @@
+"""The .xlam and its installation. None of this runs Excel."""
+
+import re
+import sys
+from pathlib import PureWindowsPath
+
+import pytest
+from oletools.olevba import VBA_Parser
+from pyopenvba.apps.excel import ExcelApplication
+from pyvbaanalysis import analyze_office_file
+
+from pvvalue_xl.addin import vba, xlam
+from pvvalue_xl.functions import all_functions
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    path = tmp_path_factory.mktemp("xlam") / "pvvalue_xl.xlam"
+    path.write_bytes(xlam.build(xlam.stamp_for("C:\\Users\\Zoë 太\\python.exe")))
+    return path
+
+
+@pytest.fixture(scope="module")
+def code(built):
+    return "\n".join(source for *_, source in VBA_Parser(str(built)).extract_macros())
+
+
+@pytest.fixture
+def appdata(tmp_path, monkeypatch):
+    monkeypatch.setenv("APPDATA", str(tmp_path))
+    monkeypatch.setattr(xlam, "dll_folder", lambda: tmp_path)
+    return tmp_path
+
+
+def test_static_analysis_finds_nothing(built):
+    assert [found for each in analyze_office_file(built).values() for found in each] == []
+
+
+def test_every_function_is_public_and_has_its_help(code):
+    assert re.findall(r"Public Function (\w+)", code) == list(all_functions())
+    for function in all_functions().values():
+        for text in (function.help, *(argument.help for argument in function.arguments)):
+            assert vba.literal(text) in code
+    assert max(map(len, code.splitlines())) <= 1023
+
+
+def test_nothing_is_read_from_an_opened_workbook(code):
+    assert not re.findall(r"(?i)ActiveWorkbook|ActiveSheet|\.conf\b|RunPython|VBProject", code)
+    assert code.isascii()
+
+
+def test_failures_become_errors_in_a_vba_interpreter():
+    folder = PureWindowsPath("C:\\Zoë 太")
+    source = vba.functions_module([], folder / "python.exe", folder, "1")
+    source += """
+Public Function Tried() As String
+    Dim table(1 To 2, 1 To 1) As Variant, result As Variant
+    table(1, 1) = 5: table(2, 1) = "#VALUE! why"
+    result = WithErrors(table)
+    Tried = IsError(result(1, 1)) & IsError(result(2, 1)) & IsError(WithErrors("#VALUE! why")) & _
+        IsError(WithErrors("text")) & IsError(WithErrors(Array(1, "#VALUE! why"))(1)) & _
+        ServerCommand()
+End Function
+"""
+    excel = ExcelApplication()
+    excel.add_workbook()
+    # The interpreter has no environment to read.
+    excel.add_module(source.replace("Environ$", "CStr"), name="Tested")
+    said = excel.run("Tried")
+    assert said.startswith("FalseTrueTrueFalseTrue")
+    assert '""C:\\Zoë 太\\python.exe" -E -P -c "import xlwings;' in said
+
+
+def test_install_status_and_remove(appdata, pvvalue):
+    assert pvvalue("addin", "status")[0] == 1
+    assert [pvvalue("addin", command)[0] for command in ("install", "install", "status")] == [0] * 3
+    (path,) = appdata.rglob("*.*")
+    assert path.relative_to(appdata).as_posix() == "Microsoft/Excel/XLSTART/pvvalue_xl.xlam"
+    assert xlam.read_stamp(path).interpreter == sys.executable
+    assert (pvvalue("addin", "remove")[0], list(appdata.iterdir())) == (0, [])
+
+
+def test_what_is_not_ours_is_left_alone(appdata, pvvalue):
+    folder = appdata / "Microsoft" / "Excel" / "XLSTART"
+    folder.mkdir(parents=True)
+    pvvalue("addin", "install")
+    pvvalue("addin", "remove")
+    assert list(folder.iterdir()) == []
+    (folder / "pvvalue_xl.xlam").write_text("theirs")
+    assert [pvvalue("addin", command)[0] for command in ("install", "remove")] == [2, 2]
+    assert (folder / "pvvalue_xl.xlam").read_text() == "theirs"
+
+
+@pytest.mark.parametrize(
+    ("changed", "words"),
+    [
+        ({"interpreter": "C:\\gone\\python.exe"}, "no longer there"),
+        ({"xlwings_version": "0.1"}, "built for xlwings 0.1"),
+        ({"code_digest": "other"}, "out of date"),
+    ],
+)
+def test_status_says_what_is_wrong_and_the_fix(appdata, pvvalue, changed, words):
+    pvvalue("addin", "install")
+    (path,) = appdata.rglob("*.xlam")
+    path.write_bytes(xlam.build(xlam.Stamp(**vars(xlam.read_stamp(path)) | changed)))
+    status, out, _ = pvvalue("addin", "status")
+    assert (status, words in out, "pvvalue addin install" in out) == (1, True, True)
