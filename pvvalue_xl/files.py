@@ -32,6 +32,19 @@ def write_whole(target: Path, content: bytes) -> None:
         unfinished.write_bytes(content)
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"The folder {folder} could not be made: {error.strerror}. Choose another place."
+        ) from error
+
+
+def is_same_file(one: Path, other: Path) -> bool:
+    return one.exists() and other.exists() and one.samefile(other)
+
+
 def check_writable(target: Path, *suffixes: str) -> None:
     """Refuse a bad output name before the work is done."""
     if target.is_dir():

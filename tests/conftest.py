@@ -9,6 +9,18 @@ settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_world(tmp_path_factory):
+    """No test sees this user's data folder or keys, and none can reach a real service."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PVVALUE_HOME", str(tmp_path_factory.mktemp("home")))
+        for service in ("PVWATTS", "EIA", "PMMS"):
+            patch.setenv(f"PVVALUE_{service}_URL", "none")
+        for key in ("NREL_API_KEY", "EIA_API_KEY"):
+            patch.delenv(key, raising=False)
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared():
     if not (SHARED / "data").is_dir():

@@ -66,3 +66,9 @@ FLAGGED = {
     "BATTERY": {"battery_kwh": 13.5},
     "SRECS": {"srec_income": 400},
 }
+
+
+def named(book, name):
+    """The cell of a defined name, in a workbook that openpyxl has loaded."""
+    ((sheet, address),) = book.defined_names[name].destinations
+    return book[sheet][address]

@@ -6,14 +6,14 @@ python -m tools.build_prices SOURCE_DIR
 import argparse
 import csv
 from collections import defaultdict
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import openpyxl
 
-from pvvalue_xl.core.income import growth_rate
-from pvvalue_xl.reference.prices import SECTORS, SHORTEST_WINDOW_YEARS
+from pvvalue_xl.reference.prices import SECTORS, StatePrice
 from tools.output import write_json
 
 # Form EIA-861's columns. Each sector has three: revenue [$000], sales [MWh] and customers.
@@ -34,16 +34,9 @@ def state_table(source: Path) -> dict[str, Any]:
 
 
 def _summary(by_year: dict[int, dict[str, str]]) -> dict[str, Any]:
-    cents = {year: float(row["cents_per_kwh"]) for year, row in by_year.items()}
-    last = max(cents)
-    windows = range(SHORTEST_WINDOW_YEARS, last - min(cents) + 1)
-    return {
-        "year": last,
-        "preliminary": by_year[last].get("status", "final") != "final",
-        "dollars_per_kwh": round(cents[last] / 100, 6),
-        # Twelve places keep a 50 MW system's value right to the cent.
-        "growth": [round(float(growth_rate(cents[last - n], cents[last], n)), 12) for n in windows],
-    }
+    dollars = {year: round(float(row["cents_per_kwh"]) / 100, 6) for year, row in by_year.items()}
+    last = max(dollars)
+    return asdict(StatePrice.of(dollars, last, by_year[last].get("status", "final") != "final"))
 
 
 def utility_table(form_861: Path) -> dict[str, Any]:

@@ -25,7 +25,7 @@ GRID_PLANT = {"module_type": 1, "losses": 10.4, "dc_ac_ratio": 1.34, "bifacialit
 def hourly_kwh_per_kw(
     weather: dict[str, Any], array_type: str, tilt_deg: float, azimuth_deg: float, **design: float
 ) -> NDArray[np.float64]:
-    """AC energy in each of 8,760 hours [kWh per kW DC]."""
+    """AC energy in each hour of the weather [kWh per kW DC]."""
     model = Pvwattsv8.new()
     model.SolarResource.solar_resource_data = weather
     orientation = {"array_type": ARRAY_TYPES[array_type], "tilt": tilt_deg, "azimuth": azimuth_deg}

@@ -27,14 +27,26 @@ def output_path(folder: Path, station: Station, array_type: str) -> Path:
 
 def month_by_hour(weather: dict[str, Any], array_type: str) -> NDArray[np.float32]:
     runs: dict[tuple[float, float], NDArray[Any]] = {}
+    lit, by_day = _daylight(weather)
+    slot = (MONTH_OF_HOUR * 24 + HOUR_OF_DAY)[lit]
     table = np.empty((len(TILTS_DEG), len(AZIMUTHS_DEG), 12, 24), np.float32)
     for i, j in np.ndindex(table.shape[:2]):
         key = _distinct_orientation(array_type, TILTS_DEG.item(i), AZIMUTHS_DEG.item(j))
         if key not in runs:
-            hourly = engine.hourly_kwh_per_kw(weather, array_type, *key)
-            runs[key] = np.bincount(MONTH_OF_HOUR * 24 + HOUR_OF_DAY, hourly).reshape(12, 24)
+            hourly = engine.hourly_kwh_per_kw(by_day, array_type, *key)
+            runs[key] = np.bincount(slot, hourly, 12 * 24).reshape(12, 24)
         table[i, j] = runs[key]
     return table
+
+
+def _daylight(weather: dict[str, Any]) -> tuple[NDArray[np.bool_], dict[str, Any]]:
+    """The engine gives the same output in a third less time without the night.
+
+    The hour before each lit one stays, since cell temperature carries over from it.
+    """
+    lit = np.sum([weather[beam] for beam in ("gh", "dn", "df")], axis=0) > 0
+    lit |= np.roll(lit, -1)
+    return lit, {k: np.array(v)[lit].tolist() if np.ndim(v) else v for k, v in weather.items()}
 
 
 def _distinct_orientation(

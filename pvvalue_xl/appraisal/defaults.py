@@ -1,21 +1,35 @@
 """From checked fields to complete ones: look up what was left blank, and refuse what conflicts."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 
 from pvvalue_xl.core import income, orientation
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
-from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.core.dates import to_serial, years_of
 from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES, KWH_PER_WATT_RANGE
 from pvvalue_xl.reference import Reference
+from pvvalue_xl.reference.places import Places
 
 DAYS_A_YEAR = 365.25
 # An age is often typed in whole years, so it may differ this much from the install date's.
 AGE_AGREES_WITHIN_YEARS = 1
+
+
+@dataclass(frozen=True)
+class LiveFigure:
+    """Output from elsewhere than our table."""
+
+    kwh_by_array: tuple[float, ...]
+    source: str
+    as_of: str
+
+
+# Given the fields, the places, each row's place and the rows wanted. It refuses those it cannot do.
+Estimator = Callable[[Columns, Places, Ints, Ints], dict[int, LiveFigure]]
 
 
 @dataclass(frozen=True)
@@ -30,13 +44,15 @@ class Subjects:
     remaining_years: Floats
     estimated_kwh: Floats  # 0 where there is no weather
     utility_average: Floats  # NaN where no listed utility sets the price
+    mortgage_week: Ints
+    live: dict[int, LiveFigure]  # by row
 
 
-def complete(fields: Columns, reference: Reference) -> Subjects:
+def complete(fields: Columns, reference: Reference, estimator: Estimator | None) -> Subjects:
     fields.require("size_w")
     place = locate(fields, reference)
-    state_price = find_state_price(fields, reference, place)
     remaining_years = fill_age(fields)
+    state_price = find_state_price(fields, reference, place)
     size_w, estimated_kwh = estimate_output(fields, reference, place)
     utility_average = _utility_average(fields, reference, place)
 
@@ -44,13 +60,20 @@ def complete(fields: Columns, reference: Reference) -> Subjects:
     state_rate = reference.states.rate(state_price)
     fields.fill("utility_rate", np.where(np.isnan(utility_average), state_rate, utility_average))
     fields.fill("escalation", reference.states.escalation(state_price, remaining_years))
-    term_years = np.where(fields.chose("mortgage_term", 15), 15.0, 30.0)
-    fields.fill("base_rate", reference.mortgage.rate(term_years))
+    week = reference.mortgage.find(fields["effective_date"])
+    fields.fill("base_rate", reference.mortgage.rate(week, fields.chose("mortgage_term", 15)))
     fields.fill("om_per_watt", income.default_om_per_watt(size_w, fields.yes("microinverters")))
 
     sound = ~fields.findings.failed
     require_local(fields, reference, place, "annual_kwh", "utility_rate", "escalation")
     _refuse_conflicts(fields, size_w, sound)
+    live = {}
+    if estimator:
+        wanted = np.flatnonzero(~fields.findings.failed & ~fields.entered("annual_kwh"))
+        live = estimator(fields, reference.places, place, wanted)
+        kwh = fields["annual_kwh"].copy()
+        kwh[list(live)] = [sum(figure.kwh_by_array) for figure in live.values()]
+        fields.replace("annual_kwh", kwh)
     return Subjects(
         fields,
         reference,
@@ -60,6 +83,8 @@ def complete(fields: Columns, reference: Reference) -> Subjects:
         remaining_years,
         estimated_kwh,
         utility_average,
+        week,
+        live,
     )
 
 
@@ -76,7 +101,10 @@ def locate(fields: Columns, reference: Reference) -> Ints:
 
 
 def find_state_price(fields: Columns, reference: Reference, place: Ints) -> Ints:
-    return reference.states.find(reference.places.state[place], fields.position("property_type"))
+    """Of the effective date's year, where the history is at hand."""
+    years = years_of(fields.entered_or("effective_date", to_serial(fields.today)))
+    sector = fields.position("property_type")
+    return reference.states.find(reference.places.state[place], sector, years)
 
 
 def estimate_output(fields: Columns, reference: Reference, place: Ints) -> tuple[Floats, Floats]:
@@ -134,7 +162,7 @@ def _refuse_without(fields: Columns, name: str, needed: str) -> None:
 
 def fill_age(fields: Columns) -> Floats:
     """Settle the effective date and the age, and give the years of warranty that are left."""
-    fields.fill("effective_date", to_serial(date.today()))
+    fields.fill("effective_date", to_serial(fields.today))
     if fields.entered("install_date").any():
         _age_from_install_date(fields)
     return np.asarray(fields["warranty_years"] - fields["age_years"])
@@ -192,8 +220,9 @@ def _utility_average(fields: Columns, reference: Reference, place: Ints) -> Floa
             average[row] = rates[key][sector] or np.nan
         else:
             messages[int(row)] = refusals[key]
-    if messages:
-        fields.findings.check(np.isin(np.arange(fields.rows), list(messages)), messages.__getitem__)
+    fields.findings.refuse_rows(
+        {r: m for r, m in messages.items() if not fields.findings.failed[r]}
+    )
     return average
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from pvvalue_xl.appraisal.defaults import Subjects
 from pvvalue_xl.core import income
-from pvvalue_xl.core.arrays import Floats, Mask
-from pvvalue_xl.core.dates import EXCEL_EPOCH, to_serial
+from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.core.dates import years_of
 from pvvalue_xl.core.orientation import PVWATTS_DERATE
 from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES, FIELDS
 from pvvalue_xl.reference import mortgage
@@ -44,6 +44,7 @@ class Flag(StrEnum):
     FACES_NORTH = "An array faces north. Check the azimuth: 180 is south."
     STEEP = "An array is tilted over 50 degrees, where the output estimate is less exact."
     OUTPUT_UNLIKE_ESTIMATE = "The entered output differs from the estimate by more than 25%."
+    LIVE_UNLIKE_ESTIMATE = "The live output differs from the offline estimate by more than 25%."
     OUTPUT_IGNORES_LOSSES = "The entered output is used as it is: derate and shade are not applied."
     OUTPUT_WHEN_NEW = "The entered output is taken as output when new, and degraded for age."
     OUTPUT_AS_MEASURED = "Output is taken as recently measured: past degradation is not deducted."
@@ -70,7 +71,7 @@ class Flag(StrEnum):
     EXPORT_RATE_UNUSED = "An export rate has no export share, so it has no effect."
     STALE_RATE = (
         "The default mortgage rate is stale: it is more than 14 days from the effective date. "
-        "Enter the base rate of that date."
+        "Enter the base rate of that date, or run 'pvvalue update'."
     )
     UNUSUAL_BASE_RATE = "The base rate is under 2% or over 15%."
     TINY_SPREAD = "A spread is under 10 basis points. Check its unit: 100 basis points is 1%."
@@ -124,14 +125,17 @@ def _output(subjects: Subjects) -> dict[Flag, Mask]:
     unsupported[cited] = [
         t.lower() in NO_REPORT_WORDS for t in fields["commissioning_report"][cited]
     ]
+    from_table = ~entered
+    from_table[list(subjects.live)] = False
     unlike = abs(fields["annual_kwh"] - estimate) > OUTPUT_AGREES_WITHIN * estimate
     return {
         Flag.UNUSUAL_SIZE: (size_w < SMALLEST_USUAL_W) | (home & (size_w > LARGEST_USUAL_HOME_W)),
         Flag.DERATE_UNSUPPORTED: unsupported,
-        Flag.NO_SATELLITE: ~entered & ~subjects.reference.places.corrected[subjects.place],
+        Flag.NO_SATELLITE: from_table & ~subjects.reference.places.corrected[subjects.place],
         Flag.FACES_NORTH: ~entered & north,
-        Flag.STEEP: ~entered & steep,
+        Flag.STEEP: from_table & steep,
         Flag.OUTPUT_UNLIKE_ESTIMATE: entered & (estimate > 0) & unlike,
+        Flag.LIVE_UNLIKE_ESTIMATE: ~entered & unlike,
         Flag.OUTPUT_IGNORES_LOSSES: entered & (shaded | (fields["derate"] != USUAL_DERATES[0])),
         Flag.OUTPUT_WHEN_NEW: used & entered & ~measured,
         Flag.OUTPUT_AS_MEASURED: used & measured,
@@ -158,11 +162,10 @@ def _price(subjects: Subjects) -> dict[Flag, Mask]:
     fields, states, state = subjects.fields, subjects.reference.states, subjects.state_price
     own_rate, own_escalation = fields.entered("utility_rate"), fields.entered("escalation")
     times_state = fields["utility_rate"] / states.rate(state)
-    days = fields["effective_date"].astype("timedelta64[D]")
-    year = (np.datetime64(EXCEL_EPOCH) + days).astype("datetime64[Y]").astype(int) + 1970
+    year = years_of(fields["effective_date"])
     by_utility = ~np.isnan(subjects.utility_average)
 
-    def out_of_time(data_year: np.typing.ArrayLike) -> Mask:
+    def out_of_time(data_year: Ints) -> Mask:
         return np.asarray((year < data_year) | (year - PRICES_FRESH_YEARS > data_year))
 
     rate_year = np.where(by_utility, subjects.reference.utilities.year, states.year(state))
@@ -185,7 +188,8 @@ def _price(subjects: Subjects) -> dict[Flag, Mask]:
 
 def _discounting(subjects: Subjects) -> dict[Flag, Mask]:
     fields = subjects.fields
-    days_apart = abs(fields["effective_date"] - to_serial(subjects.reference.mortgage.week))
+    week = subjects.reference.mortgage.serials[subjects.mortgage_week]
+    days_apart = abs(fields["effective_date"] - week)
     least, most = USUAL_BASE_RATES
     spreads = np.stack([fields["spread_min_bp"], fields["spread_max_bp"]])
     return {

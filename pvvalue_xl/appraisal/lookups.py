@@ -14,7 +14,7 @@ from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.inputs.kinds import Number, Pitch
-from pvvalue_xl.reference import shipped
+from pvvalue_xl.reference import current
 
 _OWN = (
     Field("pitch", "Pitch", Pitch(), 'A roof pitch in quotes, such as "6/12", or its rise: 6.'),
@@ -41,7 +41,7 @@ def _local(fields: Columns, place: Ints, values: Floats, what: str) -> Answer:
     fields.findings.check(
         np.isnan(values),
         lambda row: (
-            f"zip is {fields.show('zip', row)} ({shipped().places.name(place[row])}). The tables "
+            f"zip is {fields.show('zip', row)} ({current().places.name(place[row])}). The tables "
             f"have no {what} for it. Use a figure of your own."
         ),
     )
@@ -57,13 +57,13 @@ def annual_kwh(typed: dict[str, Any]) -> Answer:
             "estimated. Leave it out."
         ),
     )
-    place = defaults.locate(fields, shipped())
-    _, kwh = defaults.estimate_output(fields, shipped(), place)
+    place = defaults.locate(fields, current())
+    _, kwh = defaults.estimate_output(fields, current(), place)
     return _local(fields, place, np.where(kwh > 0, kwh, np.nan), "weather")
 
 
 def tilt_and_orientation_factor(typed: dict[str, Any]) -> Answer:
-    fields, reference = _read(typed, "zip", "tilt", "azimuth"), shipped()
+    fields, reference = _read(typed, "zip", "tilt", "azimuth"), current()
     place = defaults.locate(fields, reference)
     angles = np.nan_to_num(fields["tilt"]), fields["azimuth"]
     own = reference.sun.annual_yield(reference.places, place, np.zeros_like(place), *angles)
@@ -78,14 +78,14 @@ def tilt_of_pitch(typed: dict[str, Any]) -> Answer:
 
 
 def utility_rate(typed: dict[str, Any]) -> Answer:
-    fields, reference = _read(typed, "zip"), shipped()
+    fields, reference = _read(typed, "zip"), current()
     place = defaults.locate(fields, reference)
     state = defaults.find_state_price(fields, reference, place)
     return _local(fields, place, reference.states.rate(state), "prices")
 
 
 def escalation(typed: dict[str, Any]) -> Answer:
-    fields, reference = _read(typed, "zip", "years"), shipped()
+    fields, reference = _read(typed, "zip", "years"), current()
     place = defaults.locate(fields, reference)
     state = defaults.find_state_price(fields, reference, place)
     growth = reference.states.escalation(state, np.nan_to_num(fields["years"]))
@@ -94,7 +94,7 @@ def escalation(typed: dict[str, Any]) -> Answer:
 
 def mortgage_rate(typed: dict[str, Any]) -> Answer:
     fields = _read(typed)
-    return fields.answer(shipped().mortgage.rate(np.where(fields.chose("term", 15), 15.0, 30.0)))
+    return fields.answer(current().mortgage.rate(-1, fields.chose("term", 15)))
 
 
 def lendable_value(typed: dict[str, Any]) -> Answer:
@@ -105,5 +105,5 @@ def lendable_value(typed: dict[str, Any]) -> Answer:
 
 def cost_value(typed: dict[str, Any]) -> Answer:
     fields = _read(typed, "size_w")
-    size_w, _ = defaults.estimate_output(fields, shipped(), defaults.locate(fields, shipped()))
+    size_w, _ = defaults.estimate_output(fields, current(), defaults.locate(fields, current()))
     return fields.answer(cost_values(fields, size_w, defaults.fill_age(fields))[0])

@@ -8,7 +8,7 @@ import numpy as np
 from pvvalue_xl.appraisal.defaults import Subjects
 from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES, FIELDS, MANUAL, MANUAL_DATE
 from pvvalue_xl.inputs.fields import GROUPS as FIELD_GROUPS
-from pvvalue_xl.reference import mortgage, prices, sun
+from pvvalue_xl.reference import Reference, mortgage, prices, sun
 
 ENTERED = "entered"
 PLACES_SOURCE = "GeoNames"
@@ -40,6 +40,21 @@ def inputs_used(subjects: Subjects, row: int) -> list[InputUsed]:
         )
         for name, field in FIELDS.items()
         if fields.entered(name)[row] or not (name in idle or fields.is_blank(name, row))
+    ]
+
+
+def table_sources(reference: Reference, *, live: bool) -> list[tuple[str, str]]:
+    """Where the defaults of a whole portfolio come from."""
+    output = "NREL PVWatts v8 service (live)" if live else f"{sun.SOURCE}; {reference.sun.built}"
+    return [
+        ("Output, if not given", output),
+        (
+            "Prices, if not given",
+            f"{prices.STATE_SOURCE}; states to {reference.states.latest_year}, utilities "
+            f"{reference.utilities.year}",
+        ),
+        ("Base rate, if not given", f"{mortgage.SOURCE}; to {reference.mortgage.week}"),
+        ("Method", f"the income approach of the {MANUAL}; {MANUAL_DATE}"),
     ]
 
 
@@ -82,6 +97,8 @@ def _source(subjects: Subjects, name: str, row: int) -> tuple[str, str]:
             return "today", effective_date
         case "tilt":
             return f"the ZIP code's latitude ({PLACES_SOURCE})", reference.sun.built
+        case "annual_kwh" if row in subjects.live:
+            return subjects.live[row].source, subjects.live[row].as_of
         case "annual_kwh":
             return _output_source(subjects, row), reference.sun.built
         case "om_per_watt":
@@ -90,7 +107,8 @@ def _source(subjects: Subjects, name: str, row: int) -> tuple[str, str]:
             return _price_source(subjects, name, row)
         case "base_rate":
             term = fields.show("mortgage_term", row)
-            return f"{mortgage.SOURCE}, {term}-year fixed", reference.mortgage.week.isoformat()
+            week = reference.mortgage.weeks[subjects.mortgage_week[row]]
+            return f"{mortgage.SOURCE}, {term}-year fixed", week.isoformat()
     source = FIELDS[name].default_source
     return source, MANUAL_DATE if source == MANUAL else effective_date
 

@@ -12,7 +12,7 @@ from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
-from pvvalue_xl.reference import Reference, shipped
+from pvvalue_xl.reference import Reference, current
 
 MONEY_RESULTS = ("value_low", "value_average", "value_high", "lendable_value")
 USED_RESULTS = ("annual_kwh", "utility_rate", "escalation", "base_rate")
@@ -34,7 +34,9 @@ class Valuation:
     def only(self, row: int) -> "Valuation":
         """One row on its own, valued as of the same day."""
         pinned = {"effective_date": self.fields["effective_date"][row]}
-        return value(self.fields.typed(row) | pinned, self.subjects.reference)
+        live = {0: self.subjects.live[row]} if row in self.subjects.live else {}
+        typed = self.fields.typed(row) | pinned
+        return value(typed, self.subjects.reference, estimator=lambda *_: live)
 
 
 def value(
@@ -43,10 +45,16 @@ def value(
     *,
     guess: bool = True,
     declared: Mapping[str, Field] = FIELDS,
+    estimator: defaults.Estimator | None = None,
 ) -> Valuation:
     """Value every row. A bad row is marked in ``fields.findings``, and does not raise."""
-    fields = Columns(declared, typed, guess=guess)
-    subjects = defaults.complete(fields, reference or shipped())
+    return value_columns(Columns(declared, typed, guess=guess), reference or current(), estimator)
+
+
+def value_columns(
+    fields: Columns, reference: Reference, estimator: defaults.Estimator | None
+) -> Valuation:
+    subjects = defaults.complete(fields, reference, estimator)
     systems = _systems(subjects)
     rates = income.discount_rates(
         fields["base_rate"], fields["spread_min_bp"], fields["spread_max_bp"]

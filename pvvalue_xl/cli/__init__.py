@@ -7,7 +7,10 @@ import click
 
 from pvvalue_xl.cli.addin import addin
 from pvvalue_xl.cli.appraise import appraise
+from pvvalue_xl.cli.batch import batch
+from pvvalue_xl.cli.regenerate import regenerate
 from pvvalue_xl.cli.template import template
+from pvvalue_xl.cli.update import update
 from pvvalue_xl.cli.utilities import utilities
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.version import __version__
@@ -16,7 +19,7 @@ NOTHING_DONE = 2
 
 
 @click.group(
-    commands=[addin, appraise, template, utilities],
+    commands=[addin, appraise, batch, regenerate, template, update, utilities],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="pvvalue-xl")

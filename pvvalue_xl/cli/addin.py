@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pvvalue_xl.cli.options import OUTPUT_PATH
+from pvvalue_xl.cli.options import PATH
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import check_writable, write_whole
 
@@ -41,7 +41,7 @@ def _addin(libreoffice: bool, profile: Path | None) -> "CalcAddin | ExcelAddin":
 
 
 @addin.command()
-@click.option("-o", "--output", type=OUTPUT_PATH, required=True, help="The .xlam file to write.")
+@click.option("-o", "--output", type=PATH, required=True, help="The .xlam file to write.")
 def build(output: Path) -> None:
     """Write the Excel add-in for this computer's Python, without installing it."""
     from pvvalue_xl.addin import xlam

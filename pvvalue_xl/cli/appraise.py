@@ -9,17 +9,20 @@ import click
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.cli import summary
-from pvvalue_xl.cli.options import OUTPUT_PATH, field_options
+from pvvalue_xl.cli.options import LIVE, PATH, entered, field_options, live_estimator
 from pvvalue_xl.files import check_writable, write_whole
 from pvvalue_xl.inputs.fields import FIELDS
 
 
 @click.command()
 @click.option("--json", "as_json", is_flag=True, help="Print one flat JSON object.")
-@click.option("--workbook", type=OUTPUT_PATH, help="Also write this property's .xlsx workbook.")
-@click.option("--pdf", type=OUTPUT_PATH, help="Also write the two-page report; needs LibreOffice.")
+@click.option("--workbook", type=PATH, help="Also write this property's .xlsx workbook.")
+@click.option("--pdf", type=PATH, help="Also write the two-page report; needs LibreOffice.")
+@LIVE
 @field_options(FIELDS.values())
-def appraise(as_json: bool, workbook: Path | None, pdf: Path | None, **typed: Any) -> None:
+def appraise(
+    as_json: bool, workbook: Path | None, pdf: Path | None, live: bool, **typed: Any
+) -> None:
     """Value one system, and show where every input came from.
 
     \b
@@ -28,7 +31,7 @@ def appraise(as_json: bool, workbook: Path | None, pdf: Path | None, **typed: An
     for path, suffix in ((workbook, ".xlsx"), (pdf, ".pdf")):
         if path:
             check_writable(path, suffix)
-    valued = valuation.value({name: text for name, text in typed.items() if text is not None})
+    valued = valuation.value(entered(typed), estimator=live_estimator(live))
     valued.fields.findings.settle(single=True)
     if workbook or pdf:
         _write_files(valued, workbook, pdf)

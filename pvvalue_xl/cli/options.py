@@ -1,4 +1,4 @@
-"""Command-line flags made from field declarations."""
+"""What the commands share: flags made from field declarations, and how they speak."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -6,16 +6,20 @@ from typing import Any, TypeVar
 
 import click
 
+from pvvalue_xl.appraisal.defaults import Estimator
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Date, Number, Text, YesNo
 
-OUTPUT_PATH = click.Path(path_type=Path)
+PATH = click.Path(path_type=Path, readable=False)
+LIVE = click.option(
+    "--live", is_flag=True, help="Take the output from the PVWatts service; needs NREL_API_KEY."
+)
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
-def field_options(fields: Iterable[Field]) -> Callable[[Command], Command]:
+def field_options(fields: Iterable[Field], *, hidden: bool = False) -> Callable[[Command], Command]:
     """Values stay text here: the field reads them, as it does everywhere else."""
 
     def decorate(command: Command) -> Command:
@@ -26,12 +30,29 @@ def field_options(fields: Iterable[Field]) -> Callable[[Command], Command]:
                 field.name,
                 metavar=_placeholder(field),
                 help=field.help + default,
+                hidden=hidden,
                 multiple=True,
                 callback=_only_once,
             )(command)
         return command
 
     return decorate
+
+
+def entered(typed: dict[str, Any]) -> dict[str, Any]:
+    return {name: text for name, text in typed.items() if text is not None}
+
+
+def live_estimator(live: bool) -> Estimator | None:
+    if not live:
+        return None
+    from pvvalue_xl.services.pvwatts import LiveOutput
+
+    return LiveOutput()
+
+
+def say(line: str) -> None:
+    click.echo(line, err=True)
 
 
 def _only_once(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> str | None:

@@ -40,11 +40,11 @@ def text(result: Appraisal) -> str:
     if_owned = ", if owned" if Flag.VALUE_IF_OWNED in result.flags else ""
     lines = [f"Value by the income approach{if_owned}, as of {figures['effective_date']}"]
     for label in ("low", "average", "high"):
-        lines.append(_line(label.title(), _dollars(figures[f"value_{label}"])))
-    lines += ["", "What a lender may count", _line("Lendable", _dollars(figures["lendable_value"]))]
+        lines.append(_line(label.title(), dollars(figures[f"value_{label}"])))
+    lines += ["", "What a lender may count", _line("Lendable", dollars(figures["lendable_value"]))]
     lines += [_wrap("  ", f"{figures['lendable_reason']} ({lending.SOURCE}; {lending.AS_OF})")]
     if "cost_value" in figures:
-        lines += ["", "Cost approach", _line("Value", _dollars(figures["cost_value"]))]
+        lines += ["", "Cost approach", _line("Value", dollars(figures["cost_value"]))]
         lines += [_wrap("  ", note) for note in result.cost_approach().notes]
     if "purchase_notes" in figures:
         lines += ["", "Buying the system (not tax advice)", *_purchase(figures)]
@@ -70,8 +70,8 @@ def _purchase(figures: dict[str, Any]) -> list[str]:
     one_irr = figures["purchase_irr"] is not None
     rates = [figures["purchase_irr"]] if one_irr else figures["purchase_irr_all"]
     return [
-        _line("Net cost", _dollars(figures["net_cost"])),
-        _line("Net present value", _dollars(figures["purchase_npv"])),
+        _line("Net cost", dollars(figures["net_cost"])),
+        _line("Net present value", dollars(figures["purchase_npv"])),
         _line("IRR", listed(rates, "{:.2%}")),
         _line("MIRR", listed([figures["purchase_mirr"]], "{:.2%}")),
         _line("Simple payback", listed([figures["simple_payback"]], "{:.1f} years")),
@@ -84,7 +84,7 @@ def _line(label: str, figure: str) -> str:
     return f"  {label:<18}{figure:>15}"
 
 
-def _dollars(amount: float) -> str:
+def dollars(amount: float) -> str:
     return f"{'-' * (amount < 0)}${abs(amount):,.2f}"
 
 

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import click
 
-from pvvalue_xl.cli.options import OUTPUT_PATH
+from pvvalue_xl.cli.options import PATH
 from pvvalue_xl.files import check_writable, write_whole
 
-KINDS = ("appraisal", "functions")
+KINDS = ("appraisal", "portfolio", "functions")
 
 
 @click.command()
 @click.argument("kind", type=click.Choice(KINDS), default="appraisal")
-@click.option("-o", "--output", type=OUTPUT_PATH, required=True, help="The .xlsx file to write.")
+@click.option("-o", "--output", type=PATH, required=True, help="The .xlsx file to write.")
 def template(kind: str, output: Path) -> None:
     """Write a blank workbook to fill in."""
     from pvvalue_xl.workbook.templates import TEMPLATES

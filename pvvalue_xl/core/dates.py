@@ -2,6 +2,10 @@
 
 from datetime import date, timedelta
 
+import numpy as np
+
+from pvvalue_xl.core.arrays import Floats, Ints
+
 EXCEL_EPOCH = date(1899, 12, 30)
 
 
@@ -11,3 +15,10 @@ def to_serial(day: date) -> float:
 
 def from_serial(serial: float) -> date:
     return EXCEL_EPOCH + timedelta(days=int(serial))
+
+
+def years_of(serials: Floats) -> Ints:
+    if len(serials) > 1 and (serials == serials[0]).all():  # the calendar is slow to work out
+        return np.broadcast_to(years_of(serials[:1]), len(serials))
+    days = np.datetime64(EXCEL_EPOCH) + serials.astype("timedelta64[D]")
+    return np.asarray(days.astype("datetime64[Y]").astype(np.int64) + 1970)

@@ -14,6 +14,8 @@ _ERROR_TEXT = re.compile(
     r"#(N/A|(VALUE|REF|DIV/0|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN|PYTHON)!"
     r"|NAME\?|GETTING_DATA)|Err:\d{3}$"
 )
+# Stands for a formula that was saved without its result.
+NOT_CALCULATED = "#NOT CALCULATED"
 _AMOUNT = re.compile(
     r"(?P<sign>[-+]?)\s*(?P<dollar>\$?)\s*(?P<late_sign>-?)"
     r"(?P<digits>(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,3})?)"
@@ -32,6 +34,11 @@ def tidy(value: Any) -> Any:
         value = np.nan if np.isnat(value) else value.astype("datetime64[D]").item()
     elif isinstance(value, np.generic):
         value = value.item()
+    if isinstance(value, str) and value == NOT_CALCULATED:
+        raise Unreadable(
+            "That cell's formula was saved without its result. Open the file in a spreadsheet, "
+            "and save it again."
+        )
     if is_error_cell(value):
         raise Unreadable("That cell holds an error. Mend the formula or type the value.")
     if isinstance(value, str):

@@ -1,8 +1,10 @@
 """Reading whole columns of typed values. A single value is a column of one."""
 
 import difflib
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -17,6 +19,8 @@ from pvvalue_xl.inputs.findings import Findings
 from pvvalue_xl.inputs.kinds import Guess, Text
 
 _PLAIN_NUMBERS = {float, int, np.float64, np.int64}
+# Text that means its number to every kind of field. A long run of leading zeros is a ZIP+4.
+_PLAIN_TEXT = re.compile(r"\d{1,5}|(?:0|[1-9]\d{0,11})(?:\.\d+)?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Columns:
         *,
         guess: bool = True,
         rows: int | None = None,
+        today: date | None = None,
     ) -> None:
         """With ``guess`` off, a reading that would be flagged is refused.
 
@@ -56,6 +61,7 @@ class Columns:
             raise InputError(f"The columns differ in length: {sizes}. Give each the same rows.")
 
         self.declared = declared
+        self.today = today or date.today()
         self.single = not lengths and rows is None
         self.rows = next(iter(lengths.values()), 1) if rows is None else rows
         self.findings = Findings(self.rows)
@@ -167,12 +173,16 @@ def _read(
     if numbers is not None and header_factor is None and field.kind.plain(numbers).all():
         return numbers, np.ones(len(numbers), bool)
 
+    if isinstance(field.kind, Text) and field.kind.all_plain(cells):
+        return np.array(cells, object), np.ones(len(cells), bool)
+
     distinct, which = _factorize(cells, numbers)
     values = np.full(len(distinct), None if is_text else np.nan)
     entered = np.zeros(len(distinct), bool)
-    if numbers is not None and header_factor is None:
-        entered = field.kind.plain(np.asarray(distinct, float))
-        values[entered] = np.asarray(distinct)[entered]
+    if not is_text:
+        bare = np.array(distinct if numbers is not None else list(map(_bare, distinct)), float)
+        scaled, entered = field.kind.plain_under(bare, header_factor)
+        values[entered] = scaled[entered]
     refusals: dict[int, str] = {}
     guesses: dict[str, list[int]] = {}
     for at in np.flatnonzero(~entered).tolist():
@@ -196,6 +206,13 @@ def _read(
     for note, places in guesses.items():
         findings.flag(np.isin(which, places), f"{field.name} {note}")
     return values[which], entered[which]
+
+
+def _bare(cell: Any) -> float:
+    """The number, where there is nothing else to read; otherwise NaN, which no kind finds plain."""
+    if type(cell) is float or (type(cell) is str and _PLAIN_TEXT.fullmatch(cell)):
+        return float(cell)
+    return np.nan
 
 
 def _as_numbers(cells: Sequence[Any] | NDArray[Any]) -> NDArray[np.float64] | None:

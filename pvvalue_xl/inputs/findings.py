@@ -1,6 +1,6 @@
 """What is wrong with, or worth a reviewer's eye in, each row of a calculation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Literal, get_args
 
 import numpy as np
@@ -36,6 +36,11 @@ class Findings:
             for row in np.flatnonzero(where).tolist():
                 text = message if isinstance(message, str) else message(row)
                 self._messages.setdefault(row, []).append(text)
+
+    def refuse_rows(self, messages: Mapping[int, str]) -> None:
+        for row, message in messages.items():
+            self.failed[row] = True
+            self._messages.setdefault(row, []).append(message)
 
     def check(self, where: Mask, message: str | Callable[[int], str]) -> None:
         """As `refuse`, for rows sound so far: an unreadable value must not also count as blank."""

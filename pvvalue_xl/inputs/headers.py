@@ -1,5 +1,6 @@
 """Matching the names that people give to columns and options with our fields."""
 
+import difflib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,6 +13,18 @@ from pvvalue_xl.inputs.kinds import Number
 
 _BRACKETED = re.compile(r"(.*?)[(\[](.*?)[)\]](.*)")
 _WORD_BREAK = re.compile(r"[\s_,]+|(?=%)")
+
+# A heading with one of these among its words is worth a warning, however long it is.
+_TELLING_WORDS = (
+    "tilt",
+    "pitch",
+    "azimuth",
+    "derate",
+    "escalation",
+    "ownership",
+    "warranty",
+    "age",
+)
 
 
 @dataclass(frozen=True)
@@ -52,6 +65,16 @@ class Headers:
                 return Header(field, None if own_name else field.kind.unit.factor(unit))
         field = self._fields.get(_key(text))
         return Header(field) if field else None
+
+    def nearest(self, text: str) -> Field | None:
+        """The field that a heading almost names."""
+        key = _key(_BRACKETED.sub(r"\1\3", text[:100]))
+        similar = difflib.get_close_matches(key, self._fields, n=1, cutoff=0.8)
+        words = "".join(f" {_key(word)} " for word in _WORD_BREAK.split(text[:100]))
+        similar += [
+            name for name in _TELLING_WORDS if f" {name} " in words and name in self._fields
+        ]
+        return self._fields[similar[0]] if similar else None
 
     def _with_bracket(self, text: str, name: str, unit: str) -> Header | None:
         field = self._named(name, unit)

@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,14 @@ class Kind(ABC):
     def plain(self, numbers: Floats) -> Mask:
         """Which numbers read as themselves, so that a long column skips `read`."""
         return np.zeros(len(numbers), bool)
+
+    def plain_under(self, numbers: Floats, header_factor: float | None) -> tuple[Floats, Mask]:
+        """The numbers in the field's own unit, and which of them need no `read`."""
+        if header_factor is None:
+            return numbers, self.plain(numbers)
+        scaled = np.round(np.clip(numbers, -1e15, 1e15) * header_factor, 12)
+        doubted = self.plain(numbers) & (header_factor == 0.01)
+        return scaled, self.plain(scaled) & ~doubted
 
     def refusal(self, reason: str = "") -> Unreadable:
         return Unreadable(f"{reason} Enter {self.accepts()}.".lstrip())
@@ -275,6 +284,7 @@ class Date(Kind):
         return _within(numbers, self.least, self.most, whole=True)
 
     @staticmethod
+    @lru_cache(50_000)
     def _from_text(text: str) -> date | float | None:
         if re.fullmatch(r"\d{5}(\.\d+)?", text, re.ASCII):
             return float(text)
@@ -352,6 +362,14 @@ class Text(Kind):
         if not isinstance(value, str) or len(value) > self.longest:
             raise self.refusal()
         return value
+
+    def all_plain(self, cells: Any) -> bool:
+        """Whether a column is clean text throughout, which is far quicker to see than to read."""
+        if not isinstance(cells, list | tuple) or set(map(type, cells)) != {str}:
+            return False
+        joined = "\0".join(["", *cells, ""])
+        untidy = ("\0\0", "\0 ", " \0", "\0#", "\0Err:", *"\xa0\t\r\n\u200b\ufeff")
+        return max(map(len, cells)) <= self.longest and not any(x in joined for x in untidy)
 
     def accepts(self) -> str:
         return f"text of up to {self.longest:,} characters"

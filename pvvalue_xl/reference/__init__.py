@@ -1,14 +1,15 @@
 """The tables that defaults are looked up in. docs/data.md says how each is built."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
 import numpy as np
 
+from pvvalue_xl.reference import fetched, home
 from pvvalue_xl.reference.mortgage import MortgageRates
 from pvvalue_xl.reference.places import Places
 from pvvalue_xl.reference.prices import StatePrices, Utilities
@@ -40,7 +41,22 @@ def shipped() -> Reference:
         Sun.from_arrays(_arrays("sun.npz")),
         StatePrices.from_json(_json("states.json")),
         Utilities.from_json(_json("utilities.json")),
-        MortgageRates(date.fromisoformat(mortgage["week"]), mortgage["30"], mortgage["15"]),
+        MortgageRates({date.fromisoformat(mortgage["week"]): (mortgage["30"], mortgage["15"])}),
+    )
+
+
+def current() -> Reference:
+    """The shipped tables, with whatever ``pvvalue update`` has fetched. It never fetches."""
+    return _with_fetched(home.stamp(home.MORTGAGE), home.stamp(home.PRICES))
+
+
+@lru_cache(1)
+def _with_fetched(*_stamps: object) -> Reference:
+    """Read again when a file changes, so that an open spreadsheet sees an update."""
+    return replace(
+        shipped(),
+        mortgage=home.joined(home.MORTGAGE, shipped().mortgage, fetched.with_weeks),
+        states=home.joined(home.PRICES, shipped().states, fetched.with_years),
     )
 
 

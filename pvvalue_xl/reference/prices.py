@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pvvalue_xl.core.arrays import Floats, Ints, padded
+from pvvalue_xl.core.income import growth_rate
 
 SECTORS = ("residential", "commercial")
 STATE_SOURCE = "US Energy Information Administration"
@@ -17,6 +19,7 @@ UTILITY_SOURCE = "US Energy Information Administration, Form 861"
 
 # Over fewer years, a state's growth swings by 15% a year either way.
 SHORTEST_WINDOW_YEARS = 5
+LONGEST_WINDOW_YEARS = 40  # the longest warranty
 
 
 @dataclass(frozen=True)
@@ -28,49 +31,76 @@ class StatePrice:
     dollars_per_kwh: float
     growth: tuple[float, ...]  # compound annual, over the last 5, 6, 7, … years on record
 
+    @classmethod
+    def of(cls, dollars_by_year: Mapping[int, float], year: int, preliminary: bool) -> Self:
+        last, longest = (
+            dollars_by_year[year],
+            min(year - min(dollars_by_year), LONGEST_WINDOW_YEARS),
+        )
+        windows = np.arange(SHORTEST_WINDOW_YEARS, longest + 1)
+        firsts = np.array([dollars_by_year[year - window] for window in windows.tolist()])
+        # Twelve places keep a 50 MW system's value right to the cent.
+        growth = growth_rate(firsts, last, windows.astype(float)).round(12)
+        return cls(year, preliminary, last, tuple(growth.tolist()))
+
     @property
     def longest_window_years(self) -> int:
         return SHORTEST_WINDOW_YEARS + len(self.growth) - 1
+
+    def implied_history(self) -> dict[int, float]:
+        """This year's price, and the one at the start of each window."""
+        windows = enumerate(self.growth, SHORTEST_WINDOW_YEARS)
+        earlier = {self.year - n: round(self.dollars_per_kwh / (1 + g) ** n, 6) for n, g in windows}
+        return earlier | {self.year: self.dollars_per_kwh}
 
 
 @dataclass(frozen=True)
 class StatePrices:
     """Look-ups go through `find`, whose row 0 stands for "no prices" and gives NaN."""
 
-    by_state: dict[str, tuple[StatePrice, ...]]  # in the order of SECTORS
+    # By state, then in the order of SECTORS, then year by year from the latest back.
+    history: dict[str, tuple[tuple[StatePrice, ...], ...]]
 
     @classmethod
     def from_json(cls, table: dict[str, Any]) -> Self:
-        def price(entry: dict[str, Any]) -> StatePrice:
-            return StatePrice(
-                entry["year"],
-                entry["preliminary"],
-                entry["dollars_per_kwh"],
-                tuple(entry["growth"]),
-            )
+        def only(entry: dict[str, Any]) -> tuple[StatePrice]:
+            figures: dict[str, Any] = entry | {"growth": tuple(entry["growth"])}
+            return (StatePrice(**figures),)
 
-        return cls({state: tuple(price(of[s]) for s in SECTORS) for state, of in table.items()})
+        return cls({state: tuple(only(of[s]) for s in SECTORS) for state, of in table.items()})
+
+    @cached_property
+    def by_state(self) -> dict[str, tuple[StatePrice, ...]]:
+        """The latest, in the order of SECTORS."""
+        return {state: tuple(years[0] for years in of) for state, of in self.history.items()}
 
     @property
     def latest_year(self) -> int:
-        return max((price.year for price in self._rows[1:]), default=0)
+        return int(self._years.max())
 
-    def find(self, states: NDArray[np.bytes_], sector: Ints) -> Ints:
-        first = self._first_row[states.astype("S2").view(np.uint16)]
-        return np.where(first > 0, first + sector, 0)
+    def find(self, states: NDArray[np.bytes_], sector: Ints, year: Ints | int = 9999) -> Ints:
+        """The row of that year, or of the nearest on record."""
+        series = self._series[states.astype("S2").view(np.uint16)] + sector
+        latest, earliest = self._spans[:, series]
+        return np.asarray(np.clip(latest + self._years[latest] - year, latest, earliest))
+
+    def only(self, state: str, year: int) -> "StatePrices":
+        """One state as it was in one year."""
+        rows = self.find(np.array([state] * len(SECTORS), "S2"), np.arange(len(SECTORS)), year)
+        return StatePrices({state: tuple((self.at(row),) for row in rows)} if rows[0] else {})
 
     def at(self, row: int) -> StatePrice:
         return self._rows[row]
 
     def rate(self, rows: Ints) -> Floats:
-        return np.array([price.dollars_per_kwh for price in self._rows])[rows]
+        return self._rates[rows]
 
     def year(self, rows: Ints) -> Ints:
-        return np.array([price.year for price in self._rows])[rows]
+        return self._years[rows]
 
     def window_years(self, rows: Ints, remaining_years: Floats | float) -> Ints:
         """As many years back as the system has left: at least five, at most all on record."""
-        longest = np.array([price.longest_window_years for price in self._rows])[rows]
+        longest = self._longest_windows[rows]
         return np.clip(np.ceil(remaining_years), SHORTEST_WINDOW_YEARS, longest).astype(np.int64)
 
     def escalation(self, rows: Ints, remaining_years: Floats | float) -> Floats:
@@ -79,15 +109,34 @@ class StatePrices:
     @cached_property
     def _rows(self) -> list[StatePrice]:
         nothing = StatePrice(0, False, np.nan, (np.nan,))
-        return [nothing, *(price for prices in self.by_state.values() for price in prices)]
+        return [nothing, *(p for of in self.history.values() for years in of for p in years)]
 
     @cached_property
-    def _first_row(self) -> Ints:
+    def _series(self) -> Ints:
         """By a state's two letters read as one number, which needs no string comparison."""
-        rows = np.zeros(2**16, np.int64)
-        codes = np.array(list(self.by_state), "S2").view(np.uint16)
-        rows[codes] = 1 + len(SECTORS) * np.arange(len(codes))
-        return rows
+        series = np.zeros(2**16, np.int64)
+        codes = np.array(list(self.history), "S2").view(np.uint16)
+        series[codes] = len(SECTORS) * (1 + np.arange(len(codes)))
+        return series
+
+    @cached_property
+    def _spans(self) -> Ints:
+        """The first and last row of each series. Those of "no state" come first."""
+        lengths = np.array([len(years) for of in self.history.values() for years in of], np.int64)
+        spans = np.stack([lengths.cumsum() - lengths + 1, lengths.cumsum()])
+        return np.pad(spans, ((0, 0), (len(SECTORS), 0)))
+
+    @cached_property
+    def _rates(self) -> Floats:
+        return np.array([price.dollars_per_kwh for price in self._rows])
+
+    @cached_property
+    def _years(self) -> Ints:
+        return np.array([price.year for price in self._rows])
+
+    @cached_property
+    def _longest_windows(self) -> Ints:
+        return np.array([price.longest_window_years for price in self._rows])
 
     @cached_property
     def _growth(self) -> Floats:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.cell import Cell
 from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Font
 from openpyxl.styles.differential import DifferentialStyle
@@ -66,6 +67,7 @@ class Book:
         self.workbook.properties.title = title
         self.workbook.properties.creator = "pvvalue-xl"
         self._places: dict[str, tuple[str, str]] = {}
+        self.inputs: list[str] = []
         self._public: set[str] = set()
         self._computed_ranges: dict[str, str] = {}
 
@@ -85,6 +87,13 @@ class Book:
         """A defined name for a range that a formula picks, as a drop-down list needs."""
         self._computed_ranges[name] = formula
 
+    def style_id(self, look: Style, number_format: str) -> int:
+        """For cells that are written straight into the XML."""
+        cell = Cell(Worksheet(self.workbook), 1, 1)
+        look.apply(cell)
+        cell.number_format = number_format
+        return int(cell.style_id)
+
     def finish(self) -> Skeleton:
         for sheet in self.workbook.worksheets:
             for row in sheet.iter_rows():
@@ -97,7 +106,7 @@ class Book:
             self.workbook.defined_names[name] = DefinedName(name, attr_text=target)
         content = io.BytesIO()
         self.workbook.save(content)
-        return Skeleton(content.getvalue(), self.workbook.sheetnames, self._places)
+        return Skeleton(content.getvalue(), self.workbook.sheetnames, self._places, self.inputs)
 
     def _resolve(self, formula: str, sheet: str = "") -> str:
         def replace(match: re.Match[str]) -> str:
@@ -138,8 +147,9 @@ class Sheet:
         footer: Any = cells.oddFooter
         footer.left.text, footer.right.text = "pvvalue-xl: &A", "Page &P of &N"
         footer.left.size = footer.right.size = 8
-        self.put(1, heading, style.TITLE)
-        self.down(points=26)
+        if heading:
+            self.put(1, heading, style.TITLE)
+            self.down(points=26)
 
     def put(
         self,

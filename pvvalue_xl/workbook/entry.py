@@ -24,17 +24,24 @@ _COMPASS_WORDS = {"NORTH": 0, "EAST": 90, "SOUTH": 180, "WEST": 270}
 def input_cell(
     sheet: Sheet, column: int, name: str, field: Field, look: Style = style.INPUT, **put: Any
 ) -> str:
-    kind = field.kind
-    # As text, a ZIP keeps its zero, 6/12 does not become a date, and =1+1 is not a formula.
-    as_text = isinstance(kind, Zip | Tilt | Text)
-    number_format = "@" if as_text else cell_format(field, typed=True)
-    address = sheet.put(column, None, look, number_format, name=name, public=True, **put)
-    rule = _validation(kind)
-    rule.allow_blank = True
-    rule.errorTitle, rule.error = field.label[:32], f"Enter {kind.accepts()}."
-    rule.add(address.replace("$", ""))
-    sheet.cells.add_data_validation(rule)
+    address = sheet.put(column, None, look, input_format(field), name=name, public=True, **put)
+    sheet.book.inputs.append(name)
+    validate(sheet, address, field)
     return address
+
+
+def input_format(field: Field) -> str:
+    # As text, a ZIP keeps its zero, 6/12 does not become a date, and =1+1 is not a formula.
+    return "@" if isinstance(field.kind, Zip | Tilt | Text) else cell_format(field, typed=True)
+
+
+def validate(sheet: Sheet, area: str, field: Field) -> DataValidation:
+    rule = _validation(field.kind)
+    rule.allow_blank = True
+    rule.errorTitle, rule.error = field.label[:32], f"Enter {field.kind.accepts()}."
+    rule.add(area.replace("$", ""))
+    sheet.cells.add_data_validation(rule)
+    return rule
 
 
 def cell_format(field: Field, *, typed: bool = False) -> str:

@@ -33,6 +33,10 @@ def input_name(function: WorksheetFunction, argument: str) -> str:
     return f"example_{function.name.lower()}_{argument}"
 
 
+def titles() -> list[str]:
+    return ["About", *by_topic()]
+
+
 def template(changed: Mapping[str, Any] | None = None) -> bytes:
     """``changed`` has other inputs than the examples', by `input_name`."""
     book, cells = Book("Worksheet functions"), identity.values(KIND, FORMAT_VERSION)
@@ -137,6 +141,6 @@ def _block(
 
 
 def _format_for(value: Any) -> str:
-    if isinstance(value, str) or value == round(value):
+    if not isinstance(value, float) or value == round(value):
         return "General"
     return "#,##0.00" if abs(value) >= 2 else "0.0000"

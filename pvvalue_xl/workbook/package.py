@@ -4,17 +4,26 @@ openpyxl lays a workbook out once. Values then go straight into its XML, which i
 faster than loading and saving it again, and where a user's text can never become a formula.
 """
 
+import html
 import io
+import math
 import re
+import shutil
+import tempfile
 import zipfile
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
 from typing import Any, ClassVar
 from xml.sax.saxutils import escape
 
 import formualizer
 from openpyxl.utils import get_column_letter
+
+from pvvalue_xl.core.dates import EXCEL_EPOCH, to_serial
+from pvvalue_xl.errors import InputError
 
 _NOT_ALLOWED_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _EMPTY_CELL = re.compile(r'<c r="([A-Z]+\d+)"( s="\d+")?(?: t="n")? ?(?:/>|></c>)')
@@ -35,11 +44,15 @@ class Skeleton:
     """A workbook with all its formulas and formats, and no inputs, table rows or results."""
 
     def __init__(
-        self, content: bytes, sheets: Sequence[str], places: Mapping[str, tuple[str, str]]
+        self,
+        content: bytes,
+        sheets: Sequence[str],
+        places: Mapping[str, tuple[str, str]],
+        inputs: Sequence[str],
     ) -> None:
-        self._parts = unzipped(content)
+        self.content, self._parts = content, unzipped(content)
         self._part_of = {title: f"xl/worksheets/sheet{n}.xml" for n, title in enumerate(sheets, 1)}
-        self.places = places
+        self.places, self.inputs = places, inputs
 
     def fill(
         self,
@@ -59,6 +72,58 @@ class Skeleton:
             parts[self._part_of[sheet]] = _append_rows(xml, rows.get(sheet, ())).encode()
         return with_cached_values(zipped(parts, zipfile.ZIP_STORED)) if calculate else zipped(parts)
 
+    def read(self, content: bytes, names: Iterable[str]) -> dict[str, Any]:
+        """Named results of a workbook that `fill` made: a float, or text."""
+        parts, results = unzipped(content), {}
+        for name in names:
+            sheet, address = self.places[name]
+            cell = rf'<c r="{address.replace("$", "")}"([^>]*)>(.*?)</c>'
+            found = re.search(cell, parts[self._part_of[sheet]].decode(), re.DOTALL)
+            assert found is not None
+            text = html.unescape("".join(re.findall("<v[^>]*>(.*?)</v>", found[2], re.DOTALL)))
+            results[name] = text if 't="str"' in found[1] or not text else float(text)
+        return results
+
+
+def as_number(value: Any) -> Any:
+    """Dates and times as the numbers that their cells hold; anything else as it is."""
+    if isinstance(value, datetime):
+        return (value - datetime.combine(EXCEL_EPOCH, time())) / timedelta(days=1)
+    if isinstance(value, time):
+        return as_number(datetime.combine(EXCEL_EPOCH, value))
+    if isinstance(value, timedelta):
+        return value / timedelta(days=1)
+    return (
+        to_serial(value)
+        if isinstance(value, date)
+        else float(value)
+        if isinstance(value, float)
+        else value
+    )
+
+
+def with_rows_streamed(path: Path, rows: Iterable[str], finished: Callable[[], bytes]) -> None:
+    """Write a workbook whose first sheet ends in more rows of XML than memory should hold.
+
+    The rest of the workbook is asked for afterwards, since it may sum those rows up.
+    """
+    with tempfile.TemporaryFile() as spool:
+        for piece in rows:
+            spool.write(piece.encode())
+        parts = unzipped(finished())
+        head, end, tail = parts.pop("xl/worksheets/sheet1.xml").partition(b"</sheetData>")
+        if area := re.search(rb'<autoFilter ref="(.*?)"', tail):
+            head = re.sub(rb'(?<=<dimension ref=")[^"]*', area[1], head)
+        is_large = spool.tell() > zipfile.ZIP64_LIMIT // 2
+        spool.seek(0)
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for name, part in parts.items():
+                archive.writestr(name, part)
+            with archive.open("xl/worksheets/sheet1.xml", "w", force_zip64=is_large) as sheet:
+                sheet.write(head)
+                shutil.copyfileobj(spool, sheet)
+                sheet.write(end + tail)
+
 
 def zipped(parts: Mapping[str, bytes], compression: int = zipfile.ZIP_DEFLATED) -> bytes:
     content = io.BytesIO()
@@ -77,7 +142,10 @@ def with_cached_values(content: bytes) -> bytes:
     """Without them, Protected View, previews and lenders' portals show empty cells."""
     result = formualizer.recalculate_xlsx_bytes(content)
     if errors := result["summary"].get("error_summary"):
-        raise RuntimeError(f"formulas failed, so no workbook was written: {errors}")
+        raise InputError(
+            f"Some formulas failed ({', '.join(errors)}), so no workbook was written. Copy the "
+            "inputs into a fresh one."
+        )
     return zipped(unzipped(result["bytes"]))
 
 
@@ -91,6 +159,8 @@ def cell_xml(address: str, value: Any, style: str = "") -> str:
         return f'<c r="{address}"{style} t="{kind}">{formula}<v>{escape(str(value.cached))}</v></c>'
     if isinstance(value, bool):
         return f'<c r="{address}"{style} t="b"><v>{value:d}</v></c>'
+    if isinstance(value, float) and not math.isfinite(value):
+        value = str(value)
     if isinstance(value, str):
         text = escape(_NOT_ALLOWED_IN_XML.sub(" ", value))
         return (

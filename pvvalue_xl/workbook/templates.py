@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
-from pvvalue_xl.reference import shipped
-from pvvalue_xl.workbook import appraisal, examples
+from pvvalue_xl.reference import current
+from pvvalue_xl.workbook import appraisal, examples, portfolio
 
 TEMPLATES: dict[str, Callable[[], bytes]] = {
-    "appraisal": lambda: appraisal.blank_template(shipped()),
+    "appraisal": lambda: appraisal.blank_template(current()),
+    "portfolio": portfolio.template,
     "functions": examples.template,
 }

@@ -9,7 +9,9 @@ def test_an_ordinary_home_has_no_flags():
     assert pv.appraise(**HOME).flags == []
 
 
-@pytest.mark.parametrize("flag", Flag, ids=lambda flag: flag.name)
+@pytest.mark.parametrize(
+    "flag", [f for f in Flag if "LIVE" not in f.name], ids=lambda flag: flag.name
+)
 def test_each_flag_is_raised(flag):
     assert flag in pv.appraise(**HOME | FLAGGED[flag.name]).flags
 

@@ -16,7 +16,7 @@ from pvvalue_xl.reference import shipped
 from pvvalue_xl.workbook import appraisal, style
 from pvvalue_xl.workbook.package import unzipped
 from tests.calc import require_soffice
-from tests.support import HOME
+from tests.support import HOME, named
 from tests.workbook.varied import varied_case
 from tools import write_workbooks
 
@@ -31,11 +31,6 @@ ORDINARY_FUNCTIONS = set(
 
 def load(content, **options):
     return openpyxl.load_workbook(io.BytesIO(content), **options)
-
-
-def named(book, name):
-    ((sheet, address),) = book.defined_names[name].destinations
-    return book[sheet][address]
 
 
 def formula_cells(book):

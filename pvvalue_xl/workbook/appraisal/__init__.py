@@ -5,10 +5,12 @@ equal. `layout` says what the sheets share.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from pvvalue_xl.appraisal.valuation import Valuation
+from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.reference import Reference
@@ -33,6 +35,8 @@ from pvvalue_xl.workbook.package import Skeleton
 
 REPORT_SHEET = report.TITLE
 
+Filling = tuple[dict[str, Any], tables.Rows]
+
 
 @cache
 def skeleton() -> Skeleton:
@@ -53,17 +57,28 @@ def blank_template(reference: Reference) -> bytes:
 
 
 def for_property(valued: Valuation, row: int = 0, sales: Sequence[Mapping[str, Any]] = ()) -> bytes:
-    """One system's workbook, with only the rows of the tables that its ZIP code needs."""
+    values, rows = filling(valued, row)
+    return skeleton().fill(values | _sale_cells(sales), rows)
+
+
+def filling(valued: Valuation, row: int) -> Filling:
+    """One system's cells, and only the rows of the tables that its ZIP code and date need."""
     fields, subjects = valued.fields, valued.subjects
-    reference, place = subjects.reference, int(subjects.place[row])
+    place, day = int(subjects.place[row]), from_serial(fields["effective_date"][row])
+    reference = replace(
+        subjects.reference,
+        mortgage=subjects.reference.mortgage.only(subjects.mortgage_week[row]),
+        states=subjects.reference.states.only(subjects.reference.places.state_of(place), day.year),
+    )
     values = _cells(fields, row)
     values["effective_date"] = float(fields["effective_date"][row])
     if "utility" in values:
         listed = reference.utilities.find(reference.places.state_of(place), values["utility"])
         values["utility"] = listed or values["utility"]
     values["only_zip"] = values.get("zip", "none")
-    values |= rules.values(reference) | _sale_cells(sales)
-    return skeleton().fill(values, tables.rows_for(reference, place))
+    if row in subjects.live:
+        values |= rules.live_values(subjects.live[row], float(subjects.estimated_kwh[row]))
+    return values | rules.values(reference), tables.rows_for(reference, place)
 
 
 def _cells(fields: Columns, row: int) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from pvvalue_xl.workbook.book import Book, Column, Sheet, when
 
 # The Python's reading of a tilt raises the like of this, for a few exact numbers.
 TINY_TILT = "A tilt is under 1 degree. If a roof pitch was meant, type it as 6/12."
+LIVE_LAPSED = "The arrays have changed since PVWatts was asked, so the offline estimate is used."
 
 
 def _any_array(condition: str, *, aimed: bool = True) -> str:
@@ -23,6 +24,8 @@ def _small_spread(name: str) -> str:
 
 
 _OWN_KWH, _ESTIMATED = 'annual_kwh_text<>""', 'annual_kwh_text=""'
+_FROM_TABLE = f"{_ESTIMATED},NOT(is_live)"
+_UNLIKE = "ABS(annual_kwh_used/offline_kwh-1)>output_agrees_within"
 _USED, _MEASURED = "age_years_used>0", 'degradation_included_used="yes"'
 _NO_REPORT = f'FIND("|"&LOWER(commissioning_report_read)&"|","||{"|".join(NO_REPORT_WORDS)}|")'
 _TIMES_STATE = "utility_rate_used/state_rate"
@@ -40,11 +43,11 @@ CONDITIONS = {
     ),
     Flag.DERATE_UNSUPPORTED: "AND(derate_used<>derate_default,derate_used<>pvwatts_derate,"
     f"ISNUMBER({_NO_REPORT}))",
-    Flag.NO_SATELLITE: f"AND({_ESTIMATED},NOT(satellite))",
+    Flag.NO_SATELLITE: f"AND({_FROM_TABLE},NOT(satellite))",
     Flag.FACES_NORTH: f"AND({_ESTIMATED},{_any_array('ABS(azimuth#_used-180)>northerly_beyond')})",
-    Flag.STEEP: f"AND({_ESTIMATED},{_any_array('N(tilt#_used)>steepest_checked')})",
-    Flag.OUTPUT_UNLIKE_ESTIMATE: f"IF(AND({_OWN_KWH},has_sun),"
-    "ABS(annual_kwh_used/annual_kwh_lookup-1)>output_agrees_within,FALSE)",
+    Flag.STEEP: f"AND({_FROM_TABLE},{_any_array('N(tilt#_used)>steepest_checked')})",
+    Flag.OUTPUT_UNLIKE_ESTIMATE: f"IF(AND({_OWN_KWH},has_sun),{_UNLIKE},FALSE)",
+    Flag.LIVE_UNLIKE_ESTIMATE: f"IF({_ESTIMATED},{_UNLIKE},FALSE)",
     Flag.OUTPUT_IGNORES_LOSSES: f"AND({_OWN_KWH},OR(derate_used<>derate_default,"
     f"{_any_array('solar_access#_used<1', aimed=False)}))",
     Flag.OUTPUT_WHEN_NEW: f"AND({_USED},{_OWN_KWH},NOT({_MEASURED}))",
@@ -78,6 +81,7 @@ def write(book: Book) -> None:
     sheet.heading("Flags")
     conditions = {flag.value: CONDITIONS[flag] for flag in Flag}
     conditions[TINY_TILT] = _any_array("N(tilt#_used)<1")
+    conditions[LIVE_LAPSED] = f"AND({_FROM_TABLE},N(live_for)>0)"
     raised = [when("sound", condition, "FALSE") for condition in conditions.values()]
     _list(sheet, "flag", list(conditions), raised, ["[text]"] * len(conditions))
     sheet.line("Flags raised", "flag_count", "=SUMPRODUCT(1*flag_applies)")

@@ -25,8 +25,9 @@ _STATE_PRICES = f'"{prices.STATE_SOURCE}, "'
 _LOOKED_UP_SOURCES = {
     "effective_date": '"today; enter a date, or the value will move with the calendar"',
     "tilt": '"the ZIP code\'s latitude (GeoNames); "&solar_built',
-    "annual_kwh": f'"{sun.SOURCE}, nearest station "&station_name&" ("&station_km&" km), "'
-    '&IF(satellite,"","not ")&"corrected by satellite; "&solar_built',
+    "annual_kwh": f'IF(is_live,live_source,"{sun.SOURCE}, '
+    'nearest station "&station_name&" ("&station_km&" km), "'
+    '&IF(satellite,"","not ")&"corrected by satellite; "&solar_built)',
     "om_per_watt": quoted(f"{MANUAL}, by size and inverter type; {MANUAL_DATE}"),
     "utility_rate": f'IF(by_utility,"{prices.UTILITY_SOURCE}, "&utility_read&" "'
     '&property_type_used&" average; "&utility_year,'

@@ -62,7 +62,8 @@ def _system(sheet: Sheet) -> None:
         sheet.put(3, when(aimed, f"tilt{s}_used"), style.FIGURE, '0.0"°"')
         sheet.put(4, when(aimed, f"azimuth{s}_used"), style.FIGURE, '0"°"')
         sheet.put(5, when(present, f"solar_access{s}_used"), style.FIGURE, "0%")
-        sheet.put(6, when(present, f"array_{number}_kwh"), style.FIGURE, style.WHOLE)
+        kwh = f"IF(is_live,live_kwh_{number},array_{number}_kwh)"
+        sheet.put(6, when(present, kwh), style.FIGURE, style.WHOLE)
         sheet.down(points=14)
     age = f'{_text("age_years_used", "0.0")}&" years, of a "&warranty_years_used&"-year warranty"'
     _pairs(sheet, ("Age", when("sound", age)), ("Ownership", when("sound", "ownership_used")))

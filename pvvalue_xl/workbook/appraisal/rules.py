@@ -15,13 +15,19 @@ from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, KIND, YEARS
 from pvvalue_xl.workbook.book import Book, Column, Sheet
 
 # Name: label and format. `values` fills them.
-_VERSIONS = {
+VERSIONS = {
     "only_zip": ("Carries the tables of only this ZIP code", "General"),
     "solar_built": ("Solar table built", "General"),
     "utility_year": ("Year of the utility prices", "General"),
     "mortgage_week": ("Week of the mortgage rates", style.DATE),
     "mortgage_30": ("30-year mortgage rate", style.PERCENT),
     "mortgage_15": ("15-year mortgage rate", style.PERCENT),
+}
+# Live output holds only while the arrays are unchanged, which their offline estimate shows.
+LIVE = {
+    **{f"live_kwh_{n}": (f"Live output of array {n} (kWh)", style.WHOLE) for n in range(1, 5)},
+    "live_for": ("It holds while the offline estimate is", style.WHOLE),
+    "live_source": ("Its source", "General"),
 }
 
 CAP_FORMAT = f'[>={tax.NO_CAP:.0f}]"none";$#,##0'
@@ -64,13 +70,19 @@ _CONSTANTS = {
 
 
 def values(reference: Reference) -> dict[str, Any]:
+    rate_30_year, rate_15_year = reference.mortgage.by_week[reference.mortgage.week]
     return identity.values(KIND, FORMAT_VERSION) | {
         "solar_built": reference.sun.built,
         "utility_year": reference.utilities.year,
         "mortgage_week": to_serial(reference.mortgage.week),
-        "mortgage_30": reference.mortgage.rate_30_year,
-        "mortgage_15": reference.mortgage.rate_15_year,
+        "mortgage_30": rate_30_year,
+        "mortgage_15": rate_15_year,
     }
+
+
+def live_values(figure: defaults.LiveFigure, offline_kwh: float) -> dict[str, Any]:
+    by_array = {f"live_kwh_{n}": kwh for n, kwh in enumerate(figure.kwh_by_array, 1)}
+    return by_array | {"live_source": f"{figure.source}; {figure.as_of}", "live_for": offline_kwh}
 
 
 def write(book: Book) -> None:
@@ -79,8 +91,10 @@ def write(book: Book) -> None:
     )
     sheet.heading("Versions")
     identity.write(sheet)
-    for name, (label, number_format) in _VERSIONS.items():
-        sheet.line(label, name, None, number_format, style.FIGURE, public=True)
+    for name, (label, number_format) in (VERSIONS | LIVE).items():
+        look = style.STATEMENT if name == "live_source" else style.FIGURE
+        sheet.line(label, name, None, number_format, look, public=True)
+    sheet.new_page()
     sheet.heading("Constants")
     for name, (label, value) in _CONSTANTS.items():
         sheet.line(label, name, value, look=style.FIGURE)

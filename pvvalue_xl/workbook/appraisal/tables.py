@@ -11,7 +11,7 @@ import numpy as np
 from openpyxl.utils import get_column_letter
 
 from pvvalue_xl.reference import Reference
-from pvvalue_xl.reference.prices import SECTORS, SHORTEST_WINDOW_YEARS
+from pvvalue_xl.reference.prices import LONGEST_WINDOW_YEARS, SECTORS, SHORTEST_WINDOW_YEARS
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.book import Book
 
@@ -25,7 +25,7 @@ ZIP_CODE_DIGITS = {
 YIELD_DIGITS = 4
 FIRST_ROW = 4
 PRINTED_ROWS = 30
-GROWTH_WINDOWS = range(SHORTEST_WINDOW_YEARS, 41)
+GROWTH_WINDOWS = range(SHORTEST_WINDOW_YEARS, LONGEST_WINDOW_YEARS + 1)
 
 _FORMATS = {"zip": "00000", "rate": style.PER_KWH, "rates": style.PER_KWH, "growth": style.PERCENT}
 
@@ -74,6 +74,9 @@ _SHEETS: dict[str, tuple[str, list[tuple[str, str, int]]]] = {
 }
 
 
+TITLES = tuple(_SHEETS)
+
+
 def write(book: Book) -> None:
     for title, (about, columns) in _SHEETS.items():
         sheet = book.sheet(title, title, [width for *_, width in columns], landscape=True)
@@ -113,6 +116,23 @@ def rows_for(reference: Reference, place: int) -> Rows:
     has_sun = places.has_sun(np.array([place]))[0]
     stations = sorted(set(places.stations[place].tolist())) if has_sun else []
     return _rows(reference, [place] if place else [], stations, [places.state_of(place)])
+
+
+def narrowed(sheets: Rows, zip_code: int | None) -> Rows:
+    """From whole sheets of a saved workbook, the rows that one ZIP code needs."""
+    body = {title: [row for row in rows[FIRST_ROW - 1 :] if row] for title, rows in sheets.items()}
+    own = [row for row in body["ZIPs"] if str(row[0]).zfill(5) == f"{zip_code or 0:05d}"][:1]
+    _, town, packed = map(str, [*own[0], "", ""][:3]) if own else ("", "", "")
+    parts = (zip_code_part(f"station_{k}") for k in (1, 2, 3))
+    stations = {packed[start - 1 :][:width] for start, width in parts}
+    state = town[-2:] or "none"
+    return {
+        "ZIPs": [[zip_code, *row[1:]] for row in own],
+        "Stations": [row for row in body["Stations"] if str(row[0]).zfill(4) in stations],
+        **{
+            t: [row for row in body[t] if str(row[0])[:2] == state] for t in ("Prices", "Utilities")
+        },
+    }
 
 
 def _rows(

@@ -54,8 +54,19 @@ def _system() -> list[Line]:
         ),
         (
             "Estimated output (kWh a year)",
-            "annual_kwh_lookup",
+            "offline_kwh",
             when("AND(sized,has_sun)", f"SUM({outputs})"),
+            style.WHOLE,
+        ),
+        (
+            "A live figure applies",
+            "is_live",
+            when("N(live_for)*N(offline_kwh)>0", "ABS(offline_kwh/live_for-1)<1E-9", "FALSE"),
+        ),
+        (
+            "Default output (kWh a year)",
+            "annual_kwh_lookup",
+            when("is_live", "SUM(live_kwh_1,live_kwh_2,live_kwh_3,live_kwh_4)", "offline_kwh"),
             style.WHOLE,
         ),
         (

@@ -1,0 +1,136 @@
+"""Valuing a table of systems, a block at a time, so that memory does not grow with its length."""
+
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal.defaults import Estimator
+from pvvalue_xl.appraisal.sources import table_sources
+from pvvalue_xl.batch import csv_output
+from pvvalue_xl.batch.mapping import ADDED, WANTED, WORKBOOK, Choices, ColumnMap
+from pvvalue_xl.batch.parallel import Workers
+from pvvalue_xl.batch.results import Results, Totals
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.files import check_writable, is_same_file, make_folder, whole_file
+from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.reference import current
+from pvvalue_xl.tables import Table, limits, open_table
+from pvvalue_xl.tables.source import Block
+
+SHORT_ROW = "The row ends before the last heading. Its missing cells were read as blanks."
+
+
+@dataclass(frozen=True)
+class Request:
+    source: Path
+    output: Path
+    choices: Choices = field(default_factory=Choices)
+    sheet: str | None = None
+    workbooks: Path | None = None
+    estimator: Estimator | None = None
+    say: Callable[[str], None] = lambda line: None
+    progress: Callable[[int, int], None] = lambda done, expected: None
+
+
+def value_portfolio(request: Request) -> Totals:
+    check_writable(request.output, ".csv", ".xlsx")
+    if is_same_file(request.source, request.output):
+        raise InputError(f"The output is {request.output}, which is the input. Name another file.")
+    Columns(FIELDS, request.choices.for_all).findings.settle(single=True)
+    with (
+        open_table(request.source, request.choices.score, WANTED, request.sheet) as table,
+        Workers() as workers,
+        whole_file(request.output) as unfinished,
+        _rare_garbage_collection(),
+    ):
+        run = _Run(request, table, workers)
+        header = [*run.columns.headings, *ADDED, *[WORKBOOK] * bool(request.workbooks)]
+        if request.output.suffix.lower() == ".csv":
+            csv_output.write(unfinished, header, run.blocks())
+        else:
+            from pvvalue_xl.batch import xlsx_output
+
+            most = limits.SHEET_ROWS + limits.ROWS_ABOVE_HEADER
+            limits.check("For an .xlsx, the table", "rows", table.source.rows_at_most, most)
+            xlsx_output.write(
+                unfinished, header, run.blocks(), lambda: (run.totals, run.notes(), request.choices)
+            )
+    return run.totals
+
+
+class _Run:
+    def __init__(self, request: Request, table: Table, workers: Workers) -> None:
+        self._request, self._table, self._workers = request, table, workers
+        self._today, self._reference = date.today(), current()
+        self.columns = ColumnMap(table, request.choices)
+        self.totals = Totals()
+
+    def notes(self) -> list[tuple[str, str]]:
+        request, columns = self._request, self.columns
+        for_all = ", ".join(f"{name} {value}" for name, value in request.choices.for_all.items())
+        notes = [
+            ("Read from", f"{request.source.name}, {self._table.source.about}"),
+            (
+                "Columns read",
+                "; ".join(
+                    name if heading == name else f"{heading} as {name}"
+                    for heading, name in columns.readings
+                ),
+            ),
+            ("Only passed through", "; ".join(columns.passed)),
+            ("For every row", for_all),
+            *(("Warning", warning) for warning in columns.warnings),
+            ("Effective date", f"{self._today}, where none is given"),
+            *table_sources(self._reference, live=request.estimator is not None),
+        ]
+        return [(label, words) for label, words in notes if words]
+
+    def blocks(self) -> Iterator[Results]:
+        for block in self._table.blocks:
+            yield self._value(block)
+            self._tick(self.totals.rows)
+        if not self.totals.rows:
+            raise InputError(f"{self._request.source} has headings but no rows. Fill in some.")
+
+    def _value(self, block: Block) -> Results:
+        request = self._request
+        own = list(zip(*block.rows, strict=True))[: self.columns.width]
+        fields = Columns(FIELDS, self.columns.typed(own), rows=len(block.rows), today=self._today)
+        if not self.totals.rows:
+            for label, words in self.notes():
+                request.say(f"{label}: {words}")
+        fields.findings.refuse_rows(block.problems)
+        fields.findings.flag(np.isin(np.arange(fields.rows), list(block.short)), SHORT_ROW)
+        valued = valuation.value_columns(fields, self._reference, request.estimator)
+        results = Results.of(own, valued)
+        if request.workbooks:
+            from pvvalue_xl.batch.workbooks import write_each
+
+            make_folder(request.workbooks)
+            results.workbooks, failures = write_each(
+                valued, request.workbooks, self.totals.rows + 1, self._workers, self._tick
+            )
+            results.messages |= failures
+        self.totals.add(results)
+        return results
+
+    def _tick(self, done: int) -> None:
+        self._request.progress(done, self._table.source.rows_at_most)
+
+
+@contextmanager
+def _rare_garbage_collection() -> Iterator[None]:
+    """Rows hold no cycles, and looking for them every 700 objects takes a third of the time."""
+    before = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)

@@ -1,0 +1,66 @@
+"""``pvvalue batch``."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pvvalue_xl.cli.options import LIVE, PATH, entered, field_options, live_estimator, say
+from pvvalue_xl.cli.progress import Progress
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.fields import FIELDS
+
+ERRORS_SHOWN = 5
+
+
+@click.command()
+@click.argument("source", type=PATH)
+@click.option("-o", "--output", type=PATH, required=True, help="The .csv or .xlsx to write.")
+@click.option("--workbooks", type=PATH, help="A folder, for an appraisal workbook of each row.")
+@click.option("--sheet", help="The sheet to read, if several hold a table.")
+@click.option("--column", multiple=True, metavar="HEADING=FIELD", help="Read a column as a field.")
+@click.option("--ignore", multiple=True, metavar="HEADING", help="Only pass a column through.")
+@LIVE
+@field_options(FIELDS.values(), hidden=True)
+def batch(
+    source: Path,
+    output: Path,
+    workbooks: Path | None,
+    sheet: str | None,
+    column: tuple[str, ...],
+    ignore: tuple[str, ...],
+    live: bool,
+    **typed: Any,
+) -> None:
+    """Value every row of a CSV or xlsx table.
+
+    Any field's flag, as in 'pvvalue appraise', gives its value for every row.
+
+    \b
+    pvvalue batch loans.csv -o valued.xlsx --base-rate 6.9%
+    """
+    from pvvalue_xl.batch.mapping import Choices
+    from pvvalue_xl.batch.portfolio import Request, value_portfolio
+
+    choices = Choices(dict(map(_renaming, column)) | dict.fromkeys(ignore, ""), entered(typed))
+    with Progress("rows") as progress:
+        totals = value_portfolio(
+            Request(source, output, choices, sheet, workbooks, live_estimator(live), say, progress)
+        )
+    for row, message in totals.errors[:ERRORS_SHOWN]:
+        say(f"Row {row:,} of the table: {message}")
+    dollars = totals.dollars
+    say(
+        f"Wrote {output}. Rows: {totals.rows:,}, of which {totals.failed:,} failed and "
+        f"{totals.flagged:,} are flagged. Value ${dollars['value_average']:,.2f}; lendable "
+        f"${dollars['lendable_value']:,.2f}."
+    )
+    sys.exit(1 if totals.failed else 0)
+
+
+def _renaming(typed: str) -> tuple[str, str]:
+    heading, _, field = typed.rpartition("=")
+    if not (heading and field.strip()):
+        raise InputError(f'--column is {typed!r}. Enter it as in --column "Panel kW=size_kw".')
+    return heading, field

@@ -1,0 +1,49 @@
+"""``pvvalue regenerate``."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from pvvalue_xl.cli.options import PATH, say
+from pvvalue_xl.cli.summary import dollars
+
+if TYPE_CHECKING:
+    from pvvalue_xl.regenerate import Outcome
+
+
+@click.command()
+@click.argument("sources", type=PATH, nargs=-1, required=True)
+@click.option("-o", "--output", type=PATH, required=True, help="The folder to write them in.")
+@click.option("--refresh", is_flag=True, help="Move to today's date, rates and prices.")
+def regenerate(sources: tuple[Path, ...], output: Path, refresh: bool) -> None:
+    """Write filled workbooks, or folders of them, again on the current template.
+
+    Each keeps its effective date and its looked-up figures, unless you add --refresh.
+    """
+    from pvvalue_xl.regenerate import plan, run
+
+    jobs = plan(sources, output, refresh)
+    written = problems = 0
+    for number, outcome in enumerate(run(jobs), 1):
+        count = f"[{number}/{len(jobs)}] {outcome.job.source}"
+        if outcome.written:
+            click.echo("\n  ".join([f"{count} -> {outcome.job.target}", *_report(outcome)]))
+        if outcome.problem:
+            say(f"{count}: {outcome.problem}")
+        written += outcome.written
+        problems += bool(outcome.problem)
+    say(f"Wrote {written:,} of {len(jobs):,} workbooks in {output}.")
+    sys.exit(min(problems, 1) if written else 2)
+
+
+def _report(outcome: "Outcome") -> list[str]:
+    def shown(value: Any) -> str:
+        return dollars(value) if isinstance(value, int | float) else "none"
+
+    old, new = shown(outcome.old_value), shown(outcome.new_value)
+    lines = [f"Old value {old}, new value {new}"] if outcome.new_value is not None else []
+    usual = "nothing" if old == new else "the formulas or rules of the template"
+    lines.append(f"Changed: {'; '.join(outcome.changes) or usual}")
+    return lines + [f"Not carried over: {what}" for what in outcome.left_behind]

@@ -1,0 +1,121 @@
+"""Writing filled workbooks again on the current templates. A source is only ever read."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pvvalue_xl.batch import xlsx_output
+from pvvalue_xl.batch.parallel import Workers
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.files import make_folder, write_whole
+from pvvalue_xl.regenerate import appraisal, tables
+from pvvalue_xl.regenerate.saved import Renewed, Saved
+from pvvalue_xl.tables import limits, xlsx
+from pvvalue_xl.version import __version__
+from pvvalue_xl.workbook import examples, portfolio
+from pvvalue_xl.workbook.appraisal import layout
+
+# By kind: the newest format that can be read, and how.
+KINDS: dict[str, tuple[int, Callable[[Saved, bool], Renewed]]] = {
+    module.KIND: (module.FORMAT_VERSION, renew)
+    for module, renew in (
+        (layout, appraisal.renew),
+        (portfolio, tables.renew_portfolio),
+        (xlsx_output, tables.renew_results),
+        (examples, tables.renew_examples),
+    )
+}
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+
+
+@dataclass(frozen=True)
+class Job:
+    source: Path
+    target: Path
+    refresh: bool
+
+
+@dataclass
+class Outcome:
+    job: Job
+    written: bool = False
+    old_value: Any = None
+    new_value: Any = None
+    changes: list[str] = field(default_factory=list)
+    left_behind: list[str] = field(default_factory=list)
+    problem: str = ""
+
+
+def plan(sources: Sequence[Path], folder: Path, refresh: bool) -> list[Job]:
+    """A folder's own subfolders are kept, and no two files are given the same name."""
+    found: dict[Path, tuple[Path, Path]] = {}
+    for source in sources:
+        for path in sorted(source.rglob("*")) if source.is_dir() else [source]:
+            if path is source:
+                found.setdefault(path.resolve(), (path, Path(path.name)))
+            elif _is_workbook(path) and not _is_output(path, source, folder):
+                found.setdefault(path.resolve(), (path, path.relative_to(source)))
+    if not found:
+        raise InputError(
+            f"There are no workbooks in {', '.join(map(str, sources))}. Check the name."
+        )
+    jobs, taken = [], set()
+    for path, relative in found.values():
+        target, count = folder / relative.with_suffix(".xlsx"), 1
+        while str(target).casefold() in taken:
+            count += 1
+            target = folder / relative.with_name(f"{relative.stem} ({count}).xlsx")
+        if target.resolve() in found or (
+            target.exists() and path.exists() and target.samefile(path)
+        ):
+            raise InputError(f"The output {target} is one of the sources. Name another folder.")
+        taken.add(str(target).casefold())
+        jobs.append(Job(path, target, refresh))
+    return jobs
+
+
+def run(jobs: Sequence[Job]) -> Iterator[Outcome]:
+    with Workers() as workers:
+        yield from workers.map(_one, jobs)
+
+
+def _is_workbook(path: Path) -> bool:
+    """Excel keeps a lock file, ~$name, beside an open workbook."""
+    return (
+        path.suffix.lower() in SUFFIXES and not path.name.startswith(("~$", ".")) and path.is_file()
+    )
+
+
+def _is_output(path: Path, source: Path, folder: Path) -> bool:
+    inside = folder.resolve() in path.resolve().parents
+    return inside and source.resolve() in folder.resolve().parents
+
+
+def _one(job: Job) -> Outcome:
+    try:
+        with xlsx.opened(job.source, limits.IN_MEMORY_BYTES) as workbook:
+            saved = Saved(workbook)
+            new = _renew(saved, job.refresh)
+        make_folder(job.target.parent)
+        write_whole(job.target, new.content)
+    except InputError as error:
+        return Outcome(job, problem=str(error))
+    except OSError as error:
+        fix = "Check its name; if it is open elsewhere, close it."
+        return Outcome(job, problem=f"It could not be read: {error.strerror}. {fix}")
+    return Outcome(
+        job, True, new.old_value, new.new_value, new.changes, saved.left_behind, new.problem
+    )
+
+
+def _renew(saved: Saved, refresh: bool) -> Renewed:
+    kind, version = saved.value("workbook_kind"), saved.value("format_version")
+    if kind is None or not isinstance(version, int | float):
+        raise InputError("It was not made by pvvalue-xl. To value a table, use 'pvvalue batch'.")
+    if kind not in KINDS or version > KINDS[kind][0]:
+        raise InputError(f"It is from a later pvvalue-xl ({kind}, format {version:g}). Upgrade.")
+    renewed = KINDS[kind][1](saved, refresh)
+    if (made_by := saved.value("product_version")) != __version__:
+        renewed.changes.append(f"pvvalue-xl {made_by} to {__version__}")
+    return renewed

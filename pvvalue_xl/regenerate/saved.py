@@ -1,0 +1,162 @@
+"""Reading back a workbook that we made and someone has filled and saved."""
+
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import openpyxl
+from openpyxl.utils import get_column_letter, range_boundaries
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.cells import NOT_CALCULATED, is_error_cell, quote
+from pvvalue_xl.tables.xlsx import Workbook
+from pvvalue_xl.workbook.package import Skeleton, as_number
+
+CELLS_NAMED = 8
+_EXTRAS = {
+    "comment": "cell comments (pop-up notes)",
+    "xl/media/": "pictures",
+    "vbaProject": "macros",
+}
+
+
+@dataclass
+class Renewed:
+    content: bytes
+    old_value: Any = None
+    new_value: Any = None
+    changes: list[str] = field(default_factory=list)
+    problem: str = ""  # why the new workbook gives no value
+
+
+class Saved:
+    """Inputs are found by their defined names, so they may move between format versions."""
+
+    def __init__(self, workbook: Workbook) -> None:
+        self.workbook = workbook
+        self.left_behind: list[str] = []
+        self._sheets: dict[str, list[tuple[list[Any], list[int]]]] = {}
+
+    def rows(self, title: str) -> list[list[Any]]:
+        return [values for values, _ in self._sheet(title)]
+
+    def block(self, name: str) -> list[list[Any]]:
+        if not (place := self._place(name)):
+            return [[None]]
+        title, (left, top, right, bottom) = place
+        rows = self.rows(title)[top - 1 : bottom]
+        rows += [[]] * (bottom - top + 1 - len(rows))
+        return [list(map(as_number, (row + [None] * right)[left - 1 : right])) for row in rows]
+
+    def value(self, name: str) -> Any:
+        """A result or a version; None unless it is there to be read."""
+        value = self.block(name)[0][0]
+        return None if value == NOT_CALCULATED or is_error_cell(value) else value
+
+    def inputs(self, names: Iterable[str]) -> dict[str, Any]:
+        """As they were typed, good or bad: the new workbook judges them as the old one did."""
+        typed = {}
+        for name in names:
+            if not (place := self._place(name)):
+                raise InputError(
+                    f"Its cell {name} has been deleted, so that input cannot be read. Copy the "
+                    "inputs into a fresh workbook."
+                )
+            title, (column, row, _, _) = place
+            value = self.block(name)[0][0]
+            if value == NOT_CALCULATED:
+                raise InputError(
+                    f"{name} is a formula that was saved without its result. Open the file in a "
+                    "spreadsheet, and save it again."
+                )
+            if column - 1 in dict(enumerate(self._sheet(title), 1)).get(row, ([], []))[1]:
+                self.left_behind.append(
+                    f"the formula in {name} (its result, {quote(value)}, is kept)"
+                )
+            if value is not None:
+                typed[name] = value
+        return typed
+
+    def note_additions(self, ours: list[str]) -> None:
+        """Sheets and objects that our templates do not have."""
+        self.left_behind += [f"the sheet {quote(t)}" for t in self.workbook.sheets if t not in ours]
+        self.left_behind += [
+            words
+            for mark, words in _EXTRAS.items()
+            if any(mark in part for part in self.workbook.parts)
+        ]
+
+    def note_edits(self, skeleton: Skeleton, skipped: tuple[str, ...] = ()) -> None:
+        """As `note_additions`, and cells that were typed where no input is."""
+        layout = _layout(skeleton)
+        self.note_additions(list(layout))
+        own_names = {n for n in self.workbook.names if n[0] != "_"} - skeleton.places.keys()
+        self.left_behind += [f"the defined name {quote(name)}" for name in sorted(own_names)]
+        edits = [
+            f"{title}!{address} ({what})"
+            for title in self.workbook.sheets
+            if title in layout and title not in skipped
+            for address, what in self._edits(title, layout[title])
+        ]
+        more = f" and {len(edits) - CELLS_NAMED:,} more" if len(edits) > CELLS_NAMED else ""
+        if edits:
+            self.left_behind.append(f"what was typed in {', '.join(edits[:CELLS_NAMED])}{more}")
+
+    def _edits(self, title: str, ours: dict[tuple[int, int], Any]) -> Iterator[tuple[str, str]]:
+        for row, (values, formulas) in enumerate(self._sheet(title), 1):
+            for at, value in enumerate(values):
+                own = ours.get((row, at + 1))
+                if at in formulas:
+                    is_ours = own is _FILLED or own is _FORMULA
+                else:
+                    is_ours = value is None or own is _FILLED or _same(own, as_number(value))
+                if not is_ours:
+                    what = "a formula" if at in formulas else quote(value)
+                    yield f"{get_column_letter(at + 1)}{row}", what
+
+    def _place(self, name: str) -> tuple[str, tuple[int, int, int, int]] | None:
+        place = self.workbook.names.get(name)
+        if not place or place[0] not in self.workbook.sheets:
+            return None
+        left, top, right, bottom = range_boundaries(place[1])
+        if not (left and top and right and bottom) or (right - left) * (bottom - top) > 10_000:
+            return None
+        return place[0], (left, top, right, bottom)
+
+    def _sheet(self, title: str) -> list[tuple[list[Any], list[int]]]:
+        if title not in self.workbook.sheets:
+            raise InputError(f"Its sheet {title} has been renamed or deleted. Put it back.")
+        if title not in self._sheets:
+            self._sheets[title] = list(self.workbook.rows(title))
+        return self._sheets[title]
+
+
+_FORMULA, _FILLED = object(), object()
+
+
+@cache
+def _layout(skeleton: Skeleton) -> dict[str, dict[tuple[int, int], Any]]:
+    """What each cell of a fresh workbook holds."""
+    book = openpyxl.load_workbook(io.BytesIO(skeleton.content), read_only=True)
+    layout: dict[str, dict[tuple[int, int], Any]] = {
+        sheet.title: {
+            (cell.row, cell.column): _FORMULA if cell.data_type == "f" else as_number(cell.value)
+            for row in sheet.iter_rows()
+            for cell in row
+            if cell.value is not None
+        }
+        for sheet in book.worksheets
+    }
+    for title, address in skeleton.places.values():
+        if ":" not in address:
+            column, row, _, _ = range_boundaries(address)
+            layout[title].setdefault((row or 0, column or 0), _FILLED)
+    return layout
+
+
+def _same(ours: Any, theirs: Any) -> bool:
+    if isinstance(ours, int | float) and isinstance(theirs, int | float):
+        return abs(ours - theirs) <= 1e-9 * abs(ours)
+    return bool(ours == theirs)

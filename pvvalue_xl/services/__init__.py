@@ -1,0 +1,1 @@
+"""The only code that uses the network. It runs only for ``pvvalue update`` and ``--live``."""

@@ -1,0 +1,125 @@
+"""Output from the PVWatts v8 service, kept so that asking again is free and gives the same."""
+
+import hashlib
+import json
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from pvvalue_xl.appraisal.defaults import LiveFigure
+from pvvalue_xl.core.arrays import Ints
+from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES
+from pvvalue_xl.reference import home
+from pvvalue_xl.reference.places import DEGREE_UNIT, Places
+from pvvalue_xl.services.http import Service, ServiceError
+
+SERVICE = Service(
+    "PVWatts",
+    "https://developer.nlr.gov/api/pvwatts/v8.json",
+    "PVVALUE_PVWATTS_URL",
+    "NREL_API_KEY",
+)
+SHARED_KEY = "DEMO_KEY"
+ARRAY_TYPE_CODES = (1, 2, 4)  # roof mount, one axis, two axes
+INVERTER_EFFICIENCY = 0.96
+# For each kW, before losses: from a north wall in Alaska to beyond a desert tracker.
+KWH_PER_KW = (150, 3800)
+MONTHS_AGREE_WITHIN = 0.01
+
+
+class LiveOutput:
+    """An `Estimator`. A row that the service fails is refused, and never given our own figure."""
+
+    def __init__(self) -> None:
+        self._lasting_failure: ServiceError | None = None
+
+    def __call__(
+        self, fields: Columns, places: Places, place: Ints, rows: Ints
+    ) -> dict[int, LiveFigure]:
+        figures, failures = {}, {}
+        for row in rows.tolist():
+            try:
+                figures[row] = self._figure(fields, places, place[row], row)
+            except ServiceError as error:
+                failures[row] = f"{error} Without --live, the offline estimate is used."
+        fields.findings.refuse_rows(failures)
+        return figures
+
+    def _figure(self, fields: Columns, places: Places, place: int, row: int) -> LiveFigure:
+        answers = [
+            self._answer(_query(fields, suffix, row, places, place))
+            if fields.entered(f"size_w{suffix}")[row]
+            else None
+            for suffix in ARRAY_SUFFIXES
+        ]
+        given = [answer for answer in answers if answer]
+        return LiveFigure(
+            tuple(answer["kwh"] if answer else 0.0 for answer in answers),
+            f"NREL PVWatts v8 service (live), station {given[0]['station']}",
+            max(answer["fetched"] for answer in given),
+        )
+
+    def _answer(self, query: dict[str, float]) -> dict[str, Any]:
+        name = f"pvwatts/{hashlib.sha256(json.dumps(query).encode()).hexdigest()[:32]}.json"
+        with suppress(home.Damaged, LookupError, TypeError):
+            kept = home.load(name)
+            if kept["query"] == query and _is_plausible(kept["kwh"], query):
+                return {"kwh": kept["kwh"]} | {
+                    key: str(kept[key]) for key in ("station", "fetched")
+                }
+        if self._lasting_failure:  # so that a long table does not wait on a dead service row by row
+            raise self._lasting_failure.with_traceback(None)
+        try:
+            reply = SERVICE.json(list(query.items()), {"X-Api-Key": SERVICE.key or SHARED_KEY})
+            answer = read(reply, query)
+        except ServiceError as error:
+            if not SERVICE.key:
+                hint = "With no NREL_API_KEY, the shared key (30 calls an hour) was used."
+                error = ServiceError(f"{error} {hint}", lasting=error.lasting)
+            self._lasting_failure = error if error.lasting else None
+            raise error from None
+        home.store(name, answer | {"query": query})
+        return answer
+
+
+def read(reply: Any, query: dict[str, float]) -> dict[str, Any]:
+    """Only these few things are kept, since the reply also repeats the key."""
+    try:
+        if reply.get("errors"):
+            raise SERVICE.error(f"refused the request ({SERVICE.quoted(reply['errors'])}).", False)
+        kwh, months = reply["outputs"]["ac_annual"], reply["outputs"].get("ac_monthly")
+        adds_up = not months or abs(sum(months) - kwh) <= MONTHS_AGREE_WITHIN * kwh
+        if not (_is_plausible(kwh, query) and adds_up):
+            why = f"{kwh:,.6g} kWh a year from {query['system_capacity']:g} kW is implausible"
+            raise SERVICE.unusable(why, lasting=False)
+        about = reply["station_info"]
+        named = (about.get(key) for key in ("location", "city", "state", "solar_resource_file"))
+        station = (
+            ", ".join(str(part) for part in named if part) or f"{about['lat']}, {about['lon']}"
+        )
+    except ServiceError:
+        raise
+    except (AttributeError, LookupError, OverflowError, TypeError, ValueError):
+        raise SERVICE.unusable("it lacks the output or the station") from None
+    fetched = date.today().isoformat()
+    return {"kwh": float(kwh), "station": SERVICE.quoted(station)[:80], "fetched": fetched}
+
+
+def _query(fields: Columns, suffix: str, row: int, places: Places, place: int) -> dict[str, float]:
+    size_w, tilt, azimuth, kind, access = (float(fields[n + suffix][row]) for n in ARRAY_FIELDS)
+    return {
+        "lat": int(places.latitude[place]) / DEGREE_UNIT,
+        "lon": int(places.longitude[place]) / DEGREE_UNIT,
+        "system_capacity": round(size_w / 1000, 6),
+        "module_type": 0,
+        "array_type": ARRAY_TYPE_CODES[int(kind)],
+        "tilt": round(tilt, 4),
+        "azimuth": round(azimuth, 4) % 360,
+        "losses": round(100 * (1 - float(fields["derate"][row]) * access / INVERTER_EFFICIENCY), 4),
+    }
+
+
+def _is_plausible(kwh: float, query: dict[str, float]) -> bool:
+    kept_kw = query["system_capacity"] * (1 - query["losses"] / 100)
+    return KWH_PER_KW[0] * kept_kw <= kwh <= KWH_PER_KW[1] * kept_kw

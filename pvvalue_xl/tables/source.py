@@ -1,0 +1,46 @@
+"""Rows as they come from a file, a few thousand at a time."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass
+class Block:
+    rows: list[list[Any]]
+    problems: dict[int, str] = field(default_factory=dict)  # by row: why it cannot be trusted
+    short: set[int] = field(default_factory=set)  # rows that ended before the last heading
+    longest_cell: int = 0  # in characters, where one may be over the limit
+
+    def keep(self, start: int, without: Collection[int] = ()) -> "Block":
+        kept = [at for at in range(start, len(self.rows)) if at not in without]
+        moved = {old: new for new, old in enumerate(kept)}
+        return Block(
+            [self.rows[at] for at in kept],
+            {moved[at]: problem for at, problem in self.problems.items() if at in moved},
+            {moved[at] for at in self.short if at in moved},
+            self.longest_cell,
+        )
+
+
+@dataclass(frozen=True)
+class Source:
+    """One way to read a file: a sheet of a workbook, or text with one delimiter."""
+
+    about: str
+    blocks: Callable[[], Iterator[Block]]
+    rows_at_most: int  # 0 if that is not known
+    sheet: str = ""
+    hidden: bool = False
+    delimiter: str = ""
+
+
+class Percent(float):
+    """A number whose cell shows it as a percent, so that no heading's unit applies to it."""
+
+    def __str__(self) -> str:
+        return f"{self * 100:.15g}%"
+
+
+def is_blank(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())

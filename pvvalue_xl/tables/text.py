@@ -1,0 +1,131 @@
+"""Delimited text, in whatever encoding, delimiter and line end."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any, TextIO
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.tables import limits
+from pvvalue_xl.tables.source import Block, Source
+
+DELIMITERS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
+FIRST_BLOCK_CHARACTERS, BLOCK_CHARACTERS = 200_000, 2_000_000
+MOST_LINES_IN_A_ROW = 100
+UNBALANCED = "The row has a quotation mark without its pair. Remove it, or close it."
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECIMAL_COMMA = re.compile(r"(?<![\d,])(?:0,\d+|\d{4,},\d+|\d+,(?:\d\d?|\d{4,}))(?![\d,.])")
+_DECIMAL_POINT = re.compile(r"(?<![\d.])(?:0\.\d+|\d{4,}\.\d+|\d+\.(?:\d\d?|\d{4,}))(?![\d,.])")
+_SWAP_MARKS = str.maketrans(",.", ".,")
+
+
+def sources(path: Path) -> list[Source]:
+    encoding, lines = _survey(path)
+    name = {"cp1252": "Windows-1252"}.get(encoding, encoding.removesuffix("-sig").upper())
+    return [
+        Source(
+            f"{name} text with {said}",
+            partial(_blocks, path, encoding, mark),
+            lines,
+            "",
+            False,
+            mark,
+        )
+        for mark, said in DELIMITERS.items()
+    ]
+
+
+def has_decimal_commas(source: Source, numbers: Sequence[Any]) -> bool:
+    """As a spreadsheet set to another country saves them. One point among them says no."""
+    if source.delimiter not in (";", "\t"):
+        return False
+    joined = " ".join(numbers)
+    return bool(_DECIMAL_COMMA.search(joined)) and not _DECIMAL_POINT.search(joined)
+
+
+def with_decimal_points(cells: Sequence[str]) -> list[str]:
+    return [cell.translate(_SWAP_MARKS) for cell in cells]
+
+
+def _survey(path: Path) -> tuple[str, int]:
+    """One quick pass, for the encoding and the number of lines, and to refuse what is too large."""
+    with path.open("rb") as file:
+        start = file.read(1000)
+        marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
+        if marked is None and start.count(0) > len(start) // 4:
+            marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        encoding = marked or "utf-8"
+        decoder = codecs.getincrementaldecoder(encoding)()
+        feeds = returns = 0
+        file.seek(0)
+        while True:
+            piece = file.read(limits.LINE_BYTES)
+            try:
+                if encoding != "cp1252":
+                    decoder.decode(piece, final=not piece)
+            except UnicodeError:
+                if marked:
+                    raise InputError(f"{path} is damaged or cut short. Export it again.") from None
+                encoding = "cp1252"
+            if not piece:
+                return encoding, max(feeds, returns) + 1
+            ends = piece.count(b"\n"), piece.count(b"\r")
+            if not any(ends):
+                limits.check(path, "bytes in one line", len(piece) + 1, limits.LINE_BYTES)
+            feeds, returns = feeds + ends[0], returns + ends[1]
+            limits.check(path, "rows", max(feeds, returns) - 1, limits.ROWS)
+
+
+def _blocks(path: Path, encoding: str, delimiter: str) -> Iterator[Block]:
+    reader = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
+    with path.open(encoding=encoding, errors="replace", newline="") as file:
+        size = FIRST_BLOCK_CHARACTERS
+        while lines := file.readlines(size):
+            try:
+                block = Block(list(reader(lines, strict=True)))
+            except csv.Error:
+                block = _row_by_row(lines, file, reader)
+            if max(map(len, lines)) > limits.CELL_CHARACTERS or len(lines) > len(block.rows):
+                block.longest_cell = max((len(c) for row in block.rows for c in row), default=0)
+            yield block
+            size = BLOCK_CHARACTERS
+
+
+def _row_by_row(lines: list[str], file: TextIO, reader: Any) -> Block:
+    """A stray quotation mark would otherwise swallow the rows after it."""
+    block, at = Block([]), 0
+
+    def from_here() -> Iterator[str]:
+        for number in range(at, at + MOST_LINES_IN_A_ROW):
+            lines.extend(islice(file, number == len(lines)))  # the row runs on past this block
+            yield from lines[number : number + 1]
+
+    while at < len(lines):
+        records = reader(from_here(), strict=True)
+        try:
+            block.rows.append(next(records))
+            at += records.line_num
+        except csv.Error:
+            line = lines[at].rstrip("\r\n")
+            if line.count('"') % 2:
+                block.problems[len(block.rows)] = UNBALANCED
+                row = line.split(records.dialect.delimiter)
+            else:
+                try:
+                    row = next(reader([line]))
+                except csv.Error:  # a cell beyond the csv module's own limit
+                    row = [line]
+            block.rows.append(row)
+            at += 1
+    return block

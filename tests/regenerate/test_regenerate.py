@@ -1,0 +1,167 @@
+import io
+import re
+from dataclasses import replace
+from datetime import date, timedelta
+
+import openpyxl
+import pytest
+from openpyxl.comments import Comment
+
+import pvvalue_xl as pv
+from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.reference import shipped
+from pvvalue_xl.reference.mortgage import MortgageRates
+from pvvalue_xl.workbook import appraisal, examples, portfolio
+from tests.support import HOME, named
+from tools.write_workbooks import EXAMPLE, EXAMPLE_SALES
+
+
+@pytest.fixture
+def regenerate(pvvalue, tmp_path):
+    """Gives the exit status, all that was said, and the new workbook's values."""
+
+    def run(content, *flags):
+        source, target = tmp_path / "a.xlsx", tmp_path / "new" / "a.xlsx"
+        source.write_bytes(content)
+        status, out, err = pvvalue("regenerate", source, "-o", target.parent, *flags)
+        assert source.read_bytes() == content
+        return status, out + err, target.exists() and openpyxl.load_workbook(target, data_only=True)
+
+    return run
+
+
+def edited(content, change):
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    change(book)
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def with_other_tables():
+    reference = shipped()
+    return replace(
+        reference,
+        sun=replace(reference.sun, built="2020-01-01", kwh_per_kw=reference.sun.kwh_per_kw + 50),
+        mortgage=MortgageRates({date(2024, 1, 4): (0.05, 0.04)}),
+    )
+
+
+@pytest.fixture(scope="module")
+def old():
+    fields = HOME | {"effective_date": date.today() - timedelta(days=730), "age_years": 2}
+    valued = valuation.value(fields | {"derate": 0.8}, with_other_tables())
+    return appraisal.for_property(valued), valued.results["value_average"].item()
+
+
+def test_an_old_appraisal_reproduces_to_the_cent_from_its_own_tables(regenerate, old):
+    content, value = old
+    status, said, book = regenerate(content)
+    assert (status, named(book, "value_average").value) == (0, pytest.approx(value, abs=0.001))
+    assert f"Old value ${value:,.2f}, new value ${value:,.2f}\n  Changed: nothing\n" in said
+    assert (named(book, "solar_built").value, "Not carried" in said) == ("2020-01-01", False)
+
+
+def test_refresh_moves_to_today_and_ages_the_system(regenerate, old):
+    _, said, book = regenerate(old[0], "--refresh")
+    expected = pv.appraise(zip=85004, size_w=7600, derate=0.8, age_years=round(2 + 730 / 365.25, 4))
+    assert named(book, "value_average").value == pytest.approx(expected.value_average, abs=0.001)
+    for words in ("base_rate 5% to 7.18%", "age_years 2 years to 4 years", "still hold: derate"):
+        assert words in said
+
+
+def test_everything_entered_survives_libreoffice(regenerate, calc, tmp_path):
+    content = appraisal.for_property(valuation.value(EXAMPLE), sales=EXAMPLE_SALES)
+    names = [*appraisal.skeleton().inputs, "value_average", "sale_2_ratio", "purchase_npv"]
+    typed = {"derate": 0.82, "commentary": "=1+1 & <b>", "sale_5_premium": 1, "sale_5_size_w": 900}
+    (before,) = calc.run(content, [typed], names, save_as=tmp_path / "saved.xlsx")
+    status, said, _ = regenerate((tmp_path / "saved.xlsx").read_bytes())
+    (after,) = calc.run((tmp_path / "new" / "a.xlsx").read_bytes(), read=names)
+    assert (status, after, "Not carried" in said) == (0, before, False), said
+
+
+def test_a_filled_blank_template(regenerate, calc, blank_template, tmp_path):
+    typed = {"zip": "02139", "size_w": 5060, "tilt": "6/12"}
+    calc.run(blank_template, [typed], save_as=tmp_path / "saved.xlsx")
+    status, _, book = regenerate((tmp_path / "saved.xlsx").read_bytes())
+    expected = pv.appraise(**typed).value_average
+    assert (status, named(book, "value_average").value) == (0, pytest.approx(expected, abs=0.001))
+    assert named(book, "effective_date").value.date() == date.today()
+
+
+def test_what_cannot_be_carried_over_is_named(regenerate, old):
+    def change(book):
+        book.create_sheet("My comps")["A1"] = 1
+        book["Inputs"]["H9"] = "call the installer"
+        book["Schedule"]["E12"] = 999
+        named(book, "zip").comment = Comment("check", "me")
+
+    status, said, _ = regenerate(edited(old[0], change))
+    assert status == 0
+    for words in (
+        "'My comps'",
+        "Inputs!H9 ('call the installer')",
+        "Schedule!E12 (999)",
+        "comments",
+    ):
+        assert words in said
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "status", "words"),
+    [
+        ("size_w", 7.6, 1, "Size is 7.6"),
+        ("age_years", "#N/A", 1, "System age is #N/A"),
+        ("age_years", "=1+1", 2, "without its result"),
+        ("format_version", 99, 2, "later pvvalue-xl"),
+        ("workbook_kind", None, 2, "not made by pvvalue-xl"),
+    ],
+)
+def test_a_bad_input_never_becomes_a_value(regenerate, old, name, value, status, words):
+    result = regenerate(edited(old[0], lambda book: setattr(named(book, name), "value", value)))
+    assert (result[0], words in result[1]) == (status, True), result[1]
+    assert not result[2] or named(result[2], "value_average").value == "No value"
+
+
+def test_a_folder_goes_on_past_bad_files_and_names_never_collide(pvvalue, old, tmp_path):
+    for name in ("one/a.xlsx", "one/sub/a.xlsx", "two/A.xlsx"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(old[0])
+    (tmp_path / "one/cut.xlsx").write_bytes(old[0][:5000])
+    (tmp_path / "one/~$a.xlsx").write_text("a lock")
+    sources, new = [tmp_path / name for name in ("one", "two", "gone.xlsx")], tmp_path / "one/new"
+    for _ in range(2):
+        status, _, said = pvvalue("regenerate", *sources, "-o", new)
+        written = sorted(path.relative_to(new).as_posix() for path in new.rglob("*.*"))
+        assert (status, written) == (1, ["A (2).xlsx", "a.xlsx", "sub/a.xlsx"])
+    assert re.search("cut.xlsx is damaged.*gone.xlsx: It could not be read", said, re.DOTALL)
+    status, _, said = pvvalue("regenerate", tmp_path / "two", "-o", tmp_path / "two")
+    assert (status, "one of the sources" in said) == (2, True)
+
+
+def test_a_portfolio_and_its_results(regenerate, pvvalue, tmp_path):
+    def fill(book):
+        sheet = book["Portfolio"]
+        sheet["P3"], sheet["Q3"] = "Closed", "Escalation (%)"
+        sheet["A4"], sheet["C4"], sheet["D4"], sheet["Q4"] = "007", "02139", 5060, 2.5
+        sheet["F4"], sheet["P4"] = date(2026, 6, 12), date(2020, 1, 2)
+
+    status, _, book = regenerate(edited(portfolio.template(), fill))
+    assert (status, book["Portfolio"]["P4"].value.date()) == (0, date(2020, 1, 2))
+    pvvalue("batch", tmp_path / "new/a.xlsx", "-o", tmp_path / "results.xlsx", "--derate", "0.8")
+    value = pv.appraise(
+        zip=2139, size_w=5060, tilt="6/12", escalation=0.025, derate=0.8
+    ).value_average
+    results = (tmp_path / "results.xlsx").read_bytes()
+    for flags in ([], ["--refresh"]):
+        status, said, book = regenerate(results, *flags)
+        assert (status, f"Old value ${value:,.2f}, new value ${value:,.2f}" in said) == (0, True)
+        assert book["Results"]["A2"].value == "007"
+
+
+def test_the_examples_keep_their_inputs(regenerate):
+    def change(book):
+        named(book, "example_pv_tilt_pitch").value = "12/12"
+
+    _, _, book = regenerate(edited(examples.template(), change))
+    pitch = named(book, "example_pv_tilt_pitch")
+    assert (pitch.value, pitch.offset(row=2).value) == ("12/12", 45)
