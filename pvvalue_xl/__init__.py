@@ -6,8 +6,26 @@ The names in ``__all__`` are the whole public Python interface. Every submodule 
 from pvvalue_xl.appraisal import appraise
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.finance.cash_flow import mirr, npv, tnp
+from pvvalue_xl.finance.cash_flow import irr, irr_all, mirr, npv, paybacks, tnp
+from pvvalue_xl.finance.investment import Investment, invest
+from pvvalue_xl.finance.lcoe_study import LcoeStudy, lcoe_study
 from pvvalue_xl.finance.levelized import lcoe
 from pvvalue_xl.version import __version__
 
-__all__ = ["Appraisal", "InputError", "__version__", "appraise", "lcoe", "mirr", "npv", "tnp"]
+__all__ = [
+    "Appraisal",
+    "InputError",
+    "Investment",
+    "LcoeStudy",
+    "__version__",
+    "appraise",
+    "invest",
+    "irr",
+    "irr_all",
+    "lcoe",
+    "lcoe_study",
+    "mirr",
+    "npv",
+    "paybacks",
+    "tnp",
+]

@@ -115,7 +115,7 @@ def estimate_output(fields: Columns, reference: Reference, place: Ints) -> tuple
     for suffix in ARRAY_SUFFIXES:
         size, tilt, azimuth, array_type, access = (name + suffix for name in ARRAY_FIELDS)
         for name in (tilt, azimuth, array_type, access):
-            _refuse_without(fields, name, size)
+            refuse_without(fields, name, size)
         present = fields.entered(size)
         if not present.any():
             continue
@@ -149,7 +149,7 @@ def require_local(fields: Columns, reference: Reference, place: Ints, *names: st
     fields.findings.check(np.any([np.isnan(fields[name]) for name in names], axis=0), message)
 
 
-def _refuse_without(fields: Columns, name: str, needed: str) -> None:
+def refuse_without(fields: Columns, name: str, needed: str) -> None:
     if fields.entered(name).any():
         fields.findings.check(
             fields.entered(name) & ~fields.entered(needed),

@@ -104,7 +104,6 @@ def purchase(valuation: Valuation) -> Purchase:
     rates = roots.all_rates(flows)
     # A payback counts years of service, so here the price comes before year 1.
     present = np.hstack([[[-net_cost]], metrics.discounted(gains, rate)])
-    first_savings = schedule.savings.item(0)
     return Purchase(
         credit_rate=bought.credit_rate.item(),
         credit=bought.credit.item(),
@@ -115,7 +114,7 @@ def purchase(valuation: Valuation) -> Purchase:
         irr=_or_none(roots.choose(rates)),
         irr_all=rates[~np.isnan(rates)].tolist(),
         mirr=_or_none(metrics.mirr(flows, np.array([flows.shape[1] - 1]), rate, rate)),
-        simple_payback=max(0, net_cost) / first_savings if first_savings else None,
+        simple_payback=_or_none(metrics.simple_payback(bought.net_cost, schedule.savings[0])),
         modified_paybacks=[0.0] * (net_cost <= 0)
         + [years for years in metrics.paybacks(present, np.zeros(1))[0].tolist() if years >= 0],
         cash_flows=flows[0].tolist(),

@@ -117,8 +117,8 @@ class Appraisal:
             "debt_to_income": treatment.debt_to_income,
             "loan_to_value": treatment.loan_to_value,
         }
-        for name, used in self.inputs(row).items():
-            record |= {name: used.value, f"{name}_source": used.source, f"{name}_as_of": used.as_of}
+        for used in self.inputs(row).values():
+            record |= used.record()
         versions = {
             "version": __version__,
             "data_version": self._valuation.subjects.reference.version,

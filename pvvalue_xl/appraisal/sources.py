@@ -6,12 +6,27 @@ from typing import Any
 import numpy as np
 
 from pvvalue_xl.appraisal.defaults import Subjects
-from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES, FIELDS, MANUAL, MANUAL_DATE
+from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.inputs.fields import (
+    ARRAY_FIELDS,
+    ARRAY_SUFFIXES,
+    ASSUMED,
+    FIELDS,
+    MANUAL,
+    MANUAL_DATE,
+)
 from pvvalue_xl.inputs.fields import GROUPS as FIELD_GROUPS
-from pvvalue_xl.reference import Reference, mortgage, prices, sun
+from pvvalue_xl.reference import Reference, mortgage, papers, prices, sun
 
 ENTERED = "entered"
-PLACES_SOURCE = "GeoNames"
+LATITUDE = "the ZIP code's latitude (GeoNames)"
+
+# By field: where a looked-up default came from and as of when, or None if it has no bearing.
+Sources = dict[str, tuple[str, str] | None]
+
+_DATES = dict.fromkeys((papers.DRURY, papers.REICHELSTEIN, papers.RAI), papers.YEAR) | {
+    MANUAL: MANUAL_DATE
+}
 
 
 @dataclass(frozen=True)
@@ -24,6 +39,22 @@ class InputUsed:
     text: str
     source: str
     as_of: str
+
+    def record(self) -> dict[str, Any]:
+        name = self.name
+        return {name: self.value, f"{name}_source": self.source, f"{name}_as_of": self.as_of}
+
+
+def listed_inputs(fields: Columns, row: int, looked_up: Sources) -> list[InputUsed]:
+    """For a calculation other than the appraisal."""
+    listed = []
+    for name, field in fields.declared.items():
+        fixed = field.default_source or ASSUMED, _DATES.get(field.default_source, "")
+        source = (ENTERED, "") if fields.entered(name)[row] else looked_up.get(name, fixed)
+        if source and not fields.is_blank(name, row):
+            value = field.kind.export(fields[name][row])
+            listed.append(InputUsed(name, field.label, value, fields.show(name, row), *source))
+    return listed
 
 
 def inputs_used(subjects: Subjects, row: int) -> list[InputUsed]:
@@ -96,11 +127,11 @@ def _source(subjects: Subjects, name: str, row: int) -> tuple[str, str]:
         case "effective_date":
             return "today", effective_date
         case "tilt":
-            return f"the ZIP code's latitude ({PLACES_SOURCE})", reference.sun.built
+            return LATITUDE, reference.sun.built
         case "annual_kwh" if row in subjects.live:
             return subjects.live[row].source, subjects.live[row].as_of
         case "annual_kwh":
-            return _output_source(subjects, row), reference.sun.built
+            return output_source(reference, subjects.place[row])
         case "om_per_watt":
             return f"{MANUAL}, by size and inverter type", MANUAL_DATE
         case "utility_rate" | "escalation":
@@ -113,14 +144,22 @@ def _source(subjects: Subjects, name: str, row: int) -> tuple[str, str]:
     return source, MANUAL_DATE if source == MANUAL else effective_date
 
 
-def _output_source(subjects: Subjects, row: int) -> str:
-    places, place = subjects.reference.places, subjects.place[row]
-    station = subjects.reference.sun.station_names[places.stations[place, 0]]
+def output_source(reference: Reference, place: int) -> tuple[str, str]:
+    places = reference.places
+    station = reference.sun.station_names[places.stations[place, 0]]
     correction = "corrected" if places.corrected[place] else "not corrected"
     return (
         f"{sun.SOURCE}, nearest station {station} ({places.nearest_km[place]} km), "
         f"{correction} by satellite"
-    )
+    ), reference.sun.built
+
+
+def state_price_source(
+    reference: Reference, place: int, price_row: int, sector: str
+) -> tuple[str, str]:
+    price = reference.states.at(price_row)
+    as_of = f"{price.year} (preliminary)" if price.preliminary else str(price.year)
+    return f"{prices.STATE_SOURCE}, {reference.places.state_of(place)} {sector} average", as_of
 
 
 def _price_source(subjects: Subjects, name: str, row: int) -> tuple[str, str]:
@@ -131,9 +170,11 @@ def _price_source(subjects: Subjects, name: str, row: int) -> tuple[str, str]:
         utility = reference.utilities.find(state, fields["utility"][row])
         return f"{prices.UTILITY_SOURCE}, {utility} {sector} average", str(reference.utilities.year)
     price = reference.states.at(subjects.state_price[row])
-    as_of = f"{price.year} (preliminary)" if price.preliminary else str(price.year)
+    average, as_of = state_price_source(
+        reference, subjects.place[row], subjects.state_price[row], sector
+    )
     if name == "utility_rate":
-        return f"{prices.STATE_SOURCE}, {state} {sector} average", as_of
+        return average, as_of
     window = reference.states.window_years(subjects.state_price[row], subjects.remaining_years[row])
     years = f"{price.year - window} to {price.year}"
     return f"{prices.STATE_SOURCE}, growth of the {state} {sector} price, {years}", as_of

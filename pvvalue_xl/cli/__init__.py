@@ -8,6 +8,8 @@ import click
 from pvvalue_xl.cli.addin import addin
 from pvvalue_xl.cli.appraise import appraise
 from pvvalue_xl.cli.batch import batch
+from pvvalue_xl.cli.invest import invest
+from pvvalue_xl.cli.lcoe import lcoe
 from pvvalue_xl.cli.regenerate import regenerate
 from pvvalue_xl.cli.template import template
 from pvvalue_xl.cli.update import update
@@ -19,7 +21,7 @@ NOTHING_DONE = 2
 
 
 @click.group(
-    commands=[addin, appraise, batch, regenerate, template, update, utilities],
+    commands=[addin, appraise, batch, invest, lcoe, regenerate, template, update, utilities],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="pvvalue-xl")

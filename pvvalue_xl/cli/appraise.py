@@ -9,13 +9,13 @@ import click
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.cli import summary
-from pvvalue_xl.cli.options import LIVE, PATH, entered, field_options, live_estimator
+from pvvalue_xl.cli.options import JSON, LIVE, PATH, entered, field_options, live_estimator
 from pvvalue_xl.files import check_writable, write_whole
 from pvvalue_xl.inputs.fields import FIELDS
 
 
 @click.command()
-@click.option("--json", "as_json", is_flag=True, help="Print one flat JSON object.")
+@JSON
 @click.option("--workbook", type=PATH, help="Also write this property's .xlsx workbook.")
 @click.option("--pdf", type=PATH, help="Also write the two-page report; needs LibreOffice.")
 @LIVE

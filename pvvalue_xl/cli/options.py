@@ -12,6 +12,7 @@ from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Date, Number, Text, YesNo
 
 PATH = click.Path(path_type=Path, readable=False)
+JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 LIVE = click.option(
     "--live", is_flag=True, help="Take the output from the PVWatts service; needs NREL_API_KEY."
 )

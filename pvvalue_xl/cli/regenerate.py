@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pvvalue_xl.cli.options import PATH, say
-from pvvalue_xl.cli.summary import dollars
+from pvvalue_xl.cli.text import dollars
 
 if TYPE_CHECKING:
     from pvvalue_xl.regenerate import Outcome

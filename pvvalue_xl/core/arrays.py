@@ -12,8 +12,8 @@ Mask = NDArray[np.bool_]
 BLOCK_ROWS = 2048
 
 
-def blocks(rows: int) -> Iterator[slice]:
-    return (slice(start, start + BLOCK_ROWS) for start in range(0, rows, BLOCK_ROWS))
+def blocks(rows: int, size: int = BLOCK_ROWS) -> Iterator[slice]:
+    return (slice(start, start + size) for start in range(0, rows, size))
 
 
 def padded(rows: Sequence[Sequence[float] | Floats]) -> Floats:

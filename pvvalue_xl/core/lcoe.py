@@ -36,6 +36,13 @@ def tax_factor(
     return (1 - credit - tax_rate * (1 - credit / 2) * deductions) / (1 - tax_rate)
 
 
+def learning_price(
+    start_price: Floats, start_capacity: Floats, capacity: Floats, learning_factor: Floats
+) -> Floats:
+    """The price is multiplied by the learning factor each time that capacity doubles."""
+    return np.asarray(start_price * learning_factor ** np.log2(capacity / start_capacity))
+
+
 def levelized_cost(
     *,
     price_per_watt: Floats,

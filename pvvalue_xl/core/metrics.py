@@ -32,6 +32,32 @@ def mirr(flows: Floats, periods: Ints, finance_rate: Floats, reinvest_rate: Floa
     return np.asarray(ratio ** (1 / np.maximum(1, periods)) * (1 + reinvest_rate) - 1)
 
 
+def benefit_to_cost(benefits: Floats, costs: Floats, rate: Floats) -> Floats:
+    """The ratio of their present values. NaN where there are no costs."""
+    present_costs = npv(costs, rate)
+    return npv(benefits, rate) / np.where(present_costs > 0, present_costs, np.nan)
+
+
+def outlay(flows: Floats) -> Floats:
+    """What is paid at t = 0; NaN if nothing is."""
+    return np.where(flows[:, 0] < 0, -flows[:, 0], np.nan)
+
+
+def roi(flows: Floats) -> Floats:
+    """``Σ c_t / outlay``, undiscounted."""
+    return np.asarray(flows.sum(axis=1) / outlay(flows))
+
+
+def annualized(total_return: Floats, years: Floats | Ints) -> Floats:
+    return np.asarray(np.where(total_return >= -1, 1 + total_return, np.nan) ** (1 / years) - 1)
+
+
+def simple_payback(net_cost: Floats, first_savings: Floats, om_cost: Floats | float = 0) -> Floats:
+    """``net cost / (first-year savings − O&M)`` [years]. The PV Value manual leaves O&M out."""
+    gain = first_savings - om_cost
+    return np.asarray(np.maximum(0, net_cost) / np.where(gain > 0, gain, np.nan))
+
+
 def paybacks(flows: Floats, rate: Floats) -> Floats:
     """Each time [periods] that cumulative discounted cash turns positive, linear in the period.
 

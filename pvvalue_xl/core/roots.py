@@ -4,13 +4,16 @@ With ``u = −ln(1 + r)``, NPV is ``f(u) = Σ c_t e^(t u)``. Multiplying each ``
 for an m between two amounts of opposite sign, gives the derivative of ``e^(−m u) f`` (up to a
 positive factor) and removes that change of sign. By Rolle's theorem its roots fence off those of
 f, at most one between two fences. Repeating until no sign changes and then working back finds
-all the roots, the double ones too, with no starting guess.
+all the roots, the double ones too, with no starting guess. Most flows are spared this by
+`single_root`.
 """
 
 import numpy as np
 
+from pvvalue_xl.core import single_root
 from pvvalue_xl.core.arrays import Floats, Ints, Mask, blocks
 
+QUICK_BLOCK_ROWS = 4096
 BISECTIONS = 62
 # A turning point where NPV is this small beside its terms touches zero: a double root.
 TOUCH_SHARE = 1e-13
@@ -19,12 +22,21 @@ ZERO_RATE = 1e-12
 
 def all_rates(flows: Floats) -> Floats:
     """The roots above −100% of each row of ``flows``, ascending, padded with NaN."""
-    found = [_block_rates(flows[rows]) for rows in blocks(len(flows))]
-    width = max((each.shape[1] for each in found), default=1)
-    rates = np.full((len(flows), width), np.nan)
-    for rows, each in zip(blocks(len(flows)), found, strict=True):
-        rates[rows, : each.shape[1]] = each
-    return rates
+    first = np.empty(len(flows))
+    for rows in blocks(len(flows), QUICK_BLOCK_ROWS):
+        first[rows] = single_root.proven_rates(flows[rows])
+    rest = np.flatnonzero(np.isnan(first))
+    found = [_block_rates(flows[rest[some]]) for some in blocks(len(rest))]
+    rates = np.full((len(flows), max((each.shape[1] for each in found), default=1)), np.nan)
+    rates[:, 0] = first
+    for some, each in zip(blocks(len(rest)), found, strict=True):
+        rates[rest[some], : each.shape[1]] = each
+    return np.where(abs(rates) < ZERO_RATE, 0.0, rates)
+
+
+def nearest(rates: Floats, guess: Floats) -> Floats:
+    distance = np.nan_to_num(abs(rates - guess[:, None]), nan=np.inf)
+    return np.asarray(rates[np.arange(len(rates)), distance.argmin(axis=1)])
 
 
 def choose(rates: Floats) -> Floats:
@@ -57,8 +69,8 @@ def _block_rates(flows: Floats) -> Floats:
     roots = np.empty((len(flows), 0))
     for logs, signs in reversed(levels[:-1]):
         roots = _between(logs, signs, np.sort(np.hstack([-bound, roots, bound]), axis=1))
-    rates = np.sort(np.expm1(-roots), axis=1) if roots.size else np.full((len(flows), 1), np.nan)
-    return np.where(abs(rates) < ZERO_RATE, 0.0, rates)
+    with np.errstate(over="ignore"):
+        return np.sort(np.expm1(-roots), axis=1) if roots.size else np.full((len(flows), 1), np.nan)
 
 
 def _sign_changes(signs: Floats) -> Mask:

@@ -8,7 +8,7 @@ import numpy as np
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.functions.ranges import Call
+from pvvalue_xl.functions.ranges import Call, inputs_table
 from pvvalue_xl.functions.registry import worksheet_function
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
@@ -108,8 +108,4 @@ def PV_EXPLAIN(
         inputs = result.inputs().values()
     except InputError as error:
         return str(error)
-    return [
-        ["Input", "Used", "Source", "As of"],
-        *([used.name, used.text, used.source, used.as_of] for used in inputs),
-        *(["flag", "", flag, ""] for flag in result.flags),
-    ]
+    return inputs_table(inputs, result.flags)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pvvalue_xl.finance import ratios
 from pvvalue_xl.finance.cash_flow import CELL_RATES, CashFlows
 from pvvalue_xl.functions.ranges import Call, flows_in
 from pvvalue_xl.functions.registry import worksheet_function
@@ -10,6 +11,9 @@ from pvvalue_xl.inputs.field import Field
 TOPIC = "Cash flows"
 ARGUMENTS: dict[str, Field | str] = {
     **CELL_RATES,
+    **ratios.FIELDS,
+    "benefits": "A row or column of savings and tax benefits, the first at time 0.",
+    "costs": "A row or column of payments and O&M as positive numbers, the first at time 0.",
     "cash_flows": "A row or column of amounts, the first at time 0; outlays are negative, and a "
     "blank is a year of zero. A block holds a cash flow in each row.",
 }
@@ -30,3 +34,68 @@ def PV_TNP(cash_flows: Any, discount_rate: Any) -> Any:
     """Time to net positive: the years until cumulative discounted cash turns positive for good."""
     call = Call(discount_rate=discount_rate)
     return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).tnp())
+
+
+@worksheet_function(TOPIC, ARGUMENTS, rate=0.05, cash_flows=EXAMPLE_FLOWS)
+def PV_NPV(rate: Any, cash_flows: Any) -> Any:
+    """Net present value. Unlike NPV, it does not discount the first amount, and it counts a blank
+    cell as a year of zero."""
+    call = Call(rate=rate)
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).npv())
+
+
+@worksheet_function(TOPIC, ARGUMENTS, cash_flows=EXAMPLE_FLOWS)
+def PV_IRR(cash_flows: Any, guess: Any = None) -> Any:
+    """Internal rate of return. Unlike IRR, it gives an error where there are several positive
+    rates, unless a guess chooses one."""
+    call = Call(guess=guess)
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).irr())
+
+
+@worksheet_function(TOPIC, ARGUMENTS, cash_flows=[[-100], [230], [-132]])
+def PV_IRR_ALL(cash_flows: Any) -> Any:
+    """Every rate at which the net present value is zero, ascending, in cells side by side."""
+    none = "cash_flows has no rate of return: its NPV is never zero. Report NPV instead."
+    return Call().spill_lists(CashFlows(flows_in(cash_flows), CELL_RATES).irr_all(), none)
+
+
+@worksheet_function(TOPIC, ARGUMENTS, rate=0.05, cash_flows=EXAMPLE_FLOWS)
+def PV_PI(rate: Any, cash_flows: Any, price: Any = None) -> Any:
+    """Profitability index: net present value over the price, so that 0 breaks even."""
+    call = Call(rate=rate, price=price)
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).pi())
+
+
+@worksheet_function(TOPIC, ARGUMENTS, rate=0.05, benefits=[[0, 700, 600]], costs=[[1000, 50, 50]])
+def PV_BCR(rate: Any, benefits: Any, costs: Any) -> Any:
+    """Benefit-to-cost ratio of present values, so that 1 breaks even."""
+    call = Call(rate=rate)
+    gained = CashFlows(flows_in(benefits), CELL_RATES, "benefits", **call.fields)
+    spent = flows_in(costs)
+    if not isinstance(spent[0], list):
+        spent = [*spent, None, None]
+        spent[1] = 0 if spent[1] in (None, "") else spent[1]  # the price alone is a whole cost
+    return call.spill(gained.over_costs(CashFlows(spent, CELL_RATES, "costs", **call.fields)))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, cash_flows=EXAMPLE_FLOWS, annualized="no")
+def PV_ROI(cash_flows: Any, annualized: Any = None) -> Any:
+    """Return on investment: the sum of all amounts over the outlay at time 0, undiscounted."""
+    call = Call(annualized=annualized)
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).roi())
+
+
+@worksheet_function(TOPIC, ARGUMENTS, net_cost=14_000, first_savings=1500)
+def PV_PAYBACK(net_cost: Any, first_savings: Any, om_cost: Any = None) -> Any:
+    """Simple payback in years: the net cost over the first year's savings, less any O&M."""
+    call = Call(**locals())
+    return call.spill(ratios.simple_payback(call.fields))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, cash_flows=EXAMPLE_FLOWS, discount_rate=0.05)
+def PV_PAYBACKS(cash_flows: Any, discount_rate: Any) -> Any:
+    """Modified payback: every year in which cumulative discounted cash turns positive, in cells
+    side by side. A new inverter can make two."""
+    call = Call(discount_rate=discount_rate)
+    times = CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).paybacks()
+    return call.spill_lists(times, "At that rate cash_flows never pays back. Report NPV instead.")

@@ -1,24 +1,54 @@
 """Worksheet functions for levelized cost."""
 
+from dataclasses import astuple
 from typing import Any
 
-from pvvalue_xl.finance.levelized import FIELDS, are_shares, lcoe_answer
+import numpy as np
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.finance import levelized, ratios
+from pvvalue_xl.finance.lcoe_study import LcoeStudy
 from pvvalue_xl.functions.ranges import Call, flows_in
 from pvvalue_xl.functions.registry import worksheet_function
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.lcoe_fields import SPIDER_CHANGES, STUDY_FIELDS
 
 TOPIC = "Levelized cost"
+ARGUMENTS: dict[str, Field | str] = {
+    **STUDY_FIELDS,
+    **ratios.FIELDS,
+    "options": "A two-column range of fields and values: PV_LCOE's arguments, tracker, or a "
+    "scenario such as commercial-silicon, which supplies the paper's 2011 figures.",
+    "capacity_gw": "The world's capacity at the end of each year. Default: the paper's 2011 "
+    "forecast, from 63 GW to 330 GW.",
+}
+EXAMPLE: dict[str, Any] = {
+    "price_per_watt": 2.5,
+    "capacity_factor": 0.177,
+    "discount_rate": 0.08,
+    "om_per_watt_year": 0.0225,
+    "tax_rate": 0.4,
+    "credit": 0.3,
+}
 
 
-@worksheet_function(
-    TOPIC,
-    FIELDS,
-    price_per_watt=2.5,
-    capacity_factor=0.177,
-    discount_rate=0.08,
-    om_per_watt_year=0.0225,
-    tax_rate=0.4,
-    credit=0.3,
-)
+def _call(**arguments: Any) -> tuple[Call, dict[str, Any]]:
+    # A range of shares is one schedule for every row, and not a column of inputs.
+    shares = flows_in(arguments["depreciation"])
+    whole = {"depreciation": shares} if levelized.are_shares(shares) else {}
+    call = Call(**{name: value for name, value in arguments.items() if name not in whole})
+    return call, call.fields | whole
+
+
+def _study(options: Any) -> LcoeStudy:
+    return LcoeStudy(Call().with_options(options, STUDY_FIELDS).fields, guess=False)
+
+
+def _path(capacity_gw: Any) -> Any:
+    return Call(capacity_gw=capacity_gw).fields["capacity_gw"] or None
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
 def PV_LCOE(
     price_per_watt: Any,
     capacity_factor: Any,
@@ -32,9 +62,75 @@ def PV_LCOE(
     variable_cost: Any = None,
 ) -> Any:
     """Levelized cost of electricity in dollars per kWh, with taxes (Reichelstein and Yorston)."""
-    arguments = dict(locals())
-    # A range of shares is one schedule for every row, and not a column of inputs.
-    shares = flows_in(depreciation)
-    whole = {"depreciation": shares} if are_shares(shares) else {}
-    call = Call(**{name: value for name, value in arguments.items() if name not in whole})
-    return call.spill(lcoe_answer(call.fields | whole))
+    call, typed = _call(**locals())
+    columns, cost = levelized.lcoe_parts(typed)
+    return call.spill(columns.answer(cost.total))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
+def PV_LCOE_PARTS(
+    price_per_watt: Any,
+    capacity_factor: Any,
+    discount_rate: Any,
+    life_years: Any = None,
+    degradation: Any = None,
+    om_per_watt_year: Any = None,
+    tax_rate: Any = None,
+    credit: Any = None,
+    depreciation: Any = None,
+    variable_cost: Any = None,
+) -> Any:
+    """Four cells: the variable, fixed and capacity costs in dollars per kWh (w, f and c), and the
+    tax factor. LCOE is w + f + c times the factor."""
+    call, typed = _call(**locals())
+    columns, cost = levelized.lcoe_parts(typed)
+    return call.spill(columns.answer(np.stack(astuple(cost), axis=1)))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, discount_rate=0.08, tax_rate=0.4, depreciation="db20")
+def PV_TAX_FACTOR(
+    discount_rate: Any,
+    tax_rate: Any,
+    credit: Any = None,
+    depreciation: Any = None,
+    life_years: Any = None,
+) -> Any:
+    """What income tax, the credit and depreciation multiply the cost of capacity by."""
+    call, typed = _call(**locals())
+    return call.spill(levelized.tax_factor_answer(typed))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, start_price=1.35, start_capacity=63, capacity=330)
+def PV_LEARNING_PRICE(
+    start_price: Any, start_capacity: Any, capacity: Any, learning_factor: Any = None
+) -> Any:
+    """A price after learning, which cuts it by the same share each time that capacity doubles."""
+    call = Call(**locals())
+    return call.spill(ratios.learning_price(call.fields))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, options=[["scenario", "commercial-silicon"]])
+def PV_LCOE_SPIDER(options: Any) -> Any:
+    """The table behind a spider chart: LCOE with each of five inputs changed by up to half."""
+    lines = _study(options).spider().items()
+    rows = ([name, *("" if c is None else c for c in costs.values())] for name, costs in lines)
+    return [["Changed by", *SPIDER_CHANGES], *rows]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, options=[["scenario", "utility-silicon"], ["tracker", "yes"]])
+def PV_LCOE_PROJECTION(options: Any, capacity_gw: Any = None) -> Any:
+    """A table of prices and LCOE by year, as modules follow their learning curve."""
+    years = _study(options).projection(_path(capacity_gw))
+    return [
+        ["Year", "World GW", "Module $/W", "Rest $/W", "LCOE"],
+        *(list(astuple(y)) for y in years),
+    ]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, options=[["scenario", "utility-silicon"]])
+def PV_GRID_PARITY(options: Any, capacity_gw: Any = None) -> Any:
+    """The first year of the projection in which LCOE is at or below parity_rate."""
+    year = _study(options).parity_year(_path(capacity_gw))
+    if year is None:
+        raise InputError("No projected year reaches parity_rate. Give more years of capacity_gw.")
+    return year

@@ -1,10 +1,11 @@
 """Between cell ranges and columns: what a spreadsheet sends in, and what it gets back."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
 
 import numpy as np
 
+from pvvalue_xl.appraisal.sources import InputUsed
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.cells import is_error_cell, quote
@@ -99,9 +100,33 @@ class Call:
         for name, value in self.fields.items():
             if isinstance(value, list):
                 raise InputError(
-                    f"{name} has {len(value):,} cells, and {function} gives one table. Give one "
-                    "cell."
+                    f"{name} has {len(value):,} cells, and {function} takes one. Give one cell."
                 )
+
+    def required(self, name: str) -> Any:
+        """For an argument that stands in for a field, whose blank would become its default."""
+        cells = self.fields[name]
+        if any(map(_is_blank, cells if isinstance(cells, list) else [cells])):
+            raise InputError(f"{name} is missing, or has a blank cell. Enter a value there.")
+        return cells
+
+    def spill_each(self, name: str, answer: Callable[[Any], Answer]) -> Any:
+        """For an argument that chooses the calculation: one for each of its cells."""
+
+        def one(cell: Any) -> Any:
+            try:
+                return Call().spill(answer(cell))
+            except InputError as error:
+                return CellError(str(error))
+
+        if not isinstance(cells := self.fields[name], list):
+            return one(cells)
+        return [list(map(one, cells))] if self.across else [[one(cell)] for cell in cells]
+
+    def spill_lists(self, answer: Answer, if_empty: str) -> Any:
+        """As `spill`, for rows that have different numbers of results."""
+        answer.findings.check(np.isnan(answer.values[:, 0]), if_empty)
+        return [["" if cell != cell else cell for cell in row] for row in self.spill(answer)]
 
     def spill(self, answer: Answer) -> Any:
         """One cell, or one for each row; with 2-D values, several cells for each row."""
@@ -112,6 +137,20 @@ class Call:
         if answer.single and values.ndim == 1:
             return rows[0][0]
         return [list(line) for line in zip(*rows, strict=True)] if self.across else rows
+
+
+def one_cell(name: str, value: Any) -> Any:
+    call = Call(**{name: value})
+    call.require_single("this function")
+    return call.fields[name]
+
+
+def inputs_table(inputs: Iterable[InputUsed], flags: Iterable[str]) -> list[list[str]]:
+    return [
+        ["Input", "Used", "Source", "As of"],
+        *([used.name, used.text, used.source, used.as_of] for used in inputs),
+        *(["flag", "", flag, ""] for flag in flags),
+    ]
 
 
 def _pairs(options: Any) -> list[list[Any]]:

@@ -20,3 +20,13 @@ class Answer:
         self.findings.settle(on_error, single=self.single)
         values = np.where(self.findings.failed, np.nan, self.values)
         return float(values[0]) if self.single else values
+
+    def or_none(self) -> Any:
+        """As `settle`, for a figure that may well not exist."""
+        return None if self.single and self.findings.failed[0] else self.settle("nan")
+
+    def lists(self) -> list[Any]:
+        """For values of ``[row, item]`` padded with NaN: a list, or one for each row."""
+        self.findings.settle(single=self.single)
+        rows = [[item for item in row if item == item] for row in self.values.tolist()]
+        return rows[0] if self.single else rows

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -27,11 +28,13 @@ def read_flows(name: str, typed: Any) -> Flows:
 
     Excel's own MIRR and IRR skip a blank, which moves every later amount a year earlier.
     """
+    if _is_plain_table(typed):
+        typed = np.array(typed)
     if hasattr(typed, "__array__"):
         array = np.asarray(typed)
         if array.dtype.kind in "iuf" and array.ndim in (1, 2) and not np.ma.is_masked(typed):
             table = np.atleast_2d(array).astype(float, copy=False)
-            if 2 <= table.shape[1] <= MOST_PERIODS + 1 and (abs(table) <= LARGEST_AMOUNT).all():
+            if 2 <= table.shape[1] <= MOST_PERIODS + 1 and _in_range(table):
                 return Flows(table, np.full(len(table), table.shape[1] - 1), {}, array.ndim == 1)
         typed = typed.tolist() if np.ma.is_masked(typed) else array.tolist()
     if not isinstance(typed, list | tuple):
@@ -45,6 +48,20 @@ def read_flows(name: str, typed: Any) -> Flows:
             rows.append([0.0, 0.0])
             refusals[at] = str(error)
     return Flows(padded(rows), np.array([len(row) - 1 for row in rows]), refusals, single)
+
+
+def _in_range(table: Floats) -> bool:
+    return bool(table.min(initial=0) >= -LARGEST_AMOUNT and table.max(initial=0) <= LARGEST_AMOUNT)
+
+
+def _is_plain_table(typed: Any) -> bool:
+    """Only floats, since a whole number may be an error cell's code."""
+    return (
+        isinstance(typed, list)
+        and set(map(type, typed)) == {list}
+        and len(set(map(len, typed))) == 1
+        and set(map(type, chain.from_iterable(typed))) == {float}
+    )
 
 
 def _read_row(name: str, cells: Any) -> list[float]:

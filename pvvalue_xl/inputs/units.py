@@ -15,7 +15,8 @@ class Unit:
     hundredths: str = ""
 
     def show(self, value: float) -> str:
-        return self.pattern.format(value, percent=_trim(value * 100, 3), plain=_trim(value, 2))
+        text = self.pattern.format(value, percent=_trim(value * 100, 3), plain=_trim(value, 2))
+        return text.replace("$-", "-$")
 
     def factor(self, spelling: str) -> float | None:
         return self.factors.get(re.sub(r"\s", "", spelling.lower().replace(" per ", "/")))
@@ -69,6 +70,14 @@ PER_WATT = Unit(
     "$/W", "${:.2f}/W", "$0.00", _price_per("w", "watt") | _spelled(1e-3, "$/kw"), "cents"
 )
 PER_WATT_YEAR = Unit("$/W a year", "${:.4g}/W a year", "$0.0000", PER_WATT.factors, "cents")
+PER_KW = Unit("$/kW", "${:,.0f}/kW", "$#,##0", _price_per("kw") | _spelled(1e3, "$/w /w"))
+PER_KW_YEAR = Unit("$/kW a year", "${plain}/kW a year", "$#,##0.00", _price_per("kw", "kw/yr"))
+PER_TONNE = Unit("$/tonne", "${plain}/tonne", "$#,##0", _price_per("t", "ton", "tonne"))
+KG_PER_KWH = Unit("kg/kWh", "{:.3g} kg/kWh", "0.00", _spelled(1, "kg kg/kwh"))
+GIGAWATTS = Unit("GW", "{:,.6g} GW", "#,##0", _spelled(1, "gw") | _spelled(1e3, "tw"))
+CALENDAR_YEAR = Unit("year", "{:.0f}", "0")
+PLAIN = Unit("", "{:,.3f}", "0.000", DOLLARS.factors | _spelled(0.01, _PERCENT))
+RETURN = Unit("%", "{:.2%}", "0.00%")
 YEARS = Unit(
     "years",
     "{plain} years",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +10,11 @@ from pvvalue_xl.batch import xlsx_output
 from pvvalue_xl.batch.parallel import Workers
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import make_folder, write_whole
-from pvvalue_xl.regenerate import appraisal, tables
+from pvvalue_xl.regenerate import appraisal, forms, tables
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.tables import limits, xlsx
 from pvvalue_xl.version import __version__
-from pvvalue_xl.workbook import examples, portfolio
+from pvvalue_xl.workbook import examples, investment, portfolio
 from pvvalue_xl.workbook.appraisal import layout
 
 # By kind: the newest format that can be read, and how.
@@ -23,6 +24,7 @@ KINDS: dict[str, tuple[int, Callable[[Saved, bool], Renewed]]] = {
         (layout, appraisal.renew),
         (portfolio, tables.renew_portfolio),
         (xlsx_output, tables.renew_results),
+        (investment, partial(forms.renew, investment)),
         (examples, tables.renew_examples),
     )
 }

@@ -32,6 +32,7 @@ _ROW_POINTS = 17
 # A sheet is scaled to the paper's width, so a wider one also has more room down the page.
 _LANDSCAPE_POINTS_PER_WIDTH = 3.9
 LONGEST_TEXT_IN_FORMULA = 255
+NO_VALUE = '"No value"'
 
 
 def quoted(text: object) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from openpyxl.chart import BarChart, Reference, Series
+from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
@@ -17,24 +17,59 @@ def bars_by_year(
 ) -> Any:
     """Dollars against the years in column A. ``series`` gives each one's title and column."""
     chart: Any = BarChart(gapWidth=50)
-    for (name, column), colour in zip(series.items(), ("9DB7DD", style.NAVY), strict=False):
+    for (name, column), colour in zip(
+        series.items(), ("9DB7DD", style.NAVY)[-len(series) :], strict=True
+    ):
         bars: Any = Series(Reference(sheet.cells, column, rows[0], column, rows[-1]), title=name)
         bars.graphicalProperties = GraphicalProperties(solidFill=colour)
         bars.invertIfNegative = False
         chart.series.append(bars)
     chart.set_categories(Reference(sheet.cells, 1, rows[0], 1, rows[-1]))
+    return _dressed(chart, title, "Year", style.DOLLARS, size_cm)
+
+
+def lines(
+    sheet: Sheet,
+    title: str,
+    x: tuple[int, range],
+    series: dict[str, tuple[int, range]],
+    axes: tuple[str, str, str],
+    size_cm: tuple[float, float],
+) -> Any:
+    """Each series is a column and its rows. ``axes`` has the x title, and the x and y formats."""
+
+    def cells(column: int, rows: range) -> Reference:
+        return Reference(sheet.cells, column, rows[0], column, rows[-1])
+
+    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    for (name, place), colour in zip(series.items(), style.SERIES, strict=False):
+        line: Any = Series(cells(*place), cells(*x), title=name)
+        line.graphicalProperties = GraphicalProperties(
+            ln=LineProperties(solidFill=colour, w=22_000)
+        )
+        line.marker.symbol, line.smooth = "none", False
+        chart.series.append(line)
+    chart.x_axis.number_format, chart.x_axis.majorGridlines = axes[1], None
+    chart.y_axis.tickLblPos = "low"
+    return _dressed(chart, title, axes[0], axes[2], size_cm)
+
+
+def _dressed(
+    chart: Any, title: str, x_title: str, y_format: str, size_cm: tuple[float, float]
+) -> Any:
     chart.width, chart.height = size_cm
-    chart.title, chart.x_axis.title = title, "Year"
+    chart.title, chart.x_axis.title = title, x_title
     for heading, points in ((chart.title, 11), (chart.x_axis.title, 9)):
         heading.overlay = False
         heading.tx.rich.p[0].pPr = _font(points)
     chart.legend.position = "b"
+    chart.legend = chart.legend if len(chart.series) > 1 else None
     chart.roundedCorners = False
     for axis in (chart.x_axis, chart.y_axis):
         axis.delete = False  # openpyxl's default hides both axes in Excel
         axis.txPr = RichText(p=[Paragraph(pPr=_font(9))])
     chart.x_axis.tickLblPos = "low"
-    chart.y_axis.number_format = style.DOLLARS
+    chart.y_axis.number_format = y_format
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E0E0E0"))
     return chart
 

@@ -13,11 +13,14 @@ GREEN = "DDEFD5"  # calculated
 ORANGE = "FFD199"  # override
 MAGENTA = "FF99FF"  # stale
 PALE_RED = "FDE0E0"
+WORKINGS_TAB = "A6A6A6"
+SERIES = (NAVY, "E08A00", "2E8B57", RED, "7F7FBF")
 PALE_BLUE = "DCE4F2"
 
 LINE_SPACING = 1.3
 DATE = "yyyy-mm-dd"
 DOLLARS = "$#,##0;-$#,##0"
+CENTS = "$#,##0.00;-$#,##0.00"
 PERCENT = "0.00%"
 PER_KWH = "$0.0000"
 WHOLE = "#,##0"

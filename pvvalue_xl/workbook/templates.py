@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from pvvalue_xl.reference import current
-from pvvalue_xl.workbook import appraisal, examples, portfolio
+from pvvalue_xl.workbook import appraisal, examples, investment, portfolio
 
 TEMPLATES: dict[str, Callable[[], bytes]] = {
     "appraisal": lambda: appraisal.blank_template(current()),
     "portfolio": portfolio.template,
+    "investment": investment.template,
     "functions": examples.template,
 }

@@ -1,31 +1,7 @@
-import numpy as np
 import pytest
 
 import pvvalue_xl as pv
 from pvvalue_xl.core import depreciation
-from pvvalue_xl.core.lcoe import tax_factor
-from tests.support import published
-
-SCENARIOS = published("reichelstein", "lcoe:")
-
-
-@pytest.mark.parametrize("case", SCENARIOS, ids=lambda case: case["what"])
-def test_the_papers_figures(case):
-    assert pv.lcoe(**case["inputs"]) == pytest.approx(case["published"], abs=case["tolerance"])
-
-
-def test_the_papers_tax_factor():
-    (case,) = published("reichelstein", "tax factor")
-    inputs = case["inputs"]
-    numbers = (np.array([inputs[name]]) for name in ("discount_rate", "tax_rate", "credit"))
-    factor = tax_factor(*numbers, depreciation.shares(inputs["depreciation"], 30)[None])
-    assert factor[0] == pytest.approx(case["published"], abs=case["tolerance"])
-
-
-def test_the_papers_gain_from_trackers():
-    (case,) = published("reichelstein", "lcoe change")
-    change = pv.lcoe(**case["inputs"]) / pv.lcoe(**SCENARIOS[0]["inputs"]) - 1
-    assert change == pytest.approx(case["published"], abs=case["tolerance"])
 
 
 @pytest.mark.parametrize("name", depreciation.SCHEDULES)

@@ -14,7 +14,7 @@ from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.reference import Reference
-from pvvalue_xl.workbook import entry
+from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import (
     checks,
     flags,
@@ -48,7 +48,7 @@ def skeleton() -> Skeleton:
     for module in (workings, sale_workings, checks, flags, rules, tables):
         module.write(book)
     for sheet in book.workbook.worksheets[len(shown) :]:
-        sheet.sheet_properties.tabColor = "A6A6A6"
+        sheet.sheet_properties.tabColor = style.WORKINGS_TAB
     return book.finish()
 
 

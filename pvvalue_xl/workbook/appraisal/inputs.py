@@ -11,11 +11,10 @@ from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.checks import CONFLICTS
 from pvvalue_xl.workbook.appraisal.layout import (
     ENTERED_ELSEWHERE,
-    NO_VALUE,
     OVERRIDES,
     default_of,
 )
-from pvvalue_xl.workbook.book import Book, Sheet, quoted, when
+from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, quoted, when
 
 LABEL, INPUT, UNIT, USED, SOURCE, HELP = range(1, 7)
 EXTRA_ARRAYS = ("Array 2", "Array 3", "Array 4")

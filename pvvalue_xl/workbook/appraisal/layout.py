@@ -12,7 +12,6 @@ KIND = "appraisal"
 FORMAT_VERSION = 1
 
 YEARS = range(1, 41)
-NO_VALUE = '"No value"'
 
 SALES = tuple(f"sale_{number}" for number in range(1, 11))
 SALE_INPUTS = {

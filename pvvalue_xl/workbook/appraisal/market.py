@@ -3,8 +3,8 @@
 from pvvalue_xl.appraisal.market import MarketFlag
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.appraisal.layout import NO_VALUE, OVERRIDES, SALE_INPUTS, SALES
-from pvvalue_xl.workbook.book import Book, Sheet, quoted, when
+from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, SALE_INPUTS, SALES
+from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, quoted, when
 
 FIRST_SALE = 3
 _IF_BLANK = {

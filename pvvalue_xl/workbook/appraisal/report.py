@@ -2,8 +2,7 @@
 
 from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES, FIELDS
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.appraisal.layout import NO_VALUE
-from pvvalue_xl.workbook.book import Book, Sheet, quoted, when
+from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, quoted, when
 
 TITLE = "Report"
 STEPS = (-0.02, -0.01, 0, 0.01, 0.02)

@@ -4,8 +4,7 @@ from pvvalue_xl.core import lending
 from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.appraisal import formulas, rules, sunshine
-from pvvalue_xl.workbook.appraisal.layout import NO_VALUE
-from pvvalue_xl.workbook.book import Book, Sheet, when
+from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, when
 
 Line = tuple[str, str, str] | tuple[str, str, str, str]
 

@@ -1,0 +1,120 @@
+"""``pvvalue invest``."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pvvalue_xl.cli import text
+from pvvalue_xl.cli.options import JSON, PATH, entered, field_options, say
+from pvvalue_xl.core.financed import METRICS
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.files import check_writable, write_whole
+from pvvalue_xl.finance import investment
+from pvvalue_xl.finance.investment import Investment
+from pvvalue_xl.inputs.investment_fields import FIELDS, METRIC_LABELS, SWEEPS
+
+_SWEPT = ("npv", "pi", "bcr", "irr", "mirr", "payback", "tnp", "mbs", "lcoe")
+_BREAK_EVEN = {"npv": "NPV is zero", "mirr": "MIRR is the reinvestment rate"}
+
+
+@click.command()
+@JSON
+@click.option("--years", is_flag=True, help="Also show each year's cash flow.")
+@click.option(
+    "--sweep",
+    multiple=True,
+    metavar="FIELD[=A,B,C]",
+    help="Also show every metric over values of a field, or over 'all' the usual ones.",
+)
+@click.option("--workbook", type=PATH, help="Also write the investment workbook, filled in.")
+@field_options(FIELDS.values())
+def invest(
+    as_json: bool, years: bool, sweep: tuple[str, ...], workbook: Path | None, **typed: Any
+) -> None:
+    """Every investment metric of a financed system, per kW.
+
+    The defaults are the 2011 reference case of Drury, Denholm and Margolis. A ZIP code brings
+    today's output, price of electricity and credit.
+
+    \b
+    pvvalue invest --zip 85004 --price-per-kw 2800 --sweep loan_rate
+    """
+    result = investment.invest(**entered(typed))
+    record = {name: getattr(result, name) for name in (*METRICS, "irr_all", "paybacks", "flags")}
+    record |= {f"breakeven_price_{m}": _or_none(result.breakeven_price, m) for m in _BREAK_EVEN}
+    sweeps = dict(
+        _sweep(result, each) for one in sweep for each in (SWEEPS if one == "all" else [one])
+    )
+    if workbook:
+        from pvvalue_xl.workbook.investment import for_case
+
+        check_writable(workbook, ".xlsx")
+        write_whole(workbook, for_case(result.inputs()))
+        say(f"Wrote {workbook}")
+    if as_json:
+        record |= {f"{name}_missing": why for name, why in result.missing.items()}
+        record |= {f"sweep_{name}": rows for name, rows in sweeps.items()}
+        record |= {"years": list(map(asdict, result.years()))} if years else {}
+        click.echo(json.dumps(record | text.input_record(result.inputs()), indent=2))
+        return
+    lines = ["A financed purchase, per kW, in real dollars after tax", *_metrics(result, record)]
+    if years:
+        rows = [
+            [f"{y.year}", *(f"{x:,.2f}" for x in list(vars(y).values())[1:])]
+            for y in result.years()
+        ]
+        lines += ["", *text.table(list(vars(result.years()[0])), rows)]
+    for name, swept in sweeps.items():
+        lines += ["", *_sweep_table(name, swept)]
+    lines += ["", "Equivalent: the change in price per kW that moves PI as far."] * bool(sweeps)
+    click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result.flags)))
+
+
+def _or_none(work: Any, *arguments: Any) -> Any:
+    with suppress(InputError):
+        return work(*arguments)
+    return None
+
+
+def _shown(metric: str, value: float | None) -> str:
+    return "none" if value is None else METRIC_LABELS[metric][1].show(value)
+
+
+def _metrics(result: Investment, record: dict[str, Any]) -> list[str]:
+    figures = {METRIC_LABELS[name][0]: _shown(name, record[name]) for name in METRIC_LABELS}
+    if len(result.irr_all) > 1:
+        figures["Every root of IRR"] = ", ".join(f"{rate:.2%}" for rate in result.irr_all)
+    figures["Modified payback"] = " and ".join(_shown("tnp", t) for t in result.paybacks) or "none"
+    for metric, words in _BREAK_EVEN.items():
+        price = record[f"breakeven_price_{metric}"]
+        figures[f"Price at which {words}"] = "none" if price is None else f"${price:,.0f}/kW"
+    lines = [text.line(label, figure, width=46) for label, figure in figures.items()]
+    return lines + [text.wrap("  - ", why) for why in result.missing.values()]
+
+
+def _sweep(result: Investment, typed: str) -> tuple[str, list[dict[str, Any]]]:
+    name, _, listed = typed.partition("=")
+    header = investment.parameter_named(name)
+    values = [value for value in listed.split(",") if value.strip()] or None
+    swept = result.sweep(name, values)
+    return header.field.name, [
+        {
+            "value": value,
+            **{m: None if (x := float(getattr(swept, m)[at])) != x else x for m in _SWEPT},
+            "equivalent": _or_none(result.equivalent_change, "pi", name, value),
+        }
+        for at, value in enumerate(investment.sweep_values(header, values))
+    ]
+
+
+def _sweep_table(name: str, rows: list[dict[str, Any]]) -> list[str]:
+    def cells(row: dict[str, Any]) -> list[str]:
+        shown = (_shown(m, row[m]).removesuffix(" years").removesuffix("/kWh") for m in _SWEPT)
+        change = "none" if row["equivalent"] is None else f"{round(row['equivalent']):+,}"
+        return [str(row["value"]), *shown, change]
+
+    return text.table([name, *_SWEPT, "equivalent"], list(map(cells, rows)))

@@ -1,0 +1,49 @@
+"""Laying out figures for a terminal."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pvvalue_xl.appraisal.sources import ENTERED, InputUsed
+
+WIDTH = 100
+
+
+def line(label: str, figure: str, width: int = 18) -> str:
+    return f"  {label:<{width}}{figure:>15}"
+
+
+def dollars(amount: float) -> str:
+    return f"{'-' * (amount < 0)}${abs(amount):,.2f}"
+
+
+def wrap(lead: str, words: str, indent: int | None = None) -> str:
+    hanging = " " * (indent or len(lead))
+    if len(lead) > WIDTH - 20:
+        return f"{lead.rstrip()}\n{wrap(hanging, words)}"
+    return textwrap.fill(
+        words, WIDTH, initial_indent=lead, subsequent_indent=hanging, break_on_hyphens=False
+    )
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """The first column to the left, and the rest to the right."""
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    return [
+        f"  {first:<{widths[0]}}"
+        + "".join(c.rjust(w + 2) for c, w in zip(rest, widths[1:], strict=True))
+        for first, *rest in (header, *rows)
+    ]
+
+
+def inputs_and_flags(inputs: Mapping[str, InputUsed], flags: Sequence[str]) -> list[str]:
+    lines = ["", "Inputs used"]
+    for used in inputs.values():
+        undated = used.source in (ENTERED, "today") or not used.as_of or used.as_of in used.source
+        source = used.source if undated else f"{used.source.rstrip('.')}; {used.as_of}"
+        lines.append(wrap(f"  {used.name:<21} {used.text:<21} ", source, indent=46))
+    return [*lines, "", "Flags" if flags else "No flags", *(wrap("  - ", flag) for flag in flags)]
+
+
+def input_record(inputs: Mapping[str, InputUsed]) -> dict[str, Any]:
+    return {key: value for used in inputs.values() for key, value in used.record().items()}

@@ -1,0 +1,252 @@
+"""A financed purchase, from typed input to every metric."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.appraisal.sources import InputUsed, listed_inputs
+from pvvalue_xl.core import breakeven, metrics
+from pvvalue_xl.core.arrays import Floats, blocks
+from pvvalue_xl.core.financed import METRICS, Ledger
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.finance.cash_flow import no_irr
+from pvvalue_xl.finance.investment_defaults import complete
+from pvvalue_xl.inputs import units
+from pvvalue_xl.inputs.answer import Answer
+from pvvalue_xl.inputs.cells import quote
+from pvvalue_xl.inputs.columns import Columns, as_column, unknown_field
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.findings import OnError
+from pvvalue_xl.inputs.headers import Header, Headers
+from pvvalue_xl.inputs.investment_fields import FIELDS, SWEEPS
+from pvvalue_xl.inputs.kinds import Choice, Number
+from pvvalue_xl.reference import papers
+
+METRIC = Field(
+    "metric",
+    "Metric",
+    Choice(METRICS, {"b/c": "bcr", "simple payback": "payback"}),
+    f"One of {', '.join(METRICS)}.",
+)
+_WHY_NONE = {
+    "mirr": "The cash flow has amounts of only one sign, so it has no MIRR.",
+    "payback": "The first year's savings do not exceed its O&M, so there is no simple payback.",
+    "tnp": "Discounted cash ends negative, so it never pays back.",
+    "roi": "down_payment is 0%, so there is no outlay to earn a return on.",
+    "roi_annualized": "There is no down payment, or more than all of it is lost.",
+}
+_RATE, _YEARS = Number(units.FRACTION, -0.5, 1), Number(units.YEARS, 0, 100)
+_TARGETS = {"irr": _RATE, "mirr": _RATE, "payback": _YEARS, "tnp": _YEARS, "roi_annualized": _RATE}
+_TARGETS |= {"lcoe": Number(units.PER_KWH, 0, 1.5)}
+
+
+def metric_named(typed: Any) -> str:
+    read = Columns({"metric": METRIC}, {"metric": typed})
+    read.require("metric")
+    read.findings.settle(single=True)
+    if not read.single:
+        raise InputError("metric has several cells. Give one.")
+    return METRICS[read.position("metric")[0]]
+
+
+def parameter_named(typed: Any) -> Header:
+    header = Headers(FIELDS).match(typed) if isinstance(typed, str) else None
+    if header is None:
+        raise InputError(f"parameter: {unknown_field(typed, FIELDS)}")
+    return header
+
+
+class Purchase:
+    """Checked cases. Each method fails only the rows that it cannot answer."""
+
+    def __init__(self, typed: Mapping[str, Any], *, guess: bool = True) -> None:
+        self._typed, self._guess = typed, guess
+        self.fields = Columns(FIELDS, typed, guess=guess)
+        self.cases, self._sources = complete(self.fields)
+
+    def metric(self, name: str) -> Answer:
+        pieces = [Ledger(self.cases[rows]).metric(name) for rows in blocks(self.fields.rows)]
+        values = np.concatenate([np.empty(0), *pieces])
+        findings = self.fields.findings.copy()
+        findings.check(np.isnan(values), lambda row: self._why_none(name, row))
+        return Answer(values, findings, self.fields.single)
+
+    def changed(self, parameter: Header, values: Any) -> "Purchase":
+        return Purchase(
+            {**self._typed, parameter.field.name: parameter.over(values)}, guess=self._guess
+        )
+
+    def breakeven_price(self, metric: str, target: Any) -> Answer:
+        cases = self.cases
+        usual: Any = {
+            **dict.fromkeys(("npv", "pi", "mbs", "mbs_third_party", "roi", "roi_annualized"), 0),
+            **{"bcr": 1, "irr": cases.discount_rate, "mirr": cases.reinvest_rate},
+            "lcoe": cases.utility_rate,
+        }.get(metric)
+        kind = _TARGETS.get(metric, Number(units.PLAIN, -1e6, 1e6))
+        read = Columns({"target": Field("target", "", kind, "")}, {"target": target}, guess=False)
+        read.fill("target", usual) if usual is not None else read.require("target")
+        return self._prices_at(metric, read.answer(read["target"]))
+
+    def equivalent_change(self, metric: str, parameter: Header, values: Any) -> Answer:
+        prices = self._prices_at(metric, self.changed(parameter, values).metric(metric))
+        return Answer(prices.values - self.cases.price_per_kw, prices.findings, prices.single)
+
+    def inputs(self, row: int) -> list[InputUsed]:
+        return listed_inputs(self.fields, row, self._sources(row))
+
+    def require_one(self) -> None:
+        if not self.fields.single:
+            raise InputError("The fields hold several cases, and this needs one. Give one of each.")
+        self.fields.findings.settle(single=True)
+
+    def _prices_at(self, metric: str, targets: Answer) -> Answer:
+        self.require_one()
+        findings = targets.findings.copy()
+        prices = np.array(
+            [
+                np.nan if failed else breakeven.price_at(self.cases, metric, target)
+                for target, failed in zip(targets.values, findings.failed, strict=True)
+            ]
+        )
+        findings.check(
+            np.isnan(prices),
+            lambda row: (
+                f"No single price from {FIELDS['price_per_kw'].kind.accepts()} gives {metric} as "
+                f"{quote(round(targets.values[row], 6))}. Use another figure, or NPV."
+            ),
+        )
+        return Answer(prices, findings, targets.single)
+
+    def _why_none(self, name: str, row: int) -> str:
+        if name == "irr":
+            return no_irr("The cash flow", Ledger(self.cases[[row]]).rates[0])
+        return f"{_WHY_NONE[name]} Report NPV instead."
+
+
+@dataclass(frozen=True)
+class InvestmentYear:
+    """Per kW and after tax. Year 0 holds the down payment."""
+
+    year: int
+    kwh: float
+    savings: float
+    tax_benefits: float
+    payments: float
+    om_cost: float
+    cash_flow: float
+    present_value: float
+    cumulative: float
+
+
+class Investment:
+    """What `invest` returns. Money is per kW, in real dollars and after tax.
+
+    A metric that does not exist is None, or NaN in an array, and ``missing`` says why.
+    """
+
+    npv: Any
+    pi: Any
+    bcr: Any
+    irr: Any
+    mirr: Any
+    payback: Any
+    tnp: Any
+    mbs: Any
+    lcoe: Any
+    mbs_third_party: Any
+    roi: Any
+    roi_annualized: Any
+
+    def __init__(self, purchase: Purchase) -> None:
+        self._purchase = purchase
+        self._answers = {name: purchase.metric(name) for name in METRICS}
+        for name, answer in self._answers.items():
+            setattr(self, name, answer.or_none())
+
+    def __repr__(self) -> str:
+        return f"Investment(npv={self.npv}, irr={self.irr}, payback={self.payback})"
+
+    @property
+    def missing(self) -> dict[str, str]:
+        self._purchase.require_one()
+        answers = self._answers.items()
+        return {name: each.findings.message(0) for name, each in answers if each.findings.failed[0]}
+
+    @property
+    def irr_all(self) -> list[float]:
+        return [rate for rate in self._ledger.rates[0].tolist() if rate == rate]
+
+    @property
+    def paybacks(self) -> list[float]:
+        """The modified payback: every time that cumulative discounted cash turns positive."""
+        times = metrics.paybacks(self._ledger.flows, self._purchase.cases.discount_rate)
+        return [time for time in times[0].tolist() if time == time]
+
+    @property
+    def flags(self) -> list[str]:
+        inputs = self.inputs().values()
+        old = [used.name for used in inputs if used.source == papers.DRURY]
+        note = f"These are not today's figures, but {papers.DRURY}: {', '.join(old)}."
+        return [note] * bool(old) + self._purchase.fields.findings.flags(0)
+
+    def inputs(self) -> dict[str, InputUsed]:
+        """Each input used, with its source and date, by field name."""
+        self._purchase.require_one()
+        return {used.name: used for used in self._purchase.inputs(0)}
+
+    def years(self) -> list[InvestmentYear]:
+        book = self._ledger
+        present = metrics.discounted(book.flows, self._purchase.cases.discount_rate)
+        columns = (book.kwh, book.savings, book.tax_benefits, book.payments, book.om, book.flows)
+        table: Floats = np.vstack([*columns, present, present.cumsum()])
+        return [InvestmentYear(year, *row) for year, row in enumerate(table.T.tolist())]
+
+    def sweep(self, parameter: str, values: Any = None) -> "Investment":
+        """The same case at each of these values of one field: an Investment of arrays."""
+        self._purchase.require_one()
+        header = parameter_named(parameter)
+        swept = self._purchase.changed(header, sweep_values(header, values))
+        if values is not None:
+            swept.fields.findings.settle(single=False)
+        return Investment(swept)
+
+    def breakeven_price(self, metric: str = "npv", target: Any = None) -> Any:
+        """The price per kW at which the metric reaches the target, or else just breaks even."""
+        return self._purchase.breakeven_price(metric_named(metric), target).settle("raise")
+
+    def equivalent_change(self, metric: str, parameter: str, value: Any) -> Any:
+        """The change in price per kW that moves the metric as far as this change of a field."""
+        names = metric_named(metric), parameter_named(parameter)
+        return self._purchase.equivalent_change(*names, value).settle("raise")
+
+    @cached_property
+    def _ledger(self) -> Ledger:
+        self._purchase.require_one()
+        return Ledger(self._purchase.cases)
+
+
+def sweep_values(parameter: Header, values: Any) -> Any:
+    name = parameter.field.name
+    if values is not None:
+        return [values] if as_column("values", values) is None else values
+    if name not in SWEEPS or parameter.factor not in (None, 1):
+        raise InputError(f"values is missing. Enter the values of {name} to try.")
+    return list(SWEEPS[name])
+
+
+def invest(*, on_error: OnError = "raise", **fields: Any) -> Investment:
+    """Every metric of a financed purchase, by Drury, Denholm and Margolis's method.
+
+    The defaults are their 2011 reference case. ``zip`` and ``effective_date`` supply today's
+    output, price of electricity and credit. The keywords are in docs/fields.md.
+
+    >>> round(invest(sector="residential").irr, 2)
+    0.42
+    """
+    purchase = Purchase(fields)
+    purchase.fields.findings.settle(on_error, single=purchase.fields.single)
+    return Investment(purchase)

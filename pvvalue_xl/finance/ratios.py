@@ -1,0 +1,48 @@
+"""The small calculations that need no cash flow, from typed input."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.core import lcoe, metrics
+from pvvalue_xl.inputs import lcoe_fields, units
+from pvvalue_xl.inputs.answer import Answer
+from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.kinds import Number
+
+_MONEY = Number(units.DOLLARS, 0, 1e12)
+_DECLARED = (
+    Field("net_cost", "Net cost", _MONEY, "The price, less rebates and credits."),
+    Field("first_savings", "Savings", _MONEY, "Savings in the first year."),
+    Field("om_cost", "O&M", _MONEY, "Yearly O&M. Drury deducts it; the manual does not.", 0),
+    Field("start_price", "Price", Number(units.DOLLARS, 0, 1e9), "The price at the start."),
+    replace(lcoe_fields.CAPACITY, name="start_capacity", help="Cumulative capacity at the start."),
+    replace(
+        lcoe_fields.CAPACITY, name="capacity", help="Cumulative capacity later, in the same unit."
+    ),
+    lcoe_fields.STUDY_FIELDS["learning_factor"],
+)
+FIELDS = {field.name: field for field in _DECLARED}
+
+
+def simple_payback(typed: dict[str, Any]) -> Answer:
+    fields = Columns(FIELDS, typed, guess=False)
+    fields.require("net_cost", "first_savings")
+    years = metrics.simple_payback(fields["net_cost"], fields["first_savings"], fields["om_cost"])
+    fields.findings.check(
+        np.isnan(years),
+        lambda row: (
+            f"first_savings is {fields.show('first_savings', row)}, which does not exceed om_cost, "
+            "so it never pays back. Check both."
+        ),
+    )
+    return fields.answer(years)
+
+
+def learning_price(typed: dict[str, Any]) -> Answer:
+    names = ("start_price", "start_capacity", "capacity", "learning_factor")
+    fields = Columns(FIELDS, typed, guess=False)
+    fields.require(*names[:3])
+    return fields.answer(lcoe.learning_price(*(fields[name] for name in names)))

@@ -1,0 +1,93 @@
+"""Worksheet functions for a financed purchase."""
+
+from dataclasses import astuple
+from typing import Any
+
+from pvvalue_xl.finance import investment
+from pvvalue_xl.finance.investment import Investment, Purchase, metric_named, parameter_named
+from pvvalue_xl.functions.ranges import Call, inputs_table, one_cell
+from pvvalue_xl.functions.registry import worksheet_function
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.investment_fields import FIELDS
+
+TOPIC = "Financed purchase"
+ARGUMENTS: dict[str, Field | str] = {
+    **FIELDS,
+    "metric": investment.METRIC,
+    "options": "A two-column range of fields and values, such as price_per_kw and 2800. The rest "
+    "are the 2011 case of Drury's report; a zip brings today's output, rate and credit.",
+    "target": "The figure to reach. Default: breaking even, which for IRR is the discount rate, "
+    "for MIRR the reinvestment rate and for LCOE the utility rate.",
+    "parameter": 'The name of the field to change, such as "loan_rate".',
+    "value": "Its new value.",
+    "values": "A row or column of its values. Default: a table over its usual range.",
+}
+OPTIONS = [["sector", "residential"], ["price_per_kw", 4000], ["utility_rate", 0.15]]
+YEAR_HEADERS = [
+    *("Year", "kWh", "Savings", "Tax benefits", "Payments", "O&M"),
+    *("Cash flow", "Present value", "Cumulative"),
+]
+
+
+def _purchase(options: Any) -> Purchase:
+    return Purchase(Call().with_options(options, FIELDS).fields, guess=False)
+
+
+@worksheet_function(TOPIC, ARGUMENTS, metric=[["npv"], ["irr"], ["payback"]], options=OPTIONS)
+def PV_INVESTMENT(metric: Any, options: Any = None) -> Any:
+    """One metric of a financed purchase, per kW. Whatever options leaves out is the 2011 reference
+    case of Drury's report, and not today's."""
+    purchase, call = _purchase(options), Call(metric=metric)
+    return call.spill_each("metric", lambda name: purchase.metric(metric_named(name)))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, options=OPTIONS)
+def PV_CASHFLOWS(options: Any = None) -> Any:
+    """A financed purchase's table of years, per kW and after tax, under a row of headings. Whatever
+    options leaves out is the 2011 reference case."""
+    return [YEAR_HEADERS, *(list(astuple(y)) for y in Investment(_purchase(options)).years())]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, options=[["zip", "85004"], ["effective_date", "2026-11-12"]])
+def PV_INVESTMENT_INPUTS(options: Any = None) -> Any:
+    """Each input of a financed purchase, with its source and date."""
+    result = Investment(_purchase(options))
+    return inputs_table(result.inputs().values(), [])
+
+
+@worksheet_function(TOPIC, ARGUMENTS, owner=[["customer"], ["third-party"]], options=OPTIONS)
+def PV_MBS(owner: Any = None, options: Any = None) -> Any:
+    """The customer's monthly bill savings in dollars per kW, as owner or under a third party.
+    Whatever options leaves out is the 2011 reference case."""
+    call = Call(owner=owner).with_options(options, FIELDS)
+    return call.spill(Purchase(call.fields, guess=False).metric("mbs"))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, metric="mirr", target=0.08, options=OPTIONS)
+def PV_BREAKEVEN_PRICE(metric: Any, target: Any = None, options: Any = None) -> Any:
+    """The price in dollars per kW at which a metric reaches a target. Whatever options leaves out
+    is the 2011 reference case."""
+    name, call = metric_named(one_cell("metric", metric)), Call(target=target)
+    return call.spill(_purchase(options).breakeven_price(name, call.fields["target"]))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, metric="pi", parameter="loan_rate", value=0.03)
+def PV_EQUIVALENT_PRICE(metric: Any, parameter: Any, value: Any, options: Any = None) -> Any:
+    """The change in price, in dollars per kW, that moves a metric as far as changing one field
+    does. Whatever options leaves out is the 2011 reference case."""
+    name, call = metric_named(one_cell("metric", metric)), Call(value=value)
+    changed = parameter_named(one_cell("parameter", parameter))
+    return call.spill(_purchase(options).equivalent_change(name, changed, call.required("value")))
+
+
+@worksheet_function(TOPIC, ARGUMENTS, metric="npv", parameter="price_per_kw")
+def PV_SENSITIVITY(metric: Any, parameter: Any, values: Any = None, options: Any = None) -> Any:
+    """A metric at each value of one field; with no values, a table of usual values and results.
+    Whatever options leaves out is the 2011 reference case."""
+    name, call = metric_named(one_cell("metric", metric)), Call(values=values)
+    changed, given = parameter_named(one_cell("parameter", parameter)), call.fields["values"]
+    if given not in (None, ""):
+        return call.spill(_purchase(options).changed(changed, call.required("values")).metric(name))
+    tried = investment.sweep_values(changed, None)
+    results = call.spill(_purchase(options).changed(changed, tried).metric(name))
+    return [[changed.field.name, name], *([x, y] for x, (y,) in zip(tried, results, strict=True))]
