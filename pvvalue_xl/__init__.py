@@ -5,6 +5,7 @@ The names in ``__all__`` are the whole public Python interface. Every submodule 
 
 from pvvalue_xl.appraisal import appraise
 from pvvalue_xl.appraisal.result import Appraisal
+from pvvalue_xl.bills.comparison import Comparison, compare
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.finance.cash_flow import irr, irr_all, mirr, npv, paybacks, tnp
 from pvvalue_xl.finance.investment import Investment, invest
@@ -14,11 +15,13 @@ from pvvalue_xl.version import __version__
 
 __all__ = [
     "Appraisal",
+    "Comparison",
     "InputError",
     "Investment",
     "LcoeStudy",
     "__version__",
     "appraise",
+    "compare",
     "invest",
     "irr",
     "irr_all",

@@ -13,12 +13,13 @@ from pvvalue_xl.libreoffice import find_soffice
 from pvvalue_xl.workbook.package import unzipped, zipped
 
 
-def require_soffice():
+def _missing(reason):
     """CI may not skip these tests; a contributor without LibreOffice may."""
-    soffice = find_soffice()
-    if soffice is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs LibreOffice")
-    return soffice
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def require_soffice():
+    return find_soffice() or _missing("needs LibreOffice")
 
 
 def without_cached_values(content):
@@ -38,6 +39,8 @@ class Calc:
         CalcAddin(self.profile).install()
         bundled = soffice.resolve().parent.glob("python*")
         python = next((p for p in bundled if p.stem == "python"), "/usr/bin/python3")
+        if subprocess.run([python, "-c", "import uno"], capture_output=True).returncode:
+            _missing("needs LibreOffice's Python bridge (python3-uno)")
         command = [python, Path(__file__).with_name("calc_driver.py"), soffice, self.profile]
         self.driver = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True

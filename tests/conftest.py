@@ -1,8 +1,13 @@
+import threading
+from http.server import ThreadingHTTPServer
+
 import pytest
 from hypothesis import settings
 
 from pvvalue_xl.cli import main
+from pvvalue_xl.services import http
 from tests.calc import Calc
+from tests.services.server import KEY, Handler
 from tests.support import SHARED
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -14,6 +19,7 @@ def _own_world(tmp_path_factory):
     """No test sees this user's data folder or keys, and none can reach a real service."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PVVALUE_HOME", str(tmp_path_factory.mktemp("home")))
+        patch.setenv("PVVALUE_DEBUG", "1")
         for service in ("PVWATTS", "EIA", "PMMS"):
             patch.setenv(f"PVVALUE_{service}_URL", "none")
         for key in ("NREL_API_KEY", "EIA_API_KEY"):
@@ -52,3 +58,24 @@ def pvvalue(capsys):
         return (stopped.value.code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def server(monkeypatch, tmp_path):
+    """The three services on 127.0.0.1. ``script`` holds replies to give before the usual ones."""
+    running = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+    running.script, running.requests, running.home = [], [], tmp_path / "home"
+    running.stopping = threading.Event()
+    for service in ("PVWATTS", "EIA", "PMMS"):
+        url = f"http://127.0.0.1:{running.server_port}/{service.lower()}"
+        monkeypatch.setenv(f"PVVALUE_{service}_URL", url)
+    for name, value in {"PVVALUE_HOME": running.home, "no_proxy": "127.0.0.1"}.items():
+        monkeypatch.setenv(name, str(value))
+    monkeypatch.setenv("NREL_API_KEY", KEY)
+    monkeypatch.setattr(http, "WAITS_S", (0, 0))
+    threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
+    yield running
+    running.stopping.set()
+    running.shutdown()
+    running.server_close()
+    assert not any(KEY.encode() in path.read_bytes() for path in tmp_path.rglob("*.json"))

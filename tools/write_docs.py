@@ -1,4 +1,4 @@
-"""Write the reference pages that are made from the code's own declarations.
+"""Write the reference pages that are made from the code's own declarations and results.
 
 python -m tools.write_docs
 """
@@ -9,23 +9,69 @@ from pathlib import Path
 from pvvalue_xl.appraisal.flags import Flag
 from pvvalue_xl.functions import by_topic
 from pvvalue_xl.functions.registry import WorksheetFunction
+from pvvalue_xl.inputs import bill_fields, investment_fields, lcoe_fields
+from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import GROUPS
+from tools import validation
 
 DOCS = Path(__file__).parent.parent / "docs"
 MARK = "<!-- The rest of this page is written by tools/write_docs.py. -->\n"
 
 
 def fields() -> str:
+    groups: dict[str, Iterable[Field]] = {
+        **{f"Appraisal: {n}": group for n, group in GROUPS.items() if not n.startswith("Array ")},
+        **{f"Investment: {name}": group for name, group in investment_fields.GROUPS.items()},
+        "Investment: Place and date": investment_fields.PLACE,
+        "Levelized cost": lcoe_fields.STUDY_FIELDS.values(),
+        "Bills: Output (and the appraisal's arrays, zip, effective_date, annual_kwh and derate)": (
+            bill_fields.OUTPUT[-1:]
+        ),
+        **{f"Bills: {name}": group for name, group in bill_fields.GROUPS.items()},
+        "Bills: A tariff's columns": bill_fields.TARIFF_FIELDS.values(),
+    }
     parts = [
         f"## {name}\n\n"
         + _table(
             ("Field", "Meaning", "Accepts", "Default"),
             ((f"`{f.name}`", f.help, f.kind.accepts(), f.default_text) for f in group),
         )
-        for name, group in GROUPS.items()
-        if not name.startswith("Array ")
+        for name, group in groups.items()
     ]
-    return "\n".join([*parts, "## Flags\n\n" + "".join(f"- {flag}\n" for flag in Flag)])
+    return "\n".join(
+        [*parts, "## An appraisal's flags\n\n" + "".join(f"- {flag}\n" for flag in Flag)]
+    )
+
+
+def published() -> str:
+    def cells(figure: validation.Figure) -> tuple[str, ...]:
+        shown = {} if figure.source == "reichelstein" else figure.inputs
+        inputs = ", ".join(f"{name} {value}" for name, value in shown.items())
+        what = figure.what + f" ({inputs})" * bool(inputs)
+        return what, f"{figure.published:g}", f"{figure.ours:.4g}"
+
+    reproduced = validation.figures("published.json")
+    parts = [
+        f"### {title}\n\n"
+        + _table(
+            ("Figure", "Published", "Ours", "Tolerance", "Within it"),
+            (
+                (
+                    *cells(f),
+                    f"{f.tolerance:.5f}".rstrip("0").rstrip("."),
+                    "yes" if f.agrees else "**no**",
+                )
+                for f in reproduced
+                if f.source == source
+            ),
+        )
+        for source, title in validation.SOURCES.items()
+    ]
+    others = ((*cells(f), f.why) for f in validation.figures("unreproduced.json"))
+    missed = "### Figures that do not reproduce\n\n" + _table(
+        ("Figure", "Published", "Ours", "Why"), others
+    )
+    return "\n".join([*parts, missed])
 
 
 def functions() -> str:
@@ -49,7 +95,11 @@ def _table(header: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
 
 def pages() -> dict[Path, str]:
     """Each page as it should be: its own introduction, then the generated part."""
-    generated = {DOCS / "fields.md": fields(), DOCS / "functions.md": functions()}
+    generated = {
+        DOCS / "fields.md": fields(),
+        DOCS / "functions.md": functions(),
+        DOCS / "validation.md": published(),
+    }
     return {
         path: f"{path.read_text(encoding='utf-8').partition(MARK)[0]}{MARK}\n{text}"
         for path, text in generated.items()

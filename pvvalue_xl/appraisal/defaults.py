@@ -226,12 +226,7 @@ def _utility_average(fields: Columns, reference: Reference, place: Ints) -> Floa
     return average
 
 
-def _refuse_conflicts(fields: Columns, size_w: Floats, sound: Mask) -> None:
-    def refuse(where: Mask, name: str, fix: str) -> None:
-        fields.findings.refuse(
-            sound & where, lambda row: f"{name} is {fields.show(name, row)}. {fix}"
-        )
-
+def refuse_impossible_output(fields: Columns, size_w: Floats, sound: Mask) -> None:
     least, most = (np.round(size_w * per_watt, 6) for per_watt in KWH_PER_WATT_RANGE)
     kwh = fields["annual_kwh"]
     fields.findings.refuse(
@@ -242,6 +237,15 @@ def _refuse_conflicts(fields: Columns, size_w: Floats, sound: Mask) -> None:
             f"makes. Enter {least[row]:,.0f} to {most[row]:,.0f} kWh a year, or correct size_w."
         ),
     )
+
+
+def _refuse_conflicts(fields: Columns, size_w: Floats, sound: Mask) -> None:
+    def refuse(where: Mask, name: str, fix: str) -> None:
+        fields.findings.refuse(
+            sound & where, lambda row: f"{name} is {fields.show(name, row)}. {fix}"
+        )
+
+    refuse_impossible_output(fields, size_w, sound)
     refuse(
         fields.chose("property_type", "commercial") & ~fields.entered("base_rate"),
         "property_type",

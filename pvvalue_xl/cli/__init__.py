@@ -1,6 +1,7 @@
 """The ``pvvalue`` command. Exit status: 0 done, 1 some of it failed, 2 nothing could be done."""
 
 import io
+import os
 import sys
 
 import click
@@ -8,6 +9,7 @@ import click
 from pvvalue_xl.cli.addin import addin
 from pvvalue_xl.cli.appraise import appraise
 from pvvalue_xl.cli.batch import batch
+from pvvalue_xl.cli.compare import compare
 from pvvalue_xl.cli.invest import invest
 from pvvalue_xl.cli.lcoe import lcoe
 from pvvalue_xl.cli.regenerate import regenerate
@@ -21,7 +23,18 @@ NOTHING_DONE = 2
 
 
 @click.group(
-    commands=[addin, appraise, batch, invest, lcoe, regenerate, template, update, utilities],
+    commands=[
+        addin,
+        appraise,
+        batch,
+        compare,
+        invest,
+        lcoe,
+        regenerate,
+        template,
+        update,
+        utilities,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="pvvalue-xl")
@@ -40,6 +53,13 @@ def main(arguments: list[str] | None = None) -> None:
         _stop(str(error))
     except OSError as error:
         _stop(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    except Exception as error:
+        if os.environ.get("PVVALUE_DEBUG"):
+            raise
+        _stop(
+            f"pvvalue-xl has a fault ({type(error).__name__}), and stopped. Please report it, with "
+            "what it prints when PVVALUE_DEBUG is set to 1."
+        )
 
 
 def _stop(message: str) -> None:

@@ -7,7 +7,7 @@ import click
 from pvvalue_xl.cli.options import PATH
 from pvvalue_xl.files import check_writable, write_whole
 
-KINDS = ("appraisal", "portfolio", "investment", "functions")
+KINDS = ("appraisal", "portfolio", "investment", "buy-vs-lease", "functions")
 
 
 @click.command()

@@ -298,6 +298,40 @@ class Date(Kind):
         return None
 
 
+@dataclass(frozen=True)
+class Month(Number):
+    unit: Unit = units.COUNT
+    least: float = 1
+    most: float = 12
+    whole: bool = True
+
+    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+        if isinstance(value, str) and value.isalpha() and value[:3].lower() in _MONTHS:
+            return _MONTHS.index(value[:3].lower()) + 1
+        return super().read(value, header_factor)
+
+
+@dataclass(frozen=True)
+class Hour(Number):
+    unit: Unit = units.COUNT
+    least: float = 0
+    most: float = 24
+    whole: bool = True
+
+    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+        if isinstance(value, time):
+            value = value.isoformat()
+        elif isinstance(value, timedelta):
+            value = value / timedelta(hours=1)
+        elif isinstance(value, float) and 0 < value < 1:  # a time of day, as a cell holds it
+            value = round(value * 24, 9)
+        clock = r"(\d\d?)(?::00){0,2} ?(?:([ap])\.?m\.?)?"
+        if isinstance(value, str) and (match := re.fullmatch(clock, value.lower(), re.ASCII)):
+            hour = float(match[1])
+            value = hour % 12 + 12 * (match[2] == "p") if match[2] and hour <= 12 else hour
+        return super().read(value, header_factor)
+
+
 YES_WORDS = ("yes", "y", "true", "1", "x")
 NO_WORDS = ("no", "n", "false", "0")
 

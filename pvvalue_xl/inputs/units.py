@@ -63,6 +63,7 @@ BASIS_POINTS = Unit(
 )
 DOLLARS = Unit("$", "${:,.2f}", "$#,##0", _spelled(1, "$ usd dollars"))
 DOLLARS_A_YEAR = Unit("$/year", "${:,.2f} a year", "$#,##0", DOLLARS.factors | _price_per("yr"))
+DOLLARS_A_MONTH = Unit("$/month", "${:,.2f} a month", "$#,##0.00", _price_per("mo", "month"))
 PER_KWH = Unit(
     "$/kWh", "${:.4f}/kWh", "$0.0000", _price_per("kwh") | _spelled(1e-3, "$/mwh"), "cents"
 )
@@ -76,6 +77,7 @@ PER_TONNE = Unit("$/tonne", "${plain}/tonne", "$#,##0", _price_per("t", "ton", "
 KG_PER_KWH = Unit("kg/kWh", "{:.3g} kg/kWh", "0.00", _spelled(1, "kg kg/kwh"))
 GIGAWATTS = Unit("GW", "{:,.6g} GW", "#,##0", _spelled(1, "gw") | _spelled(1e3, "tw"))
 CALENDAR_YEAR = Unit("year", "{:.0f}", "0")
+COUNT = Unit("", "{:.0f}", "0")
 PLAIN = Unit("", "{:,.3f}", "0.000", DOLLARS.factors | _spelled(0.01, _PERCENT))
 RETURN = Unit("%", "{:.2%}", "0.00%")
 YEARS = Unit(

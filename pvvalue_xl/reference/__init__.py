@@ -13,6 +13,7 @@ from pvvalue_xl.reference import fetched, home
 from pvvalue_xl.reference.mortgage import MortgageRates
 from pvvalue_xl.reference.places import Places
 from pvvalue_xl.reference.prices import StatePrices, Utilities
+from pvvalue_xl.reference.shapes import Shapes
 from pvvalue_xl.reference.sun import Sun
 
 
@@ -43,6 +44,12 @@ def shipped() -> Reference:
         Utilities.from_json(_json("utilities.json")),
         MortgageRates({date.fromisoformat(mortgage["week"]): (mortgage["30"], mortgage["15"])}),
     )
+
+
+@cache
+def shipped_shapes() -> Shapes:
+    """Apart from the rest, since only bills need them."""
+    return Shapes(**_arrays("shapes.npz"))
 
 
 def current() -> Reference:

@@ -1,5 +1,6 @@
 """The reference cases of the papers. They are of their time, and every use of them says so."""
 
+from dataclasses import dataclass
 from typing import Any
 
 DRURY = "the 2011 reference case of Drury, Denholm and Margolis"
@@ -60,4 +61,35 @@ LCOE_CASES: dict[str, tuple[dict[str, Any], float | None, str]] = {
         GAS_PER_KWH,
         "The paper prints its variable cost as $0.48 for $0.048.",
     ),
+}
+
+
+@dataclass(frozen=True)
+class BillScenario:
+    # After installing: the "present" plan with exports lost, the supplier's "own" solar plan if
+    # it has one, or the "best" one listed.
+    plan: str
+    figures: dict[str, float]
+
+
+def _outlook(plan: str, *figures: float) -> BillScenario:
+    names = (
+        "price_growth",
+        "life_years",
+        "output_loss",
+        "om_share",
+        "inverter_per_watt",
+        "export_floor",
+    )
+    return BillScenario(plan, dict(zip(names, figures, strict=True)))
+
+
+# The first is ours: the baseline, without an export rate that the user's tariff may not pay.
+BILL_SCENARIOS = {
+    "your-tariff": _outlook("own", 0.026, 25, 0.005, 0.0025, 0.70, 0),
+    "very-conservative": _outlook("present", 0, 20, 0.0075, 0.005, 0.95, 0),
+    "conservative": _outlook("own", 0.026, 20, 0.005, 0.0025, 0.95, 0),
+    "baseline": _outlook("own", 0.026, 25, 0.005, 0.0025, 0.70, 0.075),
+    "optimistic": _outlook("best", 0.033, 25, 0.005, 0.0015, 0.70, 0),
+    "very-optimistic": _outlook("best", 0.05, 25, 0.0025, 0, 0, 0),
 }

@@ -14,7 +14,7 @@ from pvvalue_xl.regenerate import appraisal, forms, tables
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.tables import limits, xlsx
 from pvvalue_xl.version import __version__
-from pvvalue_xl.workbook import examples, investment, portfolio
+from pvvalue_xl.workbook import buy_vs_lease, examples, investment, portfolio
 from pvvalue_xl.workbook.appraisal import layout
 
 # By kind: the newest format that can be read, and how.
@@ -25,6 +25,7 @@ KINDS: dict[str, tuple[int, Callable[[Saved, bool], Renewed]]] = {
         (portfolio, tables.renew_portfolio),
         (xlsx_output, tables.renew_results),
         (investment, partial(forms.renew, investment)),
+        (buy_vs_lease, partial(forms.renew, buy_vs_lease)),
         (examples, tables.renew_examples),
     )
 }

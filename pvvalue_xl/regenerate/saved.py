@@ -57,14 +57,19 @@ class Saved:
 
     def inputs(self, names: Iterable[str]) -> dict[str, Any]:
         """As they were typed, good or bad: the new workbook judges them as the old one did."""
-        typed = {}
+        typed: dict[str, Any] = {}
         for name in names:
             if not (place := self._place(name)):
                 raise InputError(
                     f"Its cell {name} has been deleted, so that input cannot be read. Copy the "
                     "inputs into a fresh workbook."
                 )
-            title, (column, row, _, _) = place
+            title, (column, row, right, _) = place
+            if right > column:
+                rows = enumerate(self.block(name))
+                cells = {f"{name}_{r}_{c}": x for r, row in rows for c, x in enumerate(row)}
+                typed |= {cell: value for cell, value in cells.items() if value is not None}
+                continue
             value = self.block(name)[0][0]
             if value == NOT_CALCULATED:
                 raise InputError(

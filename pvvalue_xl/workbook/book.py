@@ -8,6 +8,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -68,6 +69,7 @@ class Book:
         self.workbook.properties.title = title
         self.workbook.properties.creator = "pvvalue-xl"
         self._places: dict[str, tuple[str, str]] = {}
+        self._looks: dict[tuple[int, str], tuple[Style, Any]] = {}
         self.inputs: list[str] = []
         self._public: set[str] = set()
         self._computed_ranges: dict[str, str] = {}
@@ -84,6 +86,9 @@ class Book:
         if public:
             self._public.add(name)
 
+    def publish(self, name: str) -> None:
+        self._public.add(name)
+
     def name_range(self, name: str, formula: str) -> None:
         """A defined name for a range that a formula picks, as a drop-down list needs."""
         self._computed_ranges[name] = formula
@@ -91,9 +96,17 @@ class Book:
     def style_id(self, look: Style, number_format: str) -> int:
         """For cells that are written straight into the XML."""
         cell = Cell(Worksheet(self.workbook), 1, 1)
-        look.apply(cell)
-        cell.number_format = number_format
+        self.dress(cell, look, number_format)
         return int(cell.style_id)
+
+    def dress(self, cell: Any, look: Style, number_format: str) -> None:
+        """openpyxl takes long to look a style up, so each is looked up once."""
+        if known := self._looks.get((id(look), number_format)):
+            cell._style = copy(known[1])
+            return
+        cell.number_format = number_format
+        look.apply(cell)
+        self._looks[id(look), number_format] = look, copy(cell._style)
 
     def finish(self) -> Skeleton:
         for sheet in self.workbook.worksheets:
@@ -167,8 +180,7 @@ class Sheet:
         """Write a cell and give its address. ``room_for`` is a formula's longest likely text."""
         cell = self.cells.cell(self.row, column)
         cell.value = content
-        cell.number_format = number_format
-        look.apply(cell)
+        self.book.dress(cell, look, number_format)
         if span > 1:
             last = get_column_letter(column + span - 1)
             self.cells.merge_cells(f"{cell.coordinate}:{last}{self.row}")
@@ -250,10 +262,12 @@ class Sheet:
             self.name_block(f"{prefix}_{column.key}", first, number)
         return range(first, self.row)
 
-    def name_block(self, name: str, first_row: int, column: int, columns: int = 1) -> None:
+    def name_block(self, name: str, first_row: int, column: int, columns: int = 1) -> str:
         """Name the cells from ``first_row`` down to the row last written."""
         left, right = get_column_letter(column), get_column_letter(column + columns - 1)
-        self.book.name(name, self.cells.title, f"${left}${first_row}:${right}${self.row - 1}")
+        address = f"${left}${first_row}:${right}${self.row - 1}"
+        self.book.name(name, self.cells.title, address)
+        return address
 
     def highlight(
         self, address: str, condition: str, background: str, colour: str = "000000"

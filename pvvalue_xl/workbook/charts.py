@@ -13,7 +13,12 @@ from pvvalue_xl.workbook.book import Sheet
 
 
 def bars_by_year(
-    sheet: Sheet, title: str, rows: range, series: dict[str, int], size_cm: tuple[float, float]
+    sheet: Sheet,
+    title: str,
+    rows: range,
+    series: dict[str, int],
+    size_cm: tuple[float, float],
+    x_title: str = "Year",
 ) -> Any:
     """Dollars against the years in column A. ``series`` gives each one's title and column."""
     chart: Any = BarChart(gapWidth=50)
@@ -25,7 +30,7 @@ def bars_by_year(
         bars.invertIfNegative = False
         chart.series.append(bars)
     chart.set_categories(Reference(sheet.cells, 1, rows[0], 1, rows[-1]))
-    return _dressed(chart, title, "Year", style.DOLLARS, size_cm)
+    return _dressed(chart, title, x_title, style.DOLLARS, size_cm)
 
 
 def lines(

@@ -74,7 +74,8 @@ class Form:
             sheet.line(f"Check {number}", f"{p}conflict_{number}", said, look=style.STATEMENT)
         sheet.name_block(f"{p}conflicts", first, 2)
         problem = f"{entry.first_text(f'{p}input_problems')}&{entry.first_text(f'{p}conflicts')}"
-        verdict = f'IF({p}sound,"OK: every check passes.",IF({p}ok,{_DAMAGED},"No value yet. "&{problem}))'
+        otherwise = f'IF({p}ok,{_DAMAGED},"No value yet. "&{problem})'
+        verdict = f'IF({p}sound,"OK: every check passes.",{otherwise})'
         for label, name, formula in (
             ("Every input reads", "readable", f'SUMPRODUCT(1*({p}input_problems<>""))=0'),
             (
@@ -115,11 +116,23 @@ class Form:
             sheet.put(3, entry.unit_name(each), style.NOTE)
             used = f"={entry.entered_or(name, default)}"
             sheet.put(4, used, style.CALCULATED, entry.cell_format(each), name=f"{name}_used")
-            shown = f'=IF({name}_problem<>"","Fix: "&{name}_problem,IF({name}_text="",{source},"entered"))'
+            source = f'IF({name}_text="",{source},"entered")'
+            shown = when(f'{name}_problem<>""', f'"Fix: "&{name}_problem', source)
             said = sheet.put(5, shown, style.NOTE, room_for=100)
             sheet.highlight(said, f'LEFT({said},4)="Fix:"', style.PALE_RED, style.RED)
         sheet.put(6, each.help, style.NOTE)
         sheet.down()
+
+
+def write_headline(sheet: Sheet, *figures: tuple[str, str, str]) -> None:
+    """Five results in large type: each a label, a name and a format."""
+    places = ((1, 1), (2, 1), (3, 2), (5, 1), (6, 1))
+    for (label, _, _), (column, span) in zip(figures, places, strict=True):
+        sheet.put(column, label, style.COLUMN_CENTRE, span=span)
+    sheet.down()
+    for (_, name, number_format), (column, span) in zip(figures, places, strict=True):
+        sheet.put(column, f"={name}", style.HEADLINE, number_format, span=span)
+    sheet.down(points=28)
 
 
 def write_legend(sheet: Sheet, advice: str) -> None:

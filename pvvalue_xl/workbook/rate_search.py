@@ -30,14 +30,18 @@ class Search:
 
 
 def write_searches(
-    sheet: Sheet, searches: Sequence[Search], rates: Sequence[float], halvings: int
+    sheet: Sheet,
+    searches: Sequence[Search],
+    rates: Sequence[float],
+    halvings: int,
+    rate_format: str = "#,##0%",
 ) -> None:
     """A column for each search. Gives ``name_root``, empty if there is none, ``name_roots`` and
     ``name_positive_roots``."""
     sheet.headers(("NPV at this rate", *(search.header for search in searches)), left=0)
     top = sheet.row
     for rate in rates:
-        trial = sheet.put(1, rate, style.FIGURE, "#,##0%")
+        trial = sheet.put(1, rate, style.FIGURE, rate_format)
         for column, search in enumerate(searches, 2):
             sheet.put(column, when(search.live, search.npv(trial)), style.WORKING, "0.00E+00")
         sheet.down()

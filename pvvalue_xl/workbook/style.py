@@ -36,6 +36,10 @@ def dashed(number_format: str) -> str:
     return f'{number_format};-{number_format};"–"'
 
 
+def capped(none_from: float) -> str:
+    return f'[>={none_from:.0f}]"none";$#,##0'
+
+
 def fill(colour: str) -> PatternFill:
     return PatternFill("solid", start_color=colour, end_color=colour)
 
@@ -97,6 +101,7 @@ OVERFLOWING = replace(CALCULATED_TEXT, wrap=False)
 TABLE_HEAD = replace(HEADING, size=10)
 TABLE_CELL = Style(horizontal=None, wrap=False)
 TABLE_INPUT = replace(INPUT, horizontal=None, wrap=False)
+GRID_INPUT = replace(INPUT, size=9, wrap=False, shrink=True)
 STATEMENT = Style(wrap=False)
 WORKING = replace(CALCULATED, wrap=False)
 SHRUNK = replace(WORKING, shrink=True)

@@ -4,17 +4,20 @@ import io
 import re
 import subprocess
 from datetime import datetime
+from functools import partial
 
 import openpyxl
 import pytest
 
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.valuation import RESULTS
+from pvvalue_xl.bills.household import Household
 from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.reference import shipped
-from pvvalue_xl.workbook import appraisal, style
+from pvvalue_xl.workbook import appraisal, buy_vs_lease, investment, style
 from pvvalue_xl.workbook.package import unzipped
+from tests.bills.support import OFFERS, THREE_PLANS
 from tests.calc import require_soffice
 from tests.support import HOME, named
 from tests.workbook.varied import varied_case
@@ -22,8 +25,8 @@ from tools import write_workbooks
 
 # Every one is in Excel 2007, so none needs a prefix or spills.
 ORDINARY_FUNCTIONS = set(
-    """ABS AND ATAN CHAR CHOOSE COUNT COUNTIF DAY DEGREES FIND IF IFERROR INDEX INT ISERROR
-    ISLOGICAL ISNUMBER ISTEXT LARGE LEFT LEN LOWER MATCH MAX MEDIAN MID MIN MOD MONTH N NOT NPV
+    """ABS AND ATAN CHAR CHOOSE COUNT COUNTA COUNTIF DAY DEGREES FIND IF IFERROR INDEX INT ISERROR
+    ISLOGICAL ISNUMBER ISTEXT LARGE LEFT LEN LN LOWER MATCH MAX MEDIAN MID MIN MOD MONTH N NOT NPV
     OR PROPER REPT RIGHT ROUND ROUNDUP SUBSTITUTE SUM SUMIF SUMPRODUCT TEXT TODAY
     TRIM VALUE YEAR""".split()  # noqa: SIM905
 )
@@ -77,17 +80,27 @@ def test_sizes(blank_template, example):
     assert (book["ZIPs"].max_row, book["Stations"].max_row, book["Prices"].max_row) == (4, 6, 5)
 
 
-@pytest.mark.parametrize("seed", ["example", "blank", 1, 2, 3, 5, 8])
-def test_every_cached_value_is_what_libreoffice_calculates(calc, example, seed):
-    if seed == "blank":
-        content = appraisal.skeleton().fill(appraisal.rules.values(shipped()), {})
-    else:
-        fields, sales = varied_case(seed)
-        content = (
-            example
-            if seed == "example"
-            else appraisal.for_property(valuation.value(fields), 0, sales)
-        )
+def varied(seed):
+    fields, sales = varied_case(seed)
+    return appraisal.for_property(valuation.value(fields), 0, sales)
+
+
+FILLED = {
+    "appraisal": write_workbooks.WORKBOOKS["appraisal-example.xlsx"],
+    "investment": lambda: investment.template({"sector": "commercial", "lcoe_tracker": "yes"}),
+    "buy-vs-lease": lambda: buy_vs_lease.for_household(
+        Household(HOME | OFFERS | {"scenario": "baseline"}, THREE_PLANS, 13_000)
+    ),
+}
+CACHED = FILLED | {
+    "blank": lambda: appraisal.skeleton().fill(appraisal.rules.values(shipped()), {}),
+    **{f"seed {seed}": partial(varied, seed) for seed in (1, 2, 3, 5, 8)},
+}
+
+
+@pytest.mark.parametrize("name", CACHED)
+def test_every_cached_value_is_what_libreoffice_calculates(calc, name):
+    content = CACHED[name]()
     cached, formulas = load(content, data_only=True), formula_cells(load(content))
     (sheets,) = calc.run(content, sheets=cached.sheetnames)
     assert len(formulas) > 2000
@@ -97,14 +110,18 @@ def test_every_cached_value_is_what_libreoffice_calculates(calc, example, seed):
         assert ours == pytest.approx(theirs, abs=1e-7, rel=1e-9), cell
 
 
-def test_formulas_keep_within_excel_2016(example):
-    for cell in formula_cells(load(example)):
+@pytest.mark.parametrize("name", FILLED)
+def test_formulas_are_protected_and_keep_within_excel_2016(name):
+    book = load(FILLED[name]())
+    for cell in formula_cells(book):
+        assert cell.protection.locked
         texts = re.findall(r'"((?:[^"]|"")*)"', cell.value)
         bare = re.sub(r'"(?:[^"]|"")*"', "", cell.value)
         assert set(re.findall(r"([A-Za-z_.0-9]+)\(", bare)) <= ORDINARY_FUNCTIONS, cell
         assert len(cell.value) <= 8192
         assert max(map(len, texts), default=0) <= 255, cell
-    for sheet in load(example):
+    for sheet in book:
+        assert (sheet.protection.sheet, sheet.protection.password) == (True, None)
         for rule in sheet.data_validations.dataValidation:
             assert max(len(rule.error or ""), len(rule.formula1)) <= 255
 
@@ -117,8 +134,6 @@ def test_inputs_are_named_coloured_validated_and_the_only_cells_unlocked(example
         assert not cell.protection.locked
         assert any(cell.coordinate in rule for rule in cell.parent.data_validations.dataValidation)
     assert all(named(book, name).data_type == "f" for name in (*RESULTS, "flags"))
-    assert all(cell.protection.locked for cell in formula_cells(book))
-    assert all(sheet.protection.sheet and not sheet.protection.password for sheet in book)
     assert {sheet.sheet_state for sheet in book} == {"visible"}
 
 

@@ -30,7 +30,7 @@ LIVE = {
     "live_source": ("Its source", "General"),
 }
 
-CAP_FORMAT = f'[>={tax.NO_CAP:.0f}]"none";$#,##0'
+CAP_FORMAT = style.capped(tax.NO_CAP)
 
 _CONSTANTS = {
     "pvwatts_derate": ("Derate of the yield tables", PVWATTS_DERATE),

@@ -59,19 +59,14 @@ def write(book: Book) -> None:
     )
     sheet.cells.page_setup.fitToHeight = 1
     sheet.check_banner("=check_text", name="master_check", public=True, points=20)
-    headline = (
-        ("Net present value", "npv", style.DOLLARS, 1, 1),
-        ("IRR", "irr", style.PERCENT, 2, 1),
-        ("Simple payback", "payback", style.YEARS, 3, 2),
-        ("Levelized cost, per kWh", "lcoe", style.PER_KWH, 5, 1),
-        ("Monthly bill savings", "mbs", style.CENTS, 6, 1),
+    form.write_headline(
+        sheet,
+        ("Net present value", "investment_npv", style.DOLLARS),
+        ("IRR", "investment_irr", style.PERCENT),
+        ("Simple payback", "investment_payback", style.YEARS),
+        ("Levelized cost, per kWh", "investment_lcoe", style.PER_KWH),
+        ("Monthly bill savings", "investment_mbs", style.CENTS),
     )
-    for label, _, _, column, span in headline:
-        sheet.put(column, label, style.COLUMN_CENTRE, span=span)
-    sheet.down()
-    for _, name, number_format, column, span in headline:
-        sheet.put(column, f"=investment_{name}", style.HEADLINE, number_format, span=span)
-    sheet.down(points=28)
     form.write_legend(
         sheet,
         "A blank takes the report's 2011 figure, which is not today's. To fill in today's output, "

@@ -1,0 +1,1 @@
+"""What a kWh is really worth under a tariff, and buying against leasing."""

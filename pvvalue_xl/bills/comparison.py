@@ -1,0 +1,176 @@
+"""A home's bills with and without solar, and each way of paying for the system."""
+
+from dataclasses import dataclass
+from dataclasses import fields as attributes
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.appraisal.sources import InputUsed
+from pvvalue_xl.bills.household import Household
+from pvvalue_xl.core import offers
+from pvvalue_xl.core.arrays import Floats
+from pvvalue_xl.core.bills import Plan, bills
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.bill_fields import SENSITIVITY
+from pvvalue_xl.reference import papers
+
+AVERAGED = (
+    "Load and output are averaged by month and hour, which overstates what is used on site, and "
+    "so the savings where exports earn less than retail. docs/bills.md says by how much."
+)
+ASSUMED_TARIFF = "No tariff was entered: the state's average price is used, with exports netted."
+OVERSIZED = (
+    "The system makes more than the home uses in a year. Check what the surplus really earns."
+)
+SWITCHED = "The plan changes after installing, so the savings include the effect of that change."
+FLOOR = "Exports are raised to the scenario's least rate, which the tariff does not pay."
+NO_OFFER = "No offer is entered. Enter gross_cost, lease_payment, lease_prepayment or ppa_rate."
+
+
+@dataclass(frozen=True)
+class Offer:
+    """``payback`` [years] and ``implied_rate`` are None where there is no single one."""
+
+    npv: float
+    npv_per_kw: float
+    payback: float | None
+    implied_rate: float | None
+    cash_flows: list[float]  # by month, from the day of signing
+
+
+class Comparison:
+    """What `compare` returns. Bills are for a first year at full output.
+
+    ``utility_rate``, ``export_share`` and ``export_rate`` are ready for `appraise`, where
+    together they give ``avoided_price``.
+    """
+
+    def __init__(self, home: Household) -> None:
+        self._home = home
+        scenario = home.fields.show("scenario", 0)
+        self._figures = self._figures_of(scenario, entered_wins=True)
+        self._plan = self._choose_plan(papers.BILL_SCENARIOS[scenario].plan, self._figures)
+        self._without = bills(home.tariff.plans[0], home.load.kwh).total
+        plan = self._plan.with_export_floor(self._figures["export_floor"])
+        first = bills(plan, home.load.kwh - home.generation)
+
+        self.plan: str = plan.name
+        self.annual_kwh = float(home.generation.sum())
+        self.generation: Floats = home.generation.copy()
+        self.load: Floats = home.load.kwh.copy()
+        self.monthly_bills_without: list[float] = self._without.tolist()
+        self.monthly_bills_with: list[float] = first.total.tolist()
+        self.bill_without, self.bill_with = float(self._without.sum()), float(first.total.sum())
+        self.savings = self.bill_without - self.bill_with
+        self.avoided_price = self.savings / self.annual_kwh
+        exported, credits = float(first.exported_kwh.sum()), float(first.credits.sum())
+        self.export_share = min(1.0, exported / self.annual_kwh)
+        self.export_rate = credits / exported if exported else 0.0
+        self.utility_rate = (self.savings - credits) / max(1e-9, self.annual_kwh - exported)
+        conditions = {
+            ASSUMED_TARIFF: home.tariff_is_assumed,
+            AVERAGED: not plan.netted,
+            OVERSIZED: self.annual_kwh > self.load.sum(),
+            SWITCHED: plan.name != home.tariff.plans[0].name,
+            FLOOR: (plan.export_price > self._plan.export_price).any(),
+        }
+        raised = [flag for flag, holds in conditions.items() if holds]
+        self.flags: list[str] = [*home.fields.findings.flags(0), *home.load.flags, *raised]
+
+    def __repr__(self) -> str:
+        return f"Comparison(savings={self.savings:.2f}, avoided_price={self.avoided_price:.4f})"
+
+    def inputs(self) -> dict[str, InputUsed]:
+        """Each input used, with its source and date, by field name."""
+        return self._home.inputs()
+
+    def offers(self) -> dict[str, Offer]:
+        """Those of cash, loan, lease, prepaid and ppa whose price was entered."""
+        results, implied_npv = {}, self._home.fields["implied_npv"].item()
+        flows = self._flows(self._plan, self._figures)
+        for name, npv in self._npvs(flows).items():
+            times = offers.payback_years(flows[name]), offers.implied_rate(flows[name], implied_npv)
+            payback, rate = (None if np.isnan(figure) else figure for figure in times)
+            results[name] = Offer(npv, npv / self._size_kw, payback, rate, flows[name].tolist())
+        return results
+
+    def scenarios(self) -> dict[str, dict[str, Any]]:
+        """The paper's five, with its own figures: each one's ``plan``, and each offer's NPV."""
+        results = {}
+        for name, scenario in list(papers.BILL_SCENARIOS.items())[1:]:
+            figures = self._figures_of(name, entered_wins=False)
+            plan = self._choose_plan(scenario.plan, figures)
+            results[name] = {"plan": plan.name, **self._npvs(self._flows(plan, figures))}
+        return results
+
+    def sensitivity(self) -> dict[str, dict[float, dict[str, float]]]:
+        """By field and value tried, the change in each offer's NPV per kW, on the same plan."""
+        usual = self._npvs(self._flows(self._plan, self._figures))
+
+        def change(figure: dict[str, float]) -> dict[str, float]:
+            tried = self._npvs(self._flows(self._plan, self._figures | figure))
+            return {name: (npv - usual[name]) / self._size_kw for name, npv in tried.items()}
+
+        return {
+            name: {v: change({name: v}) for v in values} for name, values in SENSITIVITY.items()
+        }
+
+    @property
+    def _size_kw(self) -> float:
+        return self._home.size_w / 1000
+
+    def _figures_of(self, scenario: str, *, entered_wins: bool) -> dict[str, float]:
+        figures = papers.BILL_SCENARIOS[scenario].figures
+        return (
+            {name: self._home.fields[name].item() for name in figures} if entered_wins else figures
+        )
+
+    def _choose_plan(self, rule: str, figures: dict[str, float]) -> Plan:
+        present, *_ = plans = self._home.tariff.plans
+        if rule == "present":
+            return present.with_exports_lost()
+        if rule == "own":
+            return next((plan for plan in plans if plan.is_solar_plan), present)
+        years = np.arange(offers.YEARS)
+        growth = (1 + figures["price_growth"]) ** years * (years < figures["life_years"])
+        return min(
+            plans, key=lambda plan: round(growth @ self._bills(plan, figures).sum(axis=1), 6)
+        )
+
+    def _bills(self, plan: Plan, figures: dict[str, float]) -> Floats:
+        made = offers.output_factors(figures["output_loss"])[:, :, None] * self._home.generation
+        return bills(
+            plan.with_export_floor(figures["export_floor"]), self._home.load.kwh - made
+        ).total
+
+    def _flows(self, plan: Plan, figures: dict[str, float]) -> dict[str, Floats]:
+        given = {name: self._home.fields[name].item() for name in _TERMS} | {
+            "size_w": self._home.size_w
+        }
+        terms = offers.Terms(**given | {name: figures[name] for name in _TERMS if name in figures})
+        kwh = offers.output_factors(figures["output_loss"]) * self._home.generation.sum(axis=1)
+        return offers.cash_flows(terms, self._without - self._bills(plan, figures), kwh)
+
+    def _npvs(self, flows: dict[str, Floats]) -> dict[str, float]:
+        if not flows:
+            raise InputError(NO_OFFER)
+        rate = self._home.fields["discount_rate"].item()
+        return {name: offers.npv(each, rate) for name, each in flows.items()}
+
+
+_TERMS = [each.name for each in attributes(offers.Terms)]
+
+
+def compare(
+    *, tariff: Any = None, load: Any = None, generation: Any = None, **fields: Any
+) -> Comparison:
+    """Bills with and without solar, and buying against leasing, by Rai and Sigrin's method.
+
+    docs/bills.md says what ``tariff`` and ``load`` may be, and docs/fields.md lists the keywords.
+    ``generation`` is a table of 12 months by 24 hours, in place of the ZIP code's.
+
+    >>> round(compare(zip=85004, size_w=5000, annual_kwh=8000, load=12_000, tariff=0.15).savings)
+    1200
+    """
+    return Comparison(Household(fields, tariff, load, generation))

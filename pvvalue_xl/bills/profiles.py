@@ -1,0 +1,110 @@
+"""A home's load and a system's generation, each as a table of months by hours."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.appraisal import defaults
+from pvvalue_xl.bills.meter import Load, from_series, read_meter
+from pvvalue_xl.core import orientation
+from pvvalue_xl.core.arrays import Floats
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs import units
+from pvvalue_xl.inputs.bill_fields import LOAD_KWH
+from pvvalue_xl.inputs.cells import quote, split_amount
+from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES
+from pvvalue_xl.inputs.kinds import Number
+from pvvalue_xl.reference import Reference, shapes, shipped_shapes
+
+_KWH = Number(units.KWH, 0, 1e9)
+
+
+def read_load(typed: Any, fields: Columns) -> Load:
+    """From a year's kWh, twelve months', a 12 × 24 table, a year of readings, or a file of them."""
+    if typed is not None and fields.entered("annual_load_kwh")[0]:
+        raise InputError("load is given, and so is annual_load_kwh. Give one of them.")
+    if typed is None and not fields.entered("annual_load_kwh")[0]:
+        raise InputError(
+            "load is missing. Enter a year's kWh, twelve months' kWh, or a meter's readings."
+        )
+    try:
+        load = _load(
+            fields["annual_load_kwh"][0] if typed is None else typed, fields.show("load_shape", 0)
+        )
+    except InputError as error:
+        raise InputError(f"load: {error}") from None
+    if not LOAD_KWH.plain(np.array([load.kwh.sum()]))[0]:
+        raise InputError(f"load is {load.kwh.sum():,.0f} kWh a year. Enter {LOAD_KWH.accepts()}.")
+    return load
+
+
+def _load(typed: Any, shape: str) -> Load:
+    if isinstance(typed, PathLike) or (isinstance(typed, str) and not split_amount(typed)):
+        return read_meter(Path(typed))
+    kwh, shares = amounts("kWh", typed), shapes.load_shares(shape)
+    generic = f"{shapes.LOAD_SOURCE} ({shape}-peaking)"
+    if kwh.shape == (12, 24):
+        return Load(kwh, "entered by month and hour")
+    if kwh.size == 1:
+        return Load(shares * kwh.item(), f"the year's use, on {generic}")
+    if kwh.size == 12:
+        by_hour = shares / shares.sum(axis=1, keepdims=True)
+        return Load(by_hour * kwh.reshape(12, 1), f"twelve months' use, with hours from {generic}")
+    if kwh.size < 1000:
+        raise InputError(
+            f"It has {kwh.size:,} figures. Give one for the year, twelve from January on, 12 rows "
+            "of 24, or a year of readings."
+        )
+    return from_series(kwh.ravel(), "entered readings")
+
+
+def amounts(name: str, typed: Any) -> Floats:
+    """kWh in any shape, with none missing."""
+    try:
+        cells = np.array(typed, object)
+    except ValueError:
+        raise InputError(f"{name} is {quote(typed)}. Give rows of equal length.") from None
+    read = Columns({name: Field(name, name, _KWH, "")}, {name: cells.ravel().tolist()}, guess=False)
+    read.require(name)
+    for at in np.flatnonzero(read.findings.failed).tolist():
+        raise InputError(f"In cell {at + 1}, {read.findings.message(at)}")
+    return read[name].reshape(cells.shape)
+
+
+def generation(fields: Columns, reference: Reference, place: int) -> Floats:
+    """Summing to the appraisal's annual kWh, or to the one entered."""
+    places = reference.places
+    if not places.has_sun(np.array([place]))[0]:
+        where = f"is {fields.show('zip', 0)}, which has no weather" if place else "is missing"
+        raise InputError(f"zip {where}. Enter a ZIP code near the system.")
+    table = np.zeros((12, 24))
+    for suffix in (s for s in ARRAY_SUFFIXES if fields.entered(f"size_w{s}")[0]):
+        size, tilt, azimuth, kind, access = (fields[name + suffix] for name in ARRAY_FIELDS)
+        aim = kind.astype(np.int64), tilt, azimuth
+        kwh = orientation.annual_kwh(
+            size,
+            reference.sun.annual_yield(places, np.array([place]), *aim),
+            fields["derate"],
+            access,
+        )
+        table += kwh * shipped_shapes().shares(places, place, *(each.item() for each in aim))
+    fields.fill("daylight_saving", float(places.state_of(place) not in shapes.NO_DAYLIGHT_SAVING))
+    table *= fields["annual_kwh"] / table.sum()
+    return shapes.on_daylight_saving(table) if fields.yes("daylight_saving")[0] else table
+
+
+def located(fields: Columns, reference: Reference) -> tuple[int, float]:
+    """Check the system's fields, fill in its output, and give its place and its total size [W]."""
+    if not fields.single:
+        raise InputError("A field holds a list, and a bill is for one home. Give one of each.")
+    fields.require("size_w")
+    place = defaults.locate(fields, reference)
+    size_w, kwh = defaults.estimate_output(fields, reference, place)
+    fields.fill("annual_kwh", kwh)
+    defaults.refuse_impossible_output(fields, size_w, ~fields.findings.failed)
+    fields.findings.settle(single=True)
+    return int(place[0]), float(size_w[0])

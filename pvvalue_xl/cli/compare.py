@@ -1,0 +1,102 @@
+"""``pvvalue compare``."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pvvalue_xl.bills.comparison import NO_OFFER, Comparison
+from pvvalue_xl.bills.household import Household
+from pvvalue_xl.cli import text
+from pvvalue_xl.cli.options import JSON, PATH, entered, field_options, say
+from pvvalue_xl.files import check_writable, write_whole
+from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS
+
+_PRICES = ("gross_cost", "lease_payment", "lease_prepayment", "ppa_rate")
+_LINK = ("utility_rate", "export_share", "export_rate")
+_RESULTS = ("plan", "bill_without", "bill_with", "savings", "avoided_price", *_LINK, "flags")
+
+
+@click.command()
+@JSON
+@click.option("--tariff", metavar="FILE|PRICE", help="A table of prices, or one price per kWh.")
+@click.option("--load", metavar="FILE|KWH", help="A meter's file, a year's kWh, or twelve months'.")
+@click.option("--workbook", type=PATH, help="Also write the buy-vs-lease workbook, filled in.")
+@field_options(FIELDS.values())
+def compare(
+    as_json: bool, tariff: str | None, load: str | None, workbook: Path | None, **typed: Any
+) -> None:
+    """Bills with and without solar, and cash against a loan, a lease and a PPA.
+
+    \b
+    pvvalue compare --zip 78701 --size-w 6000 --load 13000 --tariff 0.14 --gross-cost 15000
+    """
+    months = (
+        load.split(",")
+        if load and load.count(",") > 2 and not Path(load).suffix[1:].isalpha()
+        else None
+    )
+    home = Household(entered(typed), tariff, months or load)
+    result = Comparison(home)
+    has_offer = any(name in entered(typed) for name in _PRICES)
+    if workbook:
+        from pvvalue_xl.workbook.buy_vs_lease import for_household
+
+        check_writable(workbook, ".xlsx")
+        write_whole(workbook, for_household(home))
+        say(f"Wrote {workbook}")
+    if as_json:
+        click.echo(json.dumps(_record(result, has_offer), indent=2))
+        return
+    lines = _bills(result) + (_offers(result) if has_offer else ["", NO_OFFER])
+    click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result.flags)))
+
+
+def _record(result: Comparison, has_offer: bool) -> dict[str, Any]:
+    record = {name: getattr(result, name) for name in _RESULTS}
+    if has_offer:
+        for name, offer in result.offers().items():
+            record |= {f"{name}_{k}": v for k, v in vars(offer).items() if k != "cash_flows"}
+        record |= {"scenarios": result.scenarios(), "sensitivity": result.sensitivity()}
+    return record | text.input_record(result.inputs())
+
+
+def _bills(result: Comparison) -> list[str]:
+    flags = " ".join(f"--{name.replace('_', '-')} {getattr(result, name):.6f}" for name in _LINK)
+    return [
+        f"The first year's bills; after installing, on: {result.plan}",
+        text.line("Without solar", text.dollars(result.bill_without)),
+        text.line("With solar", text.dollars(result.bill_with)),
+        text.line("Savings", text.dollars(result.savings)),
+        text.line("Avoided price", f"${result.avoided_price:.4f}/kWh"),
+        f"  To appraise at that price: {flags}",
+    ]
+
+
+def _offers(result: Comparison) -> list[str]:
+    def shown(figure: float | None, pattern: str) -> str:
+        return "none" if figure is None else pattern.format(figure)
+
+    offers = result.offers()
+    labels = [OFFER_LABELS[name] for name in offers]
+    side_by_side = [
+        ["Net present value", *(text.dollars(each.npv) for each in offers.values())],
+        ["The same, per kW", *(text.dollars(each.npv_per_kw) for each in offers.values())],
+        ["Payback, years", *(shown(each.payback, "{:.1f}") for each in offers.values())],
+        ["Implied rate", *(shown(each.implied_rate, "{:.2%}") for each in offers.values())],
+    ]
+    scenarios = [
+        [name, *(text.dollars(row[offer]) for offer in offers), row["plan"]]
+        for name, row in result.scenarios().items()
+    ]
+    changes = [
+        [f"{name} {FIELDS[name].kind.show(value)}", *(f"{round(x):+,}" for x in change.values())]
+        for name, tried in result.sensitivity().items()
+        for value, change in tried.items()
+    ]
+    return [
+        *("", *text.table(["The offers", *labels], side_by_side)),
+        *("", *text.table(["NPV by scenario", *labels, "Plan"], scenarios)),
+        *("", *text.table(["Change in NPV per kW, with", *labels], changes)),
+    ]

@@ -1,0 +1,96 @@
+"""Buying against leasing, month by month. Month 0 is the day of signing, and month 1 a January.
+
+Source: Rai and Sigrin, "Economics of individual decision-making: buy vs. lease differences in
+the adoption of residential solar".
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvvalue_xl.core import metrics, roots
+from pvvalue_xl.core.arrays import Floats
+
+OFFERS = ("cash", "loan", "lease", "prepaid", "ppa")
+YEARS = 30
+MONTH = np.arange(12 * YEARS + 1)
+YEARS_PAST = np.maximum(0, MONTH - 1) // 12
+INVERTER_MONTH = 15 * 12
+MOST_IMPLIED_RATE = 2
+
+
+@dataclass(frozen=True)
+class Terms:
+    """A price that is NaN has not been offered."""
+
+    size_w: float
+    gross_cost: float
+    rebate: float
+    credit: float
+    down_payment: float
+    loan_rate: float
+    loan_years: float
+    lease_payment: float
+    lease_prepayment: float
+    lease_escalation: float
+    lease_years: float
+    ppa_rate: float
+    price_growth: float
+    life_years: float
+    om_share: float
+    inverter_per_watt: float
+
+
+def output_factors(output_loss: float) -> Floats:
+    """The share of new output in each of months 1 on, as ``[year, month]``."""
+    return np.asarray((1 - output_loss) ** (MONTH[:-1] / 12)).reshape(YEARS, 12)
+
+
+def monthly_rate(yearly_rate: float) -> float:
+    return float((1 + yearly_rate) ** (1 / 12) - 1)
+
+
+def cash_flows(terms: Terms, savings: Floats, kwh: Floats) -> dict[str, Floats]:
+    """By offer. ``savings`` (at the first year's prices) and ``kwh`` are ``[year, month]``."""
+
+    def during(years: float) -> Floats:
+        return np.asarray((MONTH >= 1) & (12 * years >= MONTH), float)
+
+    saved = np.append(0, savings) * (1 + terms.price_growth) ** YEARS_PAST
+    signing, owning, leasing = MONTH == 0, during(terms.life_years), during(terms.lease_years)
+    inverter = terms.inverter_per_watt * terms.size_w * (MONTH == INVERTER_MONTH)
+    inverter *= 12 * terms.life_years > INVERTER_MONTH
+    owned = (saved - terms.om_share * terms.gross_cost / 12) * owning - inverter
+    net_cost = (terms.gross_cost - terms.rebate) * (1 - terms.credit)
+    repaying = during(terms.loan_years)
+    annuity = (repaying / (1 + terms.loan_rate / 12) ** MONTH).sum()
+    paid = terms.down_payment * signing + (1 - terms.down_payment) * repaying / annuity
+    rising = (1 + terms.lease_escalation) ** YEARS_PAST
+    flows = (
+        owned - net_cost * signing,
+        owned - net_cost * paid,
+        (saved - terms.lease_payment * rising) * leasing,
+        saved * leasing - terms.lease_prepayment * signing,
+        (saved - terms.ppa_rate * rising * np.append(0, kwh)) * leasing,
+    )
+    return {
+        name: each for name, each in zip(OFFERS, flows, strict=True) if not np.isnan(each).any()
+    }
+
+
+def npv(flows: Floats, yearly_rate: float) -> float:
+    return float(metrics.npv(flows[None], np.array([monthly_rate(yearly_rate)]))[0])
+
+
+def payback_years(flows: Floats) -> float:
+    """When cumulative cash, undiscounted, turns positive for good; NaN if it never does."""
+    return float(metrics.tnp(flows[None], np.zeros(1))[0] / 12)
+
+
+def implied_rate(flows: Floats, implied_npv: float) -> float:
+    """The yearly rate at which NPV is what the owner would have paid on top; NaN unless there is
+    exactly one from 0 to MOST_IMPLIED_RATE."""
+    found = roots.all_rates((flows - implied_npv * (MONTH == 0))[None])
+    return float(
+        (1 + roots.only_one_between(found, 0, monthly_rate(MOST_IMPLIED_RATE))[0]) ** 12 - 1
+    )

@@ -1,0 +1,147 @@
+"""Worksheet functions for bills, and for buying against leasing."""
+
+from typing import Any
+
+from pvvalue_xl.bills import profiles
+from pvvalue_xl.bills.comparison import Comparison
+from pvvalue_xl.bills.household import Household
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.functions.ranges import Call, as_rows, inputs_table
+from pvvalue_xl.functions.registry import worksheet_function
+from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS
+from pvvalue_xl.inputs.cells import quote, split_amount
+from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.reference import current
+from pvvalue_xl.tables.source import is_blank
+
+TOPIC = "Bills and leasing"
+ARGUMENTS: dict[str, Field | str] = {
+    **FIELDS,
+    "load": "The home's kWh before solar: one cell for the year, twelve for the months, 12 rows of "
+    "24 hours, or a column of 8,760 hours.",
+    "tariff": "One price per kWh, or a table with headings such as from_hour, to_hour, price and "
+    "export_rate. Default: the state's average, with exports netted.",
+    "options": "A two-column range of other fields and their values, such as tilt, gross_cost, "
+    "loan_rate, lease_payment or scenario.",
+}
+HOME: dict[str, Any] = {
+    "zip": "78701",
+    "size_w": 6000,
+    "load": 13_000,
+    "tariff": [
+        ["from_hour", "to_hour", "price", "export_rate"],
+        [13, 19, 0.22, 0.075],
+        [19, 13, 0.09, 0.075],
+    ],
+}
+OFFERS = [
+    ["effective_date", "2026-11-12"],
+    ["gross_cost", 15_000],
+    ["loan_rate", 0.07],
+    ["lease_payment", 75],
+    ["ppa_rate", 0.11],
+]
+
+
+def _table_or_number(name: str, value: Any) -> Any:
+    """Text is never taken for a file's name: a stranger's workbook must not read this computer."""
+    rows = as_rows(value)
+    if len(rows) * len(rows[0]) > 1:
+        return rows
+    cell = rows[0][0]
+    if isinstance(cell, str) and cell.strip() and not split_amount(cell):
+        raise InputError(f"{name} is {quote(cell)}. Enter a number, or give a range.")
+    return None if is_blank(cell) else cell
+
+
+def _compared(zip: Any, size_w: Any, load: Any, tariff: Any, options: Any) -> Comparison:
+    call = Call(zip=zip, size_w=size_w).with_options(options, FIELDS)
+    call.require_single("this function")
+    tables = _table_or_number("tariff", tariff), _table_or_number("load", load)
+    return Comparison(Household(call.fields, *tables, guess=False))
+
+
+def _or_none(figure: float | None) -> float | str:
+    return "none" if figure is None else figure
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **HOME)
+def PV_BILL_SAVINGS(
+    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
+) -> Any:
+    """Dollars saved on the first year's electricity bills."""
+    return _compared(**locals()).savings
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **HOME)
+def PV_AVOIDED_PRICE(
+    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
+) -> Any:
+    """The utility_rate, export_share and export_rate that this tariff comes to, as two columns
+    that can be the options of PV_APPRAISE."""
+    result = _compared(**locals())
+    return [
+        [name, getattr(result, name)] for name in ("utility_rate", "export_share", "export_rate")
+    ]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
+def PV_BUY_VS_LEASE(
+    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
+) -> Any:
+    """A table of each offer in options (cash, loan, lease, prepaid lease, PPA): NPV, NPV per kW,
+    payback in years and implied discount rate."""
+    rows = [
+        [
+            OFFER_LABELS[name],
+            each.npv,
+            each.npv_per_kw,
+            _or_none(each.payback),
+            _or_none(each.implied_rate),
+        ]
+        for name, each in _compared(**locals()).offers().items()
+    ]
+    return [["Offer", "NPV", "NPV per kW", "Payback", "Implied rate"], *rows]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
+def PV_BUY_SCENARIOS(
+    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
+) -> Any:
+    """A table of each offer's NPV under Rai and Sigrin's five scenarios, with the plan chosen."""
+    each = _compared(**locals()).scenarios()
+    labels = [OFFER_LABELS.get(name, "Plan") for name in each["baseline"]]
+    return [["Scenario", *labels], *([name, *row.values()] for name, row in each.items())]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
+def PV_BUY_SENSITIVITY(
+    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
+) -> Any:
+    """A table of the change in each offer's NPV per kW, with one of six inputs set low or high."""
+    tried = _compared(**locals()).sensitivity()
+    cases = [(name, *case) for name, each in tried.items() for case in each.items()]
+    header = ["Input", "Set to", *(OFFER_LABELS[name] for name in cases[0][2])]
+    return [header, *([name, value, *changes.values()] for name, value, changes in cases)]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
+def PV_BILL_INPUTS(
+    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
+) -> Any:
+    """Each input of the bill functions, with its source and date, and the flags."""
+    result = _compared(**locals())
+    return inputs_table(result.inputs().values(), result.flags)
+
+
+@worksheet_function("Generation", ARGUMENTS, zip="78701", size_w=6000, tilt=20, azimuth="W")
+def PV_GENERATION(
+    zip: Any, size_w: Any, tilt: Any = None, azimuth: Any = None, options: Any = None
+) -> Any:
+    """Output in kWh, as 12 rows of months by 24 hours of the clock from midnight. It sums to
+    PV_KWH."""
+    call = Call(zip=zip, size_w=size_w, tilt=tilt, azimuth=azimuth).with_options(options, FIELDS)
+    fields = Columns(FIELDS, call.fields, guess=False)
+    place, _ = profiles.located(fields, current())
+    return profiles.generation(fields, current(), place).tolist()

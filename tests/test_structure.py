@@ -1,0 +1,81 @@
+"""The promises to users, and the shape of the code."""
+
+import ast
+import subprocess
+import sys
+
+from pvvalue_xl.cli.template import KINDS
+from pvvalue_xl.regenerate import KINDS as REGENERATED
+from pvvalue_xl.workbook.templates import TEMPLATES
+from tests.support import ROOT
+from tools import surface
+
+# Each may import only those on earlier lines.
+LAYERS = [
+    {"errors", "version", "libreoffice", "core"},
+    {"files"},
+    {"reference"},
+    {"inputs"},
+    {"tables", "appraisal"},
+    {"finance", "bills", "services"},
+    {"functions"},
+    {"workbook"},
+    {"batch", "addin"},
+    {"regenerate"},
+    {"cli", "__init__"},
+    {"__main__"},
+]
+LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
+
+
+def imports():
+    """Pairs of a part of the package, and a module that it imports."""
+    for path in (ROOT / "pvvalue_xl").rglob("*.py"):
+        part = path.relative_to(ROOT / "pvvalue_xl").parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ImportFrom):
+                yield from ((part, f"{node.module}.{alias.name}") for alias in node.names)
+            elif isinstance(node, ast.Import):
+                yield from ((part, alias.name) for alias in node.names)
+
+
+def test_nothing_public_disappears_or_changes():
+    now, promised = surface.lines(), surface.recorded()
+    assert sorted(promised - now) == []
+    assert sorted(now - promised) == [], "if these are meant to be public: python -m tools.surface"
+
+
+def test_imports_point_inward():
+    pairs = {(part, m.split(".")[1]) for part, m in imports() if m.startswith("pvvalue_xl.")}
+    assert [(a, b) for a, b in pairs if a != b and LEVEL[b] >= LEVEL[a]] == []
+
+
+def test_the_core_is_only_arithmetic_and_only_the_command_reaches_the_network():
+    used = {module.split(".")[0] for part, module in imports() if part == "core"}
+    assert used <= {
+        "numpy",
+        "pvvalue_xl",
+        "dataclasses",
+        "typing",
+        "collections",
+        "functools",
+        "datetime",
+    }
+    callers = {part for part, module in imports() if module.startswith("pvvalue_xl.services")}
+    assert callers == {"services", "cli"}
+
+
+def test_an_answer_loads_no_heavy_package():
+    code = (
+        "import sys, atexit; from pvvalue_xl.cli import main; atexit.register(lambda: print("
+        "sys.modules.keys() & {'openpyxl', 'xlwings', 'scipy', 'urllib.request'}, file=sys.stderr))"
+        "; main(['appraise', '--zip=85004', '--size-w=5000'])"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr
+        == "set()\n"
+    )
+
+
+def test_every_template_is_offered_and_can_be_regenerated():
+    assert set(KINDS) == set(TEMPLATES) <= set(REGENERATED)

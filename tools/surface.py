@@ -1,0 +1,130 @@
+"""The public surface, a line for each thing that a user's program, formula or script may name.
+
+python -m tools.surface
+
+Running it adds what is new to tests/surface.txt. It never removes a line: each is a promise.
+"""
+
+import inspect
+import io
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import click
+import openpyxl
+from click.testing import CliRunner
+
+import pvvalue_xl as pv
+from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal.flags import Flag
+from pvvalue_xl.batch.mapping import ADDED, WORKBOOK
+from pvvalue_xl.cli import pvvalue
+from pvvalue_xl.functions import all_functions
+from pvvalue_xl.inputs import bill_fields, fields, investment_fields, lcoe_fields
+from pvvalue_xl.inputs.kinds import Choice
+from pvvalue_xl.workbook import appraisal
+from pvvalue_xl.workbook.templates import TEMPLATES
+
+RECORD = Path(__file__).parent.parent / "tests" / "surface.txt"
+HOME = {"zip": "85004", "size_w": 7600, "gross_cost": 20_000}
+_FLAGS = [f"--{name.replace('_', '-')}={value}" for name, value in HOME.items()]
+
+
+def lines() -> set[str]:
+    return {*_python(), *_functions(), *_fields(), *_commands(pvvalue, "pvvalue"), *_outputs()}
+
+
+def _signature(name: str, function: Any) -> Iterator[str]:
+    for at, each in enumerate(inspect.signature(function).parameters.values()):
+        place = f"argument {at}" if each.kind is each.POSITIONAL_OR_KEYWORD else "keyword"
+        default = "" if each.default is each.empty else f"={each.default!r}"
+        yield f"python {name}: {place} {each.name}{default}"
+
+
+def _python() -> Iterator[str]:
+    for name in pv.__all__:
+        yield f"python {name}"
+        if inspect.isfunction(getattr(pv, name)):
+            yield from _signature(name, getattr(pv, name))
+    home, bills = pv.appraise(on_error="raise", **HOME), pv.compare(load=9000, **HOME)
+    market = home.market_support([{"premium": 9000, "size_w": 5000}])
+    case, study = pv.invest(), pv.lcoe_study(scenario="utility-silicon")
+    for result in (
+        *(home, home.schedule()[0], home.inputs()["zip"], home.purchase(), home.cost_approach()),
+        *(market, market.sales[0], case, case.years()[0], study, study.projection()[0]),
+        *(bills, bills.offers()["cash"]),
+    ):
+        for name in (name for name in dir(result) if not name.startswith("_")):
+            yield f"python {type(result).__name__}.{name}"
+            if inspect.ismethod(member := getattr(result, name)):
+                yield from _signature(f"{type(result).__name__}.{name}", member)
+
+
+def _functions() -> Iterator[str]:
+    for function in all_functions().values():
+        for at, each in enumerate(function.arguments):
+            optional = " optional" * each.optional
+            yield f"function {function.name}: argument {at} {each.name}{optional}"
+
+
+def _fields() -> Iterator[str]:
+    for group, declared in {
+        "appraise": fields.SALE_FIELDS,
+        "invest": investment_fields.FIELDS,
+        "lcoe": lcoe_fields.STUDY_FIELDS,
+        "compare": bill_fields.FIELDS,
+        "tariff": bill_fields.TARIFF_FIELDS,
+    }.items():
+        for name, field in declared.items():
+            options = field.kind.options if isinstance(field.kind, Choice) else ()
+            yield f"field {group} {name}" + f"={field.default}" * (field.default is not None)
+            yield from (f"field {group} {name}: {option}" for option in options)
+    yield from (f"flag {flag.name}: {flag}" for flag in Flag)
+
+
+def _commands(command: click.Command, path: str) -> Iterator[str]:
+    yield f"command {path}"
+    yield from (f"command {path} {name}" for each in command.params for name in each.opts)
+    for name, member in getattr(command, "commands", {}).items():
+        yield from _commands(member, f"{path} {name}")
+
+
+def _outputs() -> Iterator[str]:
+    yield from (f"column {name}" for name in (*ADDED, WORKBOOK))
+    for name, *flags in (
+        ("appraise", *_FLAGS, "--cost-per-watt=3"),
+        ("invest", "--years"),
+        ("lcoe", "--scenario=utility-silicon"),
+        ("compare", *_FLAGS, "--load=9000"),
+    ):
+        record = json.loads(CliRunner().invoke(pvvalue, [name, *flags, "--json"]).stdout)
+        yield from (
+            f"json {name} {key}" for key in record if not key.endswith(("_source", "_as_of"))
+        )
+    # One property's workbook has the blank template's names, without its 43,000 rows.
+    makers = TEMPLATES | {
+        "appraisal": lambda: appraisal.for_property(valuation.value(HOME)),
+        "results": _results,
+    }
+    for kind, make in makers.items():
+        names = openpyxl.load_workbook(io.BytesIO(make()), read_only=True).defined_names
+        yield from (f"name {kind} {name}" for name in names if not name.startswith("_"))
+
+
+def _results() -> bytes:
+    with TemporaryDirectory() as folder:
+        source, output = Path(folder, "in.csv"), Path(folder, "out.xlsx")
+        source.write_text("zip,size_w\n85004,7600")
+        CliRunner().invoke(pvvalue, ["batch", str(source), "-o", str(output)])
+        return output.read_bytes()
+
+
+def recorded() -> set[str]:
+    return set(RECORD.read_text("utf-8").splitlines())
+
+
+if __name__ == "__main__":
+    RECORD.write_text("\n".join([*sorted(recorded() | lines()), ""]), "utf-8", newline="\n")
