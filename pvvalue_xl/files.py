@@ -2,8 +2,9 @@
 
 import os
 import secrets
+import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from pvvalue_xl.errors import InputError
@@ -32,6 +33,18 @@ def write_whole(target: Path, content: bytes) -> None:
         unfinished.write_bytes(content)
 
 
+def _was_saved_by_a_person(path: Path) -> bool:
+    """Spreadsheet programs record who last saved a workbook, and we do not."""
+    if path.suffix.lower() == ".xlsx":
+        with (
+            suppress(Exception),
+            zipfile.ZipFile(path) as book,
+            book.open("docProps/core.xml") as xml,
+        ):
+            return b"lastModifiedBy" in xml.read(100_000)
+    return False
+
+
 def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -51,5 +64,10 @@ def check_writable(target: Path, *suffixes: str) -> None:
         raise InputError(f"The output is {target}, which is a folder. Give a file's name.")
     if suffixes and target.suffix.lower() not in suffixes:
         raise InputError(f"The output is {target}. End its name with {' or '.join(suffixes)}.")
+    if _was_saved_by_a_person(target):
+        raise InputError(
+            f"The output is {target}, which has been saved from a spreadsheet and may hold your "
+            "work. Choose another name, or delete it first."
+        )
     if not target.parent.is_dir():
         raise InputError(f"The output is {target}, but there is no such folder. Create it first.")

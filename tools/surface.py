@@ -20,7 +20,7 @@ from click.testing import CliRunner
 import pvvalue_xl as pv
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.flags import Flag
-from pvvalue_xl.batch.mapping import ADDED, WORKBOOK
+from pvvalue_xl.batch.columns import ADDED, OPTIONAL
 from pvvalue_xl.cli import pvvalue
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.inputs import bill_fields, fields, investment_fields, lcoe_fields
@@ -93,7 +93,7 @@ def _commands(command: click.Command, path: str) -> Iterator[str]:
 
 
 def _outputs() -> Iterator[str]:
-    yield from (f"column {name}" for name in (*ADDED, WORKBOOK))
+    yield from (f"column {name}" for name in (*ADDED, *OPTIONAL))
     for name, *flags in (
         ("appraise", *_FLAGS, "--cost-per-watt=3"),
         ("invest", "--years"),

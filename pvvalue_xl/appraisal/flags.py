@@ -36,7 +36,7 @@ class Flag(StrEnum):
     BUYOUT_BUT_OWNED = "A buyout is entered for a system that is not leased. Check the ownership."
     PACE_LIEN = "There is a PACE lien, which must be paid off by closing."
     NOT_PERMITTED = "No permit or final inspection: the value is suspect until there is one."
-    UNUSUAL_SIZE = "The size is unusual for this type of property. Check that it is in watts."
+    UNUSUAL_SIZE = "The size is unusual for this type of property. Check it, and its unit."
     DERATE_UNSUPPORTED = "The derate is not a standard one, and no commissioning report is cited."
     NO_SATELLITE = (
         "Output rests on station weather with no satellite correction here, so it is less certain."
@@ -158,15 +158,16 @@ def _life(subjects: Subjects, systems: income.Systems, values: Floats) -> dict[F
     }
 
 
+def out_of_time(year: Ints, data_year: Ints) -> Mask:
+    return np.asarray((year < data_year) | (year - PRICES_FRESH_YEARS > data_year))
+
+
 def _price(subjects: Subjects) -> dict[Flag, Mask]:
     fields, states, state = subjects.fields, subjects.reference.states, subjects.state_price
     own_rate, own_escalation = fields.entered("utility_rate"), fields.entered("escalation")
     times_state = fields["utility_rate"] / states.rate(state)
     year = years_of(fields["effective_date"])
     by_utility = ~np.isnan(subjects.utility_average)
-
-    def out_of_time(data_year: Ints) -> Mask:
-        return np.asarray((year < data_year) | (year - PRICES_FRESH_YEARS > data_year))
 
     rate_year = np.where(by_utility, subjects.reference.utilities.year, states.year(state))
     off_long_run = abs(fields["escalation"] - states.escalation(state, np.inf))
@@ -175,8 +176,8 @@ def _price(subjects: Subjects) -> dict[Flag, Mask]:
         Flag.UTILITY_HAS_NO_RATE: fields.entered("utility") & ~own_rate & ~by_utility,
         Flag.RATE_UNLIKE_STATE: own_rate
         & ((times_state > RATE_AGREES_WITHIN_TIMES) | (times_state < 1 / RATE_AGREES_WITHIN_TIMES)),
-        Flag.PRICES_OF_ANOTHER_TIME: (~own_rate & out_of_time(rate_year))
-        | (~own_escalation & out_of_time(states.year(state))),
+        Flag.PRICES_OF_ANOTHER_TIME: (~own_rate & out_of_time(year, rate_year))
+        | (~own_escalation & out_of_time(year, states.year(state))),
         Flag.HIGH_ESCALATION: fields["escalation"] > HIGH_ESCALATION,
         Flag.ESCALATION_UNLIKE_LONG_RUN: ~own_escalation
         & (off_long_run > ESCALATION_AGREES_WITHIN),

@@ -27,7 +27,9 @@ class MarketFlag(StrEnum):
     FEW_SALES = "Fewer than three paired sales support this."
     NO_RATIO = "A sale's system has no income value, so it is left out of the median ratio."
     NO_IMPLIED_RATE = (
-        "A sale has no single implied rate from 0 to 100%, so it is left out of the median rate."
+        "A sale has no single implied rate from 0 to 100%, so it is left out of the median rate. "
+        "If its "
+        "premium was low, the value at that rate is too high."
     )
 
 

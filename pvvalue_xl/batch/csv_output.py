@@ -30,8 +30,10 @@ def write(path: Path, header: Sequence[str], blocks: Iterable[Results]) -> None:
             messages = _as_cells(list(results.messages.values()))
             for row, message in zip(results.messages, messages, strict=True):
                 lines[row] = f"{own[row]}{blanks}error,{message}"
-            if results.workbooks is not None:
-                lines = list(map(",".join, zip(lines, results.workbooks, strict=True)))
+            if results.extras:
+                lines = list(
+                    map(",".join, zip(lines, *map(_as_cells, results.extras), strict=True))
+                )
             file.write("\r\n".join([*lines, ""]))
 
 

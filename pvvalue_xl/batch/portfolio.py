@@ -1,11 +1,13 @@
 """Valuing a table of systems, a block at a time, so that memory does not grow with its length."""
 
 import gc
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +15,9 @@ from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.defaults import Estimator
 from pvvalue_xl.appraisal.sources import table_sources
 from pvvalue_xl.batch import csv_output
-from pvvalue_xl.batch.mapping import ADDED, WANTED, WORKBOOK, Choices, ColumnMap
+from pvvalue_xl.batch.choices import WANTED, Choices
+from pvvalue_xl.batch.columns import ADDED, LIVE_SOURCE, WORKBOOK
+from pvvalue_xl.batch.mapping import ColumnMap
 from pvvalue_xl.batch.parallel import Workers
 from pvvalue_xl.batch.results import Results, Totals
 from pvvalue_xl.errors import InputError
@@ -24,7 +28,7 @@ from pvvalue_xl.reference import current
 from pvvalue_xl.tables import Table, limits, open_table
 from pvvalue_xl.tables.source import Block
 
-SHORT_ROW = "The row ends before the last heading. Its missing cells were read as blanks."
+OTHER_STATE = "The ZIP code is not in the state that the row names. Check both."
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ class Request:
     sheet: str | None = None
     workbooks: Path | None = None
     estimator: Estimator | None = None
+    decimal_commas: bool | None = None
     say: Callable[[str], None] = lambda line: None
     progress: Callable[[int, int], None] = lambda done, expected: None
 
@@ -43,6 +48,11 @@ def value_portfolio(request: Request) -> Totals:
     check_writable(request.output, ".csv", ".xlsx")
     if is_same_file(request.source, request.output):
         raise InputError(f"The output is {request.output}, which is the input. Name another file.")
+    for path in (request.source, request.output) if request.workbooks else ():
+        if re.fullmatch(r"\d{4,}(-.*)?\.xlsx", path.name.lower()) and is_same_file(
+            path.parent, request.workbooks or path
+        ):
+            raise InputError(f"{path} could be taken for a row's workbook. Name another folder.")
     Columns(FIELDS, request.choices.for_all).findings.settle(single=True)
     with (
         open_table(request.source, request.choices.score, WANTED, request.sheet) as table,
@@ -51,7 +61,12 @@ def value_portfolio(request: Request) -> Totals:
         _rare_garbage_collection(),
     ):
         run = _Run(request, table, workers)
-        header = [*run.columns.headings, *ADDED, *[WORKBOOK] * bool(request.workbooks)]
+        header = [
+            *run.columns.headings,
+            *ADDED,
+            *[LIVE_SOURCE] * bool(request.estimator),
+            *[WORKBOOK] * bool(request.workbooks),
+        ]
         if request.output.suffix.lower() == ".csv":
             csv_output.write(unfinished, header, run.blocks())
         else:
@@ -69,7 +84,7 @@ class _Run:
     def __init__(self, request: Request, table: Table, workers: Workers) -> None:
         self._request, self._table, self._workers = request, table, workers
         self._today, self._reference = date.today(), current()
-        self.columns = ColumnMap(table, request.choices)
+        self.columns = ColumnMap(table, request.choices, request.decimal_commas)
         self.totals = Totals()
 
     def notes(self) -> list[tuple[str, str]]:
@@ -101,28 +116,47 @@ class _Run:
 
     def _value(self, block: Block) -> Results:
         request = self._request
-        own = list(zip(*block.rows, strict=True))[: self.columns.width]
+        own = self.columns.own_columns(block.rows)
         fields = Columns(FIELDS, self.columns.typed(own), rows=len(block.rows), today=self._today)
         if not self.totals.rows:
             for label, words in self.notes():
                 request.say(f"{label}: {words}")
         fields.findings.refuse_rows(block.problems)
-        fields.findings.flag(np.isin(np.arange(fields.rows), list(block.short)), SHORT_ROW)
+        for flag in set(block.flags.values()):
+            rows = [row for row, own_flag in block.flags.items() if own_flag == flag]
+            fields.findings.flag(np.isin(np.arange(fields.rows), rows), flag)
+        failed = np.flatnonzero(fields.findings.failed).tolist()
+        self.columns.refuse_other_headers(block.rows[row] for row in failed)
         valued = valuation.value_columns(fields, self._reference, request.estimator)
+        if self.columns.state_column is not None:
+            _flag_other_states(valued, own[self.columns.state_column])
         results = Results.of(own, valued)
+        if request.estimator:
+            live = {row: f"{f.source}; {f.as_of}" for row, f in valued.subjects.live.items()}
+            results.extras.append([live.get(row, "") for row in range(fields.rows)])
         if request.workbooks:
             from pvvalue_xl.batch.workbooks import write_each
 
             make_folder(request.workbooks)
-            results.workbooks, failures = write_each(
+            names, failures = write_each(
                 valued, request.workbooks, self.totals.rows + 1, self._workers, self._tick
             )
+            results.extras.append(names)
             results.messages |= failures
         self.totals.add(results)
         return results
 
     def _tick(self, done: int) -> None:
         self._request.progress(done, self._table.source.rows_at_most)
+
+
+def _flag_other_states(valued: valuation.Valuation, typed: Sequence[Any]) -> None:
+    """A ZIP code that lost a digit is still some other state's."""
+    codes = {cell: str(cell).strip().upper() for cell in set(typed)}
+    given = np.array([codes[cell] for cell in typed], "U3")
+    own = valued.subjects.reference.places.state[valued.subjects.place].astype("U2")
+    differs = (np.strings.str_len(given) == 2) & (own != "") & (given != own)
+    valued.fields.findings.flag(differs, OTHER_STATE)
 
 
 @contextmanager

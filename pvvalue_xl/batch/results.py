@@ -20,7 +20,7 @@ class Results:
     flag_sets: list[list[str]]
     flag_set: Ints  # of each row
     messages: dict[int, str]  # of the rows that failed
-    workbooks: list[str] | None = None
+    extras: list[list[str]] = field(default_factory=list)  # the optional columns
 
     @classmethod
     def of(cls, columns: Sequence[Sequence[Any]], valued: Valuation) -> "Results":

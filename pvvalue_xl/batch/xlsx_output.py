@@ -8,7 +8,8 @@ from typing import Any
 
 from openpyxl.utils import get_column_letter
 
-from pvvalue_xl.batch.mapping import ADDED, WORKBOOK, Choices, own_columns
+from pvvalue_xl.batch.choices import Choices
+from pvvalue_xl.batch.columns import ADDED, added_span
 from pvvalue_xl.batch.results import Results, Totals
 from pvvalue_xl.tables import limits
 from pvvalue_xl.tables.source import Percent
@@ -21,7 +22,7 @@ FORMAT_VERSION = 1
 TABLE, SUMMARY = "Results", "Summary"
 
 _ADDED_FORMATS = (*["$#,##0.00"] * 4, style.WHOLE, style.PER_KWH, style.PERCENT, style.PERCENT)
-_ADDED_WIDTHS = (*[16] * 4, *[18] * 4, 60, 9, 70, 30)
+_ADDED_WIDTHS = (*[16] * 4, *[18] * 4, 60, 9, 70, 40, 40)
 # Only what reads back the same, so that 02139 and a long loan number stay text.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,9})(?:\.\d{0,4}[1-9])?", re.ASCII)
 _TOTALS = {
@@ -57,7 +58,7 @@ class _Looks:
     def __init__(self, book: Book) -> None:
         self.book = book
         self.plain = self._attribute("General")
-        self.percent = self._attribute(style.PERCENT)
+        self.percent = self._attribute("0.00##%")
         self.date = self._attribute(style.DATE)
         self.added = list(map(self._attribute, _ADDED_FORMATS))
 
@@ -89,12 +90,12 @@ def _rows(blocks: Iterable[Results], width: int, looks: _Looks) -> Iterator[str]
                 added = [*[None] * (len(ADDED) - 2), "error", message]
             else:
                 added = [*figures[row], flags[results.flag_set[row]], "ok", None]
-            added += results.workbooks[row : row + 1] if results.workbooks else []
+            added += [column[row] for column in results.extras]
             cells = [looks.own_cell(f"{a}{number}", c) for a, c in zip(letters, own, strict=False)]
             cells += [
                 cell_xml(f"{letter}{number}", cell, look)
                 for letter, cell, look in zip(
-                    letters[len(own) :], added, looks.added + [looks.plain] * 4, strict=False
+                    letters[len(own) :], added, looks.added + [looks.plain] * 5, strict=False
                 )
             ]
             rows.append(f'<row r="{number}">{"".join(cells)}</row>')
@@ -102,9 +103,9 @@ def _rows(blocks: Iterable[Results], width: int, looks: _Looks) -> Iterator[str]
 
 
 def _table_sheet(book: Book, header: Sequence[str], rows: int) -> None:
-    own = own_columns(header)
+    own = added_span(header).start
     widths = [32 if "addr" in h.lower() else min(30, max(16, len(h) + 4)) for h in header[:own]]
-    widths += _ADDED_WIDTHS[: len(ADDED) + (header[-1] == WORKBOOK)]
+    widths += _ADDED_WIDTHS[: len(header) - own]
     sheet = book.sheet(TABLE, "", widths, landscape=True)
     for at in range(len(header)):
         sheet.put(

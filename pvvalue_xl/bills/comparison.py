@@ -13,6 +13,7 @@ from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.core.bills import Plan, bills
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.bill_fields import SENSITIVITY
+from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.reference import papers
 
 AVERAGED = (
@@ -25,6 +26,8 @@ OVERSIZED = (
 )
 SWITCHED = "The plan changes after installing, so the savings include the effect of that change."
 FLOOR = "Exports are raised to the scenario's least rate, which the tariff does not pay."
+NO_LINK = "The utility rate that this comes to is outside what an appraisal accepts. Do not use it."
+LINK = ("utility_rate", "export_share", "export_rate")
 NO_OFFER = "No offer is entered. Enter gross_cost, lease_payment, lease_prepayment or ppa_rate."
 
 
@@ -73,6 +76,7 @@ class Comparison:
             AVERAGED: not plan.netted,
             OVERSIZED: self.annual_kwh > self.load.sum(),
             SWITCHED: plan.name != home.tariff.plans[0].name,
+            NO_LINK: not FIELDS["utility_rate"].kind.plain(np.array([self.utility_rate]))[0],
             FLOOR: (plan.export_price > self._plan.export_price).any(),
         }
         raised = [flag for flag, holds in conditions.items() if holds]

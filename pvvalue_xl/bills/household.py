@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pvvalue_xl.appraisal import defaults, sources
+from pvvalue_xl.appraisal import defaults, flags, sources
 from pvvalue_xl.bills import profiles
 from pvvalue_xl.bills.tariff import read_tariff
 from pvvalue_xl.core.dates import to_serial, years_of
@@ -84,6 +84,8 @@ class Household:
         self._tariff_source = sources.state_price_source(
             reference, self._place, row[0], "residential"
         )
+        stale = flags.out_of_time(year, reference.states.year(row))
+        self.fields.findings.flag(stale, flags.Flag.PRICES_OF_ANOTHER_TIME.value)
         return float(reference.states.rate(row)[0])
 
     def _complete_offers(self) -> None:

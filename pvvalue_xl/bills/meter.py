@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from pvvalue_xl.core.bills import DAYS_IN_MONTH
 from pvvalue_xl.core.dates import from_serial, to_serial
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import Unreadable, quote, split_amount, tidy
-from pvvalue_xl.inputs.kinds import Date
+from pvvalue_xl.inputs.moments import read_minute
 from pvvalue_xl.tables import open_table, text
 
 MOST_ROWS = 400_000
@@ -24,13 +24,11 @@ INTERVALS_MIN = (5, 10, 15, 30, 60)
 MOST_MISSING_DAYS_A_MONTH = 7
 WANTED = "the energy, such as kWh or usage"
 
-_ENERGY = re.compile(r"\b(k?wh|kw|usage|use|consumption|load|import|energy|value)\b")
+_UNITS = {"wh": 1e-3, "kwh": 1, "mwh": 1e3, "w": 1e-3, "kw": 1, "mw": 1e3}
+_UNIT_HEADINGS = ("unit", "units", "uom", "unit of measure")
+_ENERGY = re.compile(r"\b([km]?wh|kw|usage|use|consumption|load|import|energy|value)\b")
 _NOT_USE = re.compile(r"\b(export|generat\w*|solar|cost|price|type|units?|date|time|start|end)\b")
-_WHEN = re.compile(r"date|time|start|\bhour|\bday\b|\bend(ing)?\b")
-_CLOCK = re.compile(
-    r"(?:^|[ T])(\d{1,2}):(\d\d)(?::\d\d(?:\.\d+)?)? ?(?:([ap])\.?m\.?)?(z| ?utc|[-+]\d\d:?\d\d)?$",
-    re.IGNORECASE,
-)
+_WHEN = re.compile(r"date|time|start|interval|period|\bhour|\bday\b|\bend(ing)?\b")
 
 
 @dataclass(frozen=True)
@@ -47,36 +45,67 @@ def read_meter(path: Path) -> Load:
     if len(energy) > 1:
         listed = " and ".join(quote(table.header[at]) for at in energy)
         raise InputError(f"The columns {listed} could each be the use. Remove all but one.")
-    cells = [row[energy[0]] for row in rows]
-    if text.has_decimal_commas(table.source, cells):
-        cells = text.with_decimal_points(cells)
-    amounts = np.array([_amount(cell, number) for number, cell in enumerate(cells, 1)])
-    unit = " ".join(
-        [
-            headings[energy[0]],
-            *(
-                _words(row[at])
-                for row in rows[:1]
-                for at, h in enumerate(headings)
-                if h in ("unit", "units")
-            ),
-        ]
-    ).split()
-    amounts /= 1000 if "wh" in unit else 1
-    is_power = "kw" in unit and "kwh" not in unit
-    when = [at for at, heading in enumerate(headings) if _WHEN.search(heading) and at not in energy]
-    if not when or (len(when) == 1 and all(str(row[when[0]]).strip().isdigit() for row in rows)):
+    columns = {at: [row[at] for row in rows] for at in range(len(headings))}
+    _refuse_exports(table.header, columns)
+    cells = columns.pop(energy[0])
+    if (decimal_commas := text.has_decimal_commas(table.source, cells)) is None:
+        raise InputError(
+            "Its commas could mark thousands or decimals. Save it with decimal points."
+        )
+    cells = text.with_decimal_points(cells) if decimal_commas else cells
+    named = {
+        _words(cell) for at in columns if headings[at] in _UNIT_HEADINGS for cell in columns[at]
+    }
+    to_kilo, is_power = _unit(headings[energy[0]], named - {"", "none"})
+    amounts = np.array([_amount(cell, number) for number, cell in enumerate(cells, 1)]) * to_kilo
+    others = [
+        at for at in columns if not _is_counter(columns[at]) and headings[at] not in _UNIT_HEADINGS
+    ]
+    when = [at for at in others if _WHEN.search(headings[at])]
+    if not others:
         return from_series(amounts, path.name, is_power=is_power)
+    if not when:
+        listed = ", ".join(quote(table.header[at]) for at in others)
+        raise InputError(
+            f"No column of {listed} is headed as the date and time. Rename it, or remove them."
+        )
     ends = [at for at in when if re.search(r"\bend", headings[at])]
     starts = [at for at in when if at not in ends]
     with suppress(Unreadable):
-        _minute([row[at] for row in rows[:1] for at in starts])
+        read_minute([row[at] for row in rows[:1] for at in starts])
         ends = []
     try:
-        minutes = np.array([_minute([row[at] for at in starts + ends]) for row in rows], np.int64)
+        minutes = np.array(
+            [read_minute([row[at] for at in starts + ends]) for row in rows], np.int64
+        )
     except Unreadable as fix:
         raise InputError(str(fix)) from None
     return _averaged(minutes, amounts, path.name, is_power, ending=bool(ends))
+
+
+def _unit(heading: str, named: set[str]) -> tuple[float, bool]:
+    """What turns a reading into kWh or kW, and whether it is power."""
+    units = named | (set(heading.split()) & {*_UNITS, "therm", "therms", "ccf"}) or {"kwh"}
+    if len(units) > 1 or not units <= _UNITS.keys():
+        raise InputError(f"The unit is {' and '.join(sorted(units))}. Give all readings in kWh.")
+    unit = units.pop()
+    return _UNITS[unit], not unit.endswith("h")
+
+
+def _refuse_exports(header: Sequence[str], columns: dict[int, list[Any]]) -> None:
+    for at, cells in columns.items():
+        if "export" in header[at].lower() and any(re.search("[1-9]", str(cell)) for cell in cells):
+            raise InputError(
+                f"The column {quote(header[at])} is not empty, so these readings are net of solar. "
+                "Give a year from before it was installed."
+            )
+
+
+def _is_counter(cells: list[Any]) -> bool:
+    """An empty column, or one that only numbers the rows, says nothing of dates."""
+    texts = [str(cell or 0).strip().removesuffix(".0") for cell in cells]
+    counted = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+    return set(texts) <= {"0"} or texts in counted
 
 
 def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load:
@@ -96,7 +125,8 @@ def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load
                 )
     raise InputError(
         f"There are {len(amounts):,} readings without dates, so days are missing or extra. Give a "
-        "whole year (8,760 hourly or 35,040 of 15 minutes), or add a column of dates and times."
+        "whole year (8,760 hourly or 35,040 of 15 minutes), or add a column of dates and times. "
+        "Twelve monthly totals go in a list, from January."
     )
 
 
@@ -121,7 +151,9 @@ def _averaged(
     last = int(minutes.max() // 1440)
     first = last - (365 if int(minutes.min() // 1440) == last - 365 else 364)
     flags = ["Only the last year of the readings is used."] * bool(minutes.min() // 1440 < first)
-    used = (minutes // 1440 >= first) & ~np.isnan(amounts)
+    # A meter that reads nothing all day is not reporting.
+    reporting = np.isin(minutes // 1440, minutes[amounts > 0] // 1440)
+    used = (minutes // 1440 >= first) & ~np.isnan(amounts) & reporting
     minutes, kwh = minutes[used], amounts[used] * (step / 60 if is_power else 1)
     moments, counts = np.unique(minutes, return_counts=True)
     if (counts - 1).sum() > 2 * 60 // step:  # clocks go back an hour each year
@@ -160,47 +192,6 @@ def _listed(days: list[date]) -> str:
     return f"{len(days)} day{'s' * (len(days) != 1)} ({shown}{', …' * (len(runs) > 8)})"
 
 
-def _minute(cells: Sequence[Any]) -> int:
-    """Since Excel's epoch, from one cell or from a date's and a time's."""
-    day = clock = None
-    for cell in map(tidy, cells):
-        if isinstance(cell, datetime):
-            day, clock = (
-                day or to_serial(cell),
-                clock or (cell.hour * 60 + cell.minute + round(cell.second / 60)),
-            )
-        elif isinstance(cell, time):
-            clock = clock or cell.hour * 60 + cell.minute + round(cell.second / 60)
-        elif isinstance(cell, timedelta):
-            clock = clock or round(cell / timedelta(minutes=1))
-        elif isinstance(cell, float) and cell > 24:
-            day, clock = day or Date().read(cell), clock or round(cell % 1 * 1440)
-        elif isinstance(cell, float) or re.fullmatch(r"[01]?\d|2[0-4]", str(cell)):
-            clock = (
-                clock or round(float(cell) * (60 if float(cell).is_integer() else 1440))
-                if 0 <= float(cell) <= 24
-                else clock
-            )
-        elif isinstance(cell, str):
-            if found := _CLOCK.search(cell):
-                if (found[4] or "").strip().lower() in ("z", "utc", "+00:00", "+0000"):
-                    raise Unreadable(f"A time is {quote(cell)}, in UTC. Export local times.")
-                hour = (
-                    int(found[1]) % 12 + 12 * (found[3].lower() == "p")
-                    if found[3]
-                    else int(found[1])
-                )
-                clock, cell = clock or hour * 60 + int(found[2]), cell[: found.start()]
-            with suppress(Unreadable):
-                day = day or Date().read(cell.strip())
-    if day is None or clock is None or clock > 1440:
-        typed = " ".join(quote(cell) for cell in cells)
-        raise Unreadable(
-            f"A date and time is {typed}. Enter it as 2025-06-30 14:00 or 6/30/2025 2:00 PM."
-        )
-    return int(day) * 1440 + clock
-
-
 def _amount(cell: Any, number: int) -> float:
     """NaN for a blank."""
     with suppress(Unreadable):
@@ -231,7 +222,6 @@ def _energy_columns(headings: Sequence[str]) -> list[int]:
 
 
 def _score(headings: Sequence[str]) -> int:
-    words = list(map(_words, headings))
+    words = [_words(each) for each in headings if not any(mark in each for mark in text.DELIMITERS)]
     has_energy = any(len(words[at].split()) <= 4 for at in _energy_columns(words))
-    # The more columns a delimiter tells apart, the likelier it is the right one.
     return has_energy * (1 + sum(bool(_WHEN.search(each)) for each in words))

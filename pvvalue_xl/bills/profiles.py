@@ -49,6 +49,12 @@ def _load(typed: Any, shape: str) -> Load:
     generic = f"{shapes.LOAD_SOURCE} ({shape}-peaking)"
     if kwh.shape == (12, 24):
         return Load(kwh, "entered by month and hour")
+    is_days = kwh.ndim == 2 and len(kwh) in (365, 366)
+    if kwh.size != max(kwh.shape, default=1) and not is_days:
+        raise InputError(
+            f"It is a block of shape {kwh.shape}. Give one column of kWh, or a row for each month "
+            "or day."
+        )
     if kwh.size == 1:
         return Load(shares * kwh.item(), f"the year's use, on {generic}")
     if kwh.size == 12:

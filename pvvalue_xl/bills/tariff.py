@@ -1,6 +1,7 @@
 """Reading a tariff: a small table with a row for each price. docs/bills.md has examples."""
 
 import calendar
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ from pvvalue_xl.tables.source import Percent, is_blank
 MOST_ROWS = 3000
 FIRST_PLAN = "present plan"
 _HEADERS = Headers(TARIFF_FIELDS)
+_REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "period")
 _SPAN = ("from_month", "to_month", "from_hour", "to_hour")
 _NUMBERS = ("up_to_kwh", "price", "export_rate", "fixed_charge")
 
@@ -65,7 +67,8 @@ def _by_field(typed: Any) -> dict[str, Any]:
         with open_table(Path(typed), _score, "a price") as table:
             typed = [table.header, *table.all_rows(MOST_ROWS)]
         cells = [cell for row in typed[1:] for cell in row]
-        decimal_commas = text.has_decimal_commas(table.source, cells)
+        # A price has no thousands, so a doubtful comma is in a tier's limit.
+        decimal_commas = bool(text.has_decimal_commas(table.source, cells))
     elif isinstance(typed, Mapping) or not isinstance(typed, list | tuple | np.ndarray):
         typed = [typed if isinstance(typed, Mapping) else {"price": typed}]
     if len(typed) and all(isinstance(row, Mapping) for row in typed):
@@ -91,7 +94,11 @@ def _by_field(typed: Any) -> dict[str, Any]:
 
 def _header(heading: Any, cells: list[Any]) -> Header | None:
     """A column that is not understood may hold a charge, so it is never passed over."""
-    if all(map(is_blank, cells)) or str(heading).strip().lower() in ("note", "notes", "period"):
+    if all(map(is_blank, cells)) or str(heading).strip().lower() in _REMARKS:
+        for cell in (c for c in cells if re.search(r"(?i)\b(week|sat|sun\b|sunday)", str(c))):
+            raise InputError(
+                f"{heading} is {quote(cell)}, but days cannot be priced apart. Average them."
+            )
         return None
     if header := _HEADERS.match(str(heading)):
         return header
@@ -132,6 +139,11 @@ def _plan(columns: Columns, name: str, rows: list[int]) -> Plan:
     for row in rows:
         spans.setdefault(tuple(columns[field][row] for field in _SPAN), []).append(row)
     for span, tiers in spans.items():
+        if span[2] == span[3] and span[2] % 24:
+            raise InputError(
+                f"row {tiers[0] + 1} starts and ends at {span[2]:.0f}:00. Enter the hour at which "
+                "it ends, or leave both blank for all day."
+            )
         covered = _covered(*span)
         if (clash := covered & (owner >= 0)).any():
             raise InputError(

@@ -21,6 +21,7 @@ ERRORS_SHOWN = 5
 @click.option("--sheet", help="The sheet to read, if several hold a table.")
 @click.option("--column", multiple=True, metavar="HEADING=FIELD", help="Read a column as a field.")
 @click.option("--ignore", multiple=True, metavar="HEADING", help="Only pass a column through.")
+@click.option("--decimal", type=click.Choice(["point", "comma"]), help="A CSV's decimal mark.")
 @LIVE
 @field_options(FIELDS.values(), hidden=True)
 def batch(
@@ -30,6 +31,7 @@ def batch(
     sheet: str | None,
     column: tuple[str, ...],
     ignore: tuple[str, ...],
+    decimal: str | None,
     live: bool,
     **typed: Any,
 ) -> None:
@@ -40,16 +42,27 @@ def batch(
     \b
     pvvalue batch loans.csv -o valued.xlsx --base-rate 6.9%
     """
-    from pvvalue_xl.batch.mapping import Choices
+    from pvvalue_xl.batch.choices import Choices
     from pvvalue_xl.batch.portfolio import Request, value_portfolio
 
     choices = Choices(dict(map(_renaming, column)) | dict.fromkeys(ignore, ""), entered(typed))
-    with Progress("rows") as progress:
+    commas = None if decimal is None else decimal == "comma"
+    with Progress("Rows done") as progress:
         totals = value_portfolio(
-            Request(source, output, choices, sheet, workbooks, live_estimator(live), say, progress)
+            Request(
+                source,
+                output,
+                choices,
+                sheet,
+                workbooks,
+                live_estimator(live),
+                commas,
+                say,
+                progress,
+            )
         )
     for row, message in totals.errors[:ERRORS_SHOWN]:
-        say(f"Row {row:,} of the table: {message}")
+        say(f"Row {row + 1:,} of {output.name}: {message}")
     dollars = totals.dollars
     say(
         f"Wrote {output}. Rows: {totals.rows:,}, of which {totals.failed:,} failed and "

@@ -1,21 +1,22 @@
 """``pvvalue compare``."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 import click
 
-from pvvalue_xl.bills.comparison import NO_OFFER, Comparison
+from pvvalue_xl.bills.comparison import LINK, NO_OFFER, Comparison
 from pvvalue_xl.bills.household import Household
 from pvvalue_xl.cli import text
 from pvvalue_xl.cli.options import JSON, PATH, entered, field_options, say
+from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import check_writable, write_whole
 from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS
 
 _PRICES = ("gross_cost", "lease_payment", "lease_prepayment", "ppa_rate")
-_LINK = ("utility_rate", "export_share", "export_rate")
-_RESULTS = ("plan", "bill_without", "bill_with", "savings", "avoided_price", *_LINK, "flags")
+_RESULTS = ("plan", "bill_without", "bill_with", "savings", "avoided_price", *LINK, "flags")
 
 
 @click.command()
@@ -32,12 +33,7 @@ def compare(
     \b
     pvvalue compare --zip 78701 --size-w 6000 --load 13000 --tariff 0.14 --gross-cost 15000
     """
-    months = (
-        load.split(",")
-        if load and load.count(",") > 2 and not Path(load).suffix[1:].isalpha()
-        else None
-    )
-    home = Household(entered(typed), tariff, months or load)
+    home = Household(entered(typed), tariff, _months_or_as_typed(load))
     result = Comparison(home)
     has_offer = any(name in entered(typed) for name in _PRICES)
     if workbook:
@@ -53,6 +49,14 @@ def compare(
     click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result.flags)))
 
 
+def _months_or_as_typed(load: str | None) -> Any:
+    if not load or load.count(",") <= 2 or Path(load).suffix[1:].isalpha():
+        return load
+    if re.search(r"(^|,)[1-9],\d{3}\b", load):
+        raise InputError(f"load is {load!r}. Leave out the commas that mark thousands.")
+    return load.split(",")
+
+
 def _record(result: Comparison, has_offer: bool) -> dict[str, Any]:
     record = {name: getattr(result, name) for name in _RESULTS}
     if has_offer:
@@ -63,7 +67,7 @@ def _record(result: Comparison, has_offer: bool) -> dict[str, Any]:
 
 
 def _bills(result: Comparison) -> list[str]:
-    flags = " ".join(f"--{name.replace('_', '-')} {getattr(result, name):.6f}" for name in _LINK)
+    flags = " ".join(f"--{name.replace('_', '-')} {getattr(result, name):.6f}" for name in LINK)
     return [
         f"The first year's bills; after installing, on: {result.plan}",
         text.line("Without solar", text.dollars(result.bill_without)),
@@ -98,5 +102,6 @@ def _offers(result: Comparison) -> list[str]:
     return [
         *("", *text.table(["The offers", *labels], side_by_side)),
         *("", *text.table(["NPV by scenario", *labels, "Plan"], scenarios)),
+        "  Only the baseline raises exports to $0.075, so it can beat the optimistic scenarios.",
         *("", *text.table(["Change in NPV per kW, with", *labels], changes)),
     ]

@@ -15,6 +15,7 @@ from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import check_writable, write_whole
 from pvvalue_xl.finance import investment
 from pvvalue_xl.finance.investment import Investment
+from pvvalue_xl.inputs.cells import tidy
 from pvvalue_xl.inputs.investment_fields import FIELDS, METRIC_LABELS, SWEEPS
 
 _SWEPT = ("npv", "pi", "bcr", "irr", "mirr", "payback", "tnp", "mbs", "lcoe")
@@ -46,9 +47,10 @@ def invest(
     result = investment.invest(**entered(typed))
     record = {name: getattr(result, name) for name in (*METRICS, "irr_all", "paybacks", "flags")}
     record |= {f"breakeven_price_{m}": _or_none(result.breakeven_price, m) for m in _BREAK_EVEN}
-    sweeps = dict(
-        _sweep(result, each) for one in sweep for each in (SWEEPS if one == "all" else [one])
-    )
+    sweeps: dict[str, list[dict[str, Any]]] = {}
+    for each in (each for one in sweep for each in (SWEEPS if one == "all" else [one])):
+        name, tried = _sweep(result, each)
+        sweeps.setdefault(name, []).extend(tried)
     if workbook:
         from pvvalue_xl.workbook.investment import for_case
 
@@ -100,10 +102,10 @@ def _sweep(result: Investment, typed: str) -> tuple[str, list[dict[str, Any]]]:
     name, _, listed = typed.partition("=")
     header = investment.parameter_named(name)
     values = [value for value in listed.split(",") if value.strip()] or None
-    swept = result.sweep(name, values)
+    swept, kind = result.sweep(name, values), header.field.kind
     return header.field.name, [
         {
-            "value": value,
+            "value": kind.export(kind.read(tidy(value), header.factor)),
             **{m: None if (x := float(getattr(swept, m)[at])) != x else x for m in _SWEPT},
             "equivalent": _or_none(result.equivalent_change, "pi", name, value),
         }
@@ -115,6 +117,6 @@ def _sweep_table(name: str, rows: list[dict[str, Any]]) -> list[str]:
     def cells(row: dict[str, Any]) -> list[str]:
         shown = (_shown(m, row[m]).removesuffix(" years").removesuffix("/kWh") for m in _SWEPT)
         change = "none" if row["equivalent"] is None else f"{round(row['equivalent']):+,}"
-        return [str(row["value"]), *shown, change]
+        return [FIELDS[name].kind.show(FIELDS[name].kind.read(tidy(row["value"]))), *shown, change]
 
     return text.table([name, *_SWEPT, "equivalent"], list(map(cells, rows)))

@@ -10,8 +10,8 @@ EVERY_S = {True: 0.2, False: 5}
 
 
 class Progress:
-    def __init__(self, unit: str) -> None:
-        self._unit, self._due = unit, time.monotonic() + QUIET_FOR_S
+    def __init__(self, label: str) -> None:
+        self._label, self._due = label, time.monotonic() + QUIET_FOR_S
         self._terminal, self._shown = sys.stderr.isatty(), False
 
     def __enter__(self) -> Self:
@@ -26,4 +26,4 @@ class Progress:
             self._due, self._shown = time.monotonic() + EVERY_S[self._terminal], True
             share = f" ({min(1, done / expected):.0%})" if expected else ""
             end = "\r" if self._terminal else "\n"
-            print(f"{done:,} {self._unit}{share}", end=end, file=sys.stderr, flush=True)
+            print(f"{self._label}: {done:,}{share}", end=end, file=sys.stderr, flush=True)

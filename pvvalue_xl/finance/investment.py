@@ -63,7 +63,6 @@ class Purchase:
     """Checked cases. Each method fails only the rows that it cannot answer."""
 
     def __init__(self, typed: Mapping[str, Any], *, guess: bool = True) -> None:
-        self._typed, self._guess = typed, guess
         self.fields = Columns(FIELDS, typed, guess=guess)
         self.cases, self._sources = complete(self.fields)
 
@@ -75,9 +74,10 @@ class Purchase:
         return Answer(values, findings, self.fields.single)
 
     def changed(self, parameter: Header, values: Any) -> "Purchase":
-        return Purchase(
-            {**self._typed, parameter.field.name: parameter.over(values)}, guess=self._guess
-        )
+        """No reading is guessed here: in 0.5, 1, 2 it would make a percent of only some."""
+        self.require_one()
+        tried = {parameter.field.name: parameter.over(values)}
+        return Purchase(self.fields.typed(0) | tried, guess=False)
 
     def breakeven_price(self, metric: str, target: Any) -> Answer:
         cases = self.cases

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pvvalue_xl.appraisal import defaults, sources
+from pvvalue_xl.appraisal import defaults, flags, sources
 from pvvalue_xl.core import orientation
 from pvvalue_xl.core.dates import to_serial, years_of
 from pvvalue_xl.core.financed import Cases
@@ -42,6 +42,9 @@ def complete(fields: Columns) -> tuple[Cases, Callable[[int], sources.Sources]]:
         "utility_rate", np.where(located, reference.states.rate(price), papers.UTILITY_RATE)
     )
     defaults.require_local(fields, reference, place, "capacity_factor", "utility_rate")
+
+    stale = flags.out_of_time(year, reference.states.year(price)) & ~fields.entered("utility_rate")
+    fields.findings.flag(located & stale, flags.Flag.PRICES_OF_ANOTHER_TIME.value)
 
     third_party = fields.chose("sector", "third-party") | fields.chose("owner", "third-party")
     own_rule, company_rule = (

@@ -3,7 +3,7 @@
 from typing import Any
 
 from pvvalue_xl.bills import profiles
-from pvvalue_xl.bills.comparison import Comparison
+from pvvalue_xl.bills.comparison import LINK, Comparison
 from pvvalue_xl.bills.household import Household
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.functions.ranges import Call, as_rows, inputs_table
@@ -81,9 +81,7 @@ def PV_AVOIDED_PRICE(
     """The utility_rate, export_share and export_rate that this tariff comes to, as two columns
     that can be the options of PV_APPRAISE."""
     result = _compared(**locals())
-    return [
-        [name, getattr(result, name)] for name in ("utility_rate", "export_share", "export_rate")
-    ]
+    return [[name, getattr(result, name)] for name in LINK]
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)

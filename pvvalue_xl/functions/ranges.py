@@ -12,6 +12,7 @@ from pvvalue_xl.inputs.cells import is_error_cell, quote
 from pvvalue_xl.inputs.columns import unknown_field
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.headers import Headers
+from pvvalue_xl.tables.source import is_blank
 
 
 class CellError(str):
@@ -75,9 +76,9 @@ class Call:
         """Add a two-column range of field names and values."""
         headers = None
         for label, value in _pairs(options):
-            if _is_blank(label) and _is_blank(value):
+            if is_blank(label) and is_blank(value):
                 continue
-            if not isinstance(label, str) or _is_blank(label) or is_error_cell(label):
+            if not isinstance(label, str) or is_blank(label) or is_error_cell(label):
                 raise InputError(
                     f"options has {quote(label)} beside {quote(value)}. Put a field's name in the "
                     "first column, and its value in the second."
@@ -85,10 +86,10 @@ class Call:
             headers = headers or Headers(declared)
             if (header := headers.match(label)) is None:
                 raise InputError(f"options: {unknown_field(label, declared)}")
-            if _is_blank(value):
+            if is_blank(value):
                 continue
             name = header.field.name
-            if not _is_blank(self.fields.get(name)):
+            if not is_blank(self.fields.get(name)):
                 raise InputError(
                     f"{name} is given twice, the second time as {quote(value)} in options. "
                     "Remove one."
@@ -106,7 +107,7 @@ class Call:
     def required(self, name: str) -> Any:
         """For an argument that stands in for a field, whose blank would become its default."""
         cells = self.fields[name]
-        if any(map(_is_blank, cells if isinstance(cells, list) else [cells])):
+        if any(map(is_blank, cells if isinstance(cells, list) else [cells])):
             raise InputError(f"{name} is missing, or has a blank cell. Enter a value there.")
         return cells
 
@@ -157,7 +158,7 @@ def _pairs(options: Any) -> list[list[Any]]:
     if isinstance(options, Mapping):
         return [list(pair) for pair in options.items()]
     rows = as_rows(options)
-    if len(rows) == 1 and len(rows[0]) == 1 and _is_blank(rows[0][0]):
+    if len(rows) == 1 and len(rows[0]) == 1 and is_blank(rows[0][0]):
         return []
     if isinstance(options, list | tuple) and len(options) == 2 and isinstance(options[0], str):
         return [list(options)]  # a single row, flattened
@@ -167,7 +168,3 @@ def _pairs(options: Any) -> list[list[Any]]:
             "two columns: field names, and their values."
         )
     return rows
-
-
-def _is_blank(value: Any) -> bool:
-    return value is None or (isinstance(value, str) and not value.strip())

@@ -6,7 +6,17 @@ from pvvalue_xl.core import depreciation, lending
 from pvvalue_xl.core.orientation import ARRAY_TYPES
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.kinds import Azimuth, Choice, Date, Number, Text, Tilt, YesNo, Zip
+from pvvalue_xl.inputs.kinds import (
+    Azimuth,
+    Choice,
+    Date,
+    DateOrYear,
+    Number,
+    Text,
+    Tilt,
+    YesNo,
+    Zip,
+)
 from pvvalue_xl.reference.prices import SECTORS
 
 MANUAL = "PV Value manual 1.1"
@@ -19,6 +29,18 @@ KWH_PER_WATT_RANGE = (0.1, 3.5)
 _MONEY = Number(units.DOLLARS, 0, 1e9)
 _SHARE = Number(units.FRACTION, 0, 1)
 _SPREAD = Number(units.BASIS_POINTS, 0, 1000)
+
+_HOMES = (
+    "res",
+    "home",
+    "sfr",
+    "single family",
+    "condo",
+    "condominium",
+    "pud",
+    "townhouse",
+    "2-4 unit",
+)
 
 _PROPERTY = (
     Field(
@@ -40,12 +62,21 @@ _PROPERTY = (
         "ZIP code",
         Zip(),
         "Five digits. Sets the sunshine, the price of electricity and its growth.",
-        synonyms=("zip5", "postal code", "postcode", "property zip", "property zip code"),
+        synonyms=(
+            "zip5",
+            "postal code",
+            "postcode",
+            "property zip",
+            "property zip code",
+            "subject zip",
+            "subject property zip",
+            "subject property zip code",
+        ),
     ),
     Field(
         "property_type",
         "Property type",
-        Choice(SECTORS, {"res": "residential", "home": "residential", "com": "commercial"}),
+        Choice(SECTORS, dict.fromkeys(_HOMES, "residential") | {"com": "commercial"}),
         "Commercial property uses commercial prices, and needs a base rate.",
         "residential",
         ASSUMED,
@@ -118,7 +149,10 @@ def _array(number: int) -> tuple[Field, ...]:
             field,
             name=f"{field.name}_{number}",
             label=f"{field.label} {number}",
-            synonyms=tuple(f"{synonym} {number}" for synonym in field.synonyms),
+            synonyms=(
+                *(f"{each} {number}" for each in field.synonyms),
+                f"array {number} {field.label}",
+            ),
         )
         for field in _FIRST_ARRAY
     )
@@ -185,9 +219,20 @@ _SYSTEM = (
     Field(
         "install_date",
         "Install date",
-        Date(),
+        DateOrYear(),
         "When the system went into service.",
-        synonyms=("installation date", "installed", "date installed", "in service date"),
+        synonyms=(
+            "installation date",
+            "installed",
+            "date installed",
+            "in service date",
+            "install dt",
+            "year installed",
+            "install year",
+            "solar install date",
+            "solar install dt",
+            "pto date",
+        ),
     ),
     Field("permitted", "Permitted", YesNo(), "Was it permitted, and passed at final inspection?"),
     Field(
@@ -284,7 +329,11 @@ _DISCOUNTING = (
     Field(
         "mortgage_term",
         "Mortgage term",
-        Choice((30, 15), {f"{n} {y}": n for n in (30, 15) for y in ("yr", "year", "years")}),
+        Choice(
+            (30, 15),
+            {f"{n} {y}": n for n in (30, 15) for y in ("yr", "year", "years")}
+            | {"360": 30, "180": 15},
+        ),
         "Years: picks the 30- or 15-year mortgage rate as the base rate.",
         30,
         ASSUMED,
@@ -322,7 +371,8 @@ _TITLE = (
         "Ownership",
         Choice(
             lending.OWNERSHIPS,
-            {"own": "owned", "owned outright": "owned", "leased": "lease"}
+            {"own": "owned", "owned outright": "owned", "owned free and clear": "owned"}
+            | {"leased": "lease", "solar lease": "lease"}
             | {"power purchase agreement": "ppa", "fixture": "financed-fixture"},
         ),
         "Who holds title. Financed-fixture means a loan with a UCC fixture filing.",

@@ -9,22 +9,29 @@ from typing import Any
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.columns import UnderHeader
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.kinds import Number
+from pvvalue_xl.inputs.kinds import UNDER_PITCH, Number, Tilt
 
 _BRACKETED = re.compile(r"(.*?)[(\[](.*?)[)\]](.*)")
 _WORD_BREAK = re.compile(r"[\s_,]+|(?=%)")
 
 # A heading with one of these among its words is worth a warning, however long it is.
-_TELLING_WORDS = (
-    "tilt",
-    "pitch",
-    "azimuth",
-    "derate",
-    "escalation",
-    "ownership",
-    "warranty",
-    "age",
-)
+_TELLING_WORDS = {
+    **{word: word for word in ("tilt", "pitch", "azimuth", "derate", "escalation", "warranty")},
+    **{
+        "age": "age",
+        "zip": "zip",
+        "kwh": "annualkwh",
+        "install": "installed",
+        "installed": "installed",
+    },
+    **dict.fromkeys(("ownership", "owned", "leased"), "ownership"),
+}
+
+
+class WrongUnit(InputError):
+    def __init__(self, field_name: str, message: str) -> None:
+        super().__init__(message)
+        self.field_name = field_name
 
 
 @dataclass(frozen=True)
@@ -64,16 +71,19 @@ class Headers:
                 own_name = _key(text) == _key(field.name)
                 return Header(field, None if own_name else field.kind.unit.factor(unit))
         field = self._fields.get(_key(text))
+        if field and isinstance(field.kind, Tilt) and "pitch" in _key(text):
+            return Header(field, UNDER_PITCH)
         return Header(field) if field else None
 
     def nearest(self, text: str) -> Field | None:
         """The field that a heading almost names."""
         key = _key(_BRACKETED.sub(r"\1\3", text[:100]))
-        similar = difflib.get_close_matches(key, self._fields, n=1, cutoff=0.8)
-        words = "".join(f" {_key(word)} " for word in _WORD_BREAK.split(text[:100]))
-        similar += [
-            name for name in _TELLING_WORDS if f" {name} " in words and name in self._fields
-        ]
+        similar = difflib.get_close_matches(key, self._fields, n=1, cutoff=0.81)
+        words = set(re.findall("[a-z]+", text[:100].lower()))
+        if not words & {"loan", "borrower"}:
+            similar += [
+                key for word, key in _TELLING_WORDS.items() if word in words and key in self._fields
+            ]
         return self._fields[similar[0]] if similar else None
 
     def _with_bracket(self, text: str, name: str, unit: str) -> Header | None:
@@ -82,9 +92,12 @@ class Headers:
             return Header(field) if field else None
         factor = field.kind.unit.factor(unit.removeprefix("in "))
         if factor is None:
-            raise InputError(
+            is_ac = unit.lower().endswith("ac")
+            wanted = "the panels' DC rating, which is larger" if is_ac else field.kind.unit.name
+            raise WrongUnit(
+                field.name,
                 f"The heading {text!r} gives {field.name} in {unit!r}, which is not a unit of that "
-                f"field. Convert it to {field.kind.unit.name}, and say so in the heading."
+                f"field. Give it as {wanted}, and say so in the heading.",
             )
         return Header(field, factor)
 
@@ -92,6 +105,12 @@ class Headers:
         # "Rate" alone could be the loan's; with a price per kWh beside it, it is the utility's.
         if _key(name) in ("rate", "price") and unit.lower().endswith("kwh"):
             name = "utility_rate"
+        if (
+            _key(name) in ("solar", "pv", "system", "array")
+            and unit.lower().startswith("kw")
+            and "h" not in unit.lower()
+        ):
+            name = "size_w"
         return self._fields.get(_key(name))
 
 

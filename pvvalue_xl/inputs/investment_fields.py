@@ -55,9 +55,9 @@ GROUPS = {
         _of_report(
             "life_years", "Life", Number(units.YEARS, 6, 40, whole=True), "Years analyzed.", 30
         ),
-        _of_report("om_per_kw_year", "O&M, years 1 to 10", _OM, "Dollars per kW a year.", 35),
-        _of_report("om_per_kw_year_2", "O&M, years 11 to 20", _OM, "Dollars per kW a year.", 25),
-        _of_report("om_per_kw_year_3", "O&M, later", _OM, "Dollars per kW a year.", 20),
+        _of_report("om_per_kw_year", "O&M, years 1 to 10", _OM, "Per kW a year, to year 10.", 35),
+        _of_report("om_per_kw_year_2", "O&M, years 11 to 20", _OM, "The same, to year 20.", 25),
+        _of_report("om_per_kw_year_3", "O&M, later", _OM, "The same, from year 21.", 20),
     ),
     "Electricity": (
         _shared("utility_rate", looked_up="$0.15, or the ZIP code's"),

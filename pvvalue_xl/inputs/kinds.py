@@ -132,7 +132,12 @@ _PITCH = re.compile(r"(\d{1,2}(?:\.\d+)?)\s*(?:/|:|in|-in-)\s*12(?::00)?(?: ?pit
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 STEEPEST_PITCH = 48
 # Numbers that Excel makes of a pitch: =6/12 is 0.5, and 6:12 is that time of day.
-PITCH_LOOKALIKES = np.array([*np.arange(1, 12) / 12, *(np.arange(1, 13) * 60 + 12) / 1440])
+PITCH_LOOKALIKES = np.array(
+    [*np.array([*range(1, 12), 13, 14, 16, 17, 20, 22]) / 12, *(np.arange(1, 13) * 60 + 12) / 1440]
+)
+# In place of a unit's factor, for a column that is headed "pitch" and may hold rises or degrees.
+UNDER_PITCH = 1 / 12
+USUAL_RISES = [half / 2 for half in range(2, 25)]
 
 
 @dataclass(frozen=True)
@@ -145,8 +150,16 @@ class Tilt(Number):
         rise = self._rise_per_12(value)
         if rise is not None and rise <= STEEPEST_PITCH:
             return pitch_to_tilt_deg(rise)
-        degrees = super().read(value, header_factor)
-        if isinstance(degrees, float) and 0 < degrees < 1 and not self.plain(np.array([degrees])):
+        under_pitch = header_factor == UNDER_PITCH
+        degrees = super().read(value, None if under_pitch else header_factor)
+        is_bare = not str(value).strip("0123456789.")
+        if under_pitch and is_bare and degrees in USUAL_RISES and isinstance(degrees, float):
+            return Guess(
+                pitch_to_tilt_deg(degrees),
+                "was a bare number under a heading of pitch, and was read as a rise in 12.",
+                f'Enter it as "{degrees:g}/12", or name it tilt if it is in degrees.',
+            )
+        if isinstance(degrees, float) and 0 < degrees < 2 and not self.plain(np.array([degrees])):
             return Guess(
                 degrees,
                 "was read as degrees, but looks like a roof pitch that became a number.",
@@ -160,9 +173,14 @@ class Tilt(Number):
 
     def plain(self, numbers: Floats) -> Mask:
         plain = super().plain(numbers)
-        tiny = np.flatnonzero((numbers > 0) & (numbers < 1))
+        tiny = np.flatnonzero((numbers > 0) & (numbers < 2))
         plain[tiny] = (abs(numbers[tiny, None] - PITCH_LOOKALIKES) > 1e-9).all(axis=1)
         return plain
+
+    def plain_under(self, numbers: Floats, header_factor: float | None) -> tuple[Floats, Mask]:
+        if header_factor == UNDER_PITCH:
+            return numbers, self.plain(numbers) & ~np.isin(numbers, USUAL_RISES)
+        return super().plain_under(numbers, header_factor)
 
     @staticmethod
     def _rise_per_12(value: Any) -> float | None:
@@ -183,7 +201,7 @@ class Tilt(Number):
         if isinstance(value, float) and not value.is_integer():
             return None
         with suppress(Unreadable):
-            day = from_serial(Date().read(value))
+            day = from_serial(Date().serial(value))
             return day.month if day.day == 12 else None
         return None
 
@@ -265,7 +283,10 @@ class Date(Kind):
     least: float = to_serial(date(1970, 1, 1))
     most: float = to_serial(date(2099, 12, 31))
 
-    def read(self, value: Any, header_factor: float | None = None) -> float:
+    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+        return self.serial(value)
+
+    def serial(self, value: Any) -> float:
         if isinstance(value, str):
             value = self._from_text(value)
         if isinstance(value, date) and value == value:  # pandas' NaT is a date too
@@ -296,6 +317,15 @@ class Date(Kind):
             with suppress(ValueError):
                 return datetime.strptime(text, layout).date()
         return None
+
+
+@dataclass(frozen=True)
+class DateOrYear(Date):
+    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+        if year := re.fullmatch(r"(19[7-9]\d|20\d\d)(\.0)?", str(value), re.ASCII):
+            middle = to_serial(date(int(year[1]), 7, 1))
+            return Guess(middle, "is only a year, and was read as 1 July.", "Enter the whole date.")
+        return self.serial(value)
 
 
 @dataclass(frozen=True)

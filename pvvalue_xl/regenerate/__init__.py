@@ -1,5 +1,6 @@
 """Writing filled workbooks again on the current templates. A source is only ever read."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -107,6 +108,11 @@ def _one(job: Job) -> Outcome:
     except OSError as error:
         fix = "Check its name; if it is open elsewhere, close it."
         return Outcome(job, problem=f"It could not be read: {error.strerror}. {fix}")
+    except Exception as error:  # one odd file must not stop a folder
+        if os.environ.get("PVVALUE_DEBUG"):
+            raise
+        fix = "Copy its inputs into a fresh workbook."
+        return Outcome(job, problem=f"It could not be understood ({type(error).__name__}). {fix}")
     return Outcome(
         job, True, new.old_value, new.new_value, new.changes, saved.left_behind, new.problem
     )

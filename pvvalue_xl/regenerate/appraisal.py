@@ -8,8 +8,11 @@ import numpy as np
 
 from pvvalue_xl.appraisal.defaults import DAYS_A_YEAR
 from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.units import DOLLARS
 from pvvalue_xl.reference import current
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.workbook import appraisal
@@ -17,8 +20,21 @@ from pvvalue_xl.workbook.appraisal import rules, tables
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES
 from pvvalue_xl.workbook.package import as_number
 
-_COMPARED = ("effective_date", "age_years", "annual_kwh", "utility_rate", "escalation", "base_rate")
-_RESULTS = ("value_average", "master_check", *(f"{name}_used" for name in _COMPARED))
+_COMPARED = (
+    "effective_date",
+    "age_years",
+    "annual_kwh",
+    "utility_rate",
+    "escalation",
+    "base_rate",
+    "credit",
+)
+_RESULTS = (
+    "value_average",
+    "master_check",
+    "purchase_npv",
+    *(f"{name}_used" for name in _COMPARED),
+)
 
 
 def renew(saved: Saved, refresh: bool) -> Renewed:
@@ -66,7 +82,12 @@ def _as_it_was(saved: Saved, typed: dict[str, Any], changes: list[str]) -> appra
 
 def _as_of_today(typed: dict[str, Any], changes: list[str]) -> appraisal.Filling:
     today, then = to_serial(date.today()), typed["effective_date"]
-    years = (today - int(then)) / DAYS_A_YEAR if _is_date(then) else 0
+    if not _is_date(then):
+        raise InputError(
+            f"effective_date is {quote(then)}, so the time since then is not known. Type it again "
+            "as a date."
+        )
+    years = (today - int(then)) / DAYS_A_YEAR
     moved = {"effective_date": today}
     # An age was true at the old date. An install date needs no help.
     age = typed.get("age_years", None if "install_date" in typed else 0)
@@ -105,4 +126,7 @@ def _differences(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
         return FIELDS[name].kind.show(value) if isinstance(value, float) else "none"
 
     pairs = {name: (shown(name, old), shown(name, new)) for name in _COMPARED}
+    npvs = (figures["purchase_npv"] for figures in (old, new))
+    was, now = (DOLLARS.show(npv) if isinstance(npv, float) else "none" for npv in npvs)
+    pairs["purchase_npv"] = was, now
     return [f"{name} {was} to {now}" for name, (was, now) in pairs.items() if was != now]

@@ -8,7 +8,8 @@ import numpy as np
 
 from pvvalue_xl.appraisal.valuation import RESULTS
 from pvvalue_xl.batch import xlsx_output
-from pvvalue_xl.batch.mapping import ADDED, WANTED, WORKBOOK, Choices, own_columns
+from pvvalue_xl.batch.choices import WANTED, Choices
+from pvvalue_xl.batch.columns import ADDED, LIVE_SOURCE, added_span
 from pvvalue_xl.batch.portfolio import Request, value_portfolio
 from pvvalue_xl.batch.results import Results, Totals
 from pvvalue_xl.errors import InputError
@@ -21,22 +22,37 @@ from pvvalue_xl.workbook import examples, portfolio
 def renew_portfolio(saved: Saved, refresh: bool) -> Renewed:
     header, rows = _table(saved, portfolio.TABLE)
     saved.note_additions([portfolio.TABLE, portfolio.GUIDE])
+    saved.left_behind.append(f"anything that was typed above the headings, or on {portfolio.GUIDE}")
     said = f"{len(rows):,} rows are carried over; 'pvvalue batch' values them"
     return Renewed(portfolio.template(header, rows), changes=[said])
 
 
 def renew_results(saved: Saved, refresh: bool) -> Renewed:
     saved.note_additions([xlsx_output.TABLE, xlsx_output.SUMMARY])
+    saved.left_behind.append(f"anything that was typed on {xlsx_output.SUMMARY}")
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "results.xlsx")
-        if refresh:
-            choices = Choices.from_text(saved.value("choices"))
-            request = Request(saved.workbook.path, output, choices, xlsx_output.TABLE)
-            totals, said = value_portfolio(request), "its rows are valued again, as they stand"
-        else:
-            totals, said = _copy_results(saved, output), "its figures are kept as they were"
-        new_value = totals.dollars["value_average"]
-        return Renewed(output.read_bytes(), saved.value("total_value_average"), new_value, [said])
+        totals = _value_again(saved, output) if refresh else _copy_results(saved, output)
+        content = output.read_bytes()
+    said = "its rows are valued again as of today, or of their own dates; typed ages are kept"
+    return Renewed(
+        content,
+        saved.value("total_value_average"),
+        totals.dollars["value_average"],
+        [said if refresh else "its figures are kept as they were"],
+        f"{totals.failed:,} rows failed: see its Summary." * (refresh and totals.failed > 0),
+    )
+
+
+def _value_again(saved: Saved, output: Path) -> Totals:
+    if LIVE_SOURCE in next(saved.workbook.rows(xlsx_output.TABLE), [[]])[0]:
+        raise InputError(
+            "Its output came from PVWatts. Value it again with 'pvvalue batch --live'."
+        )
+    choices = Choices.from_text(saved.value("choices"))
+    undated = {name: value for name, value in choices.for_all.items() if name != "effective_date"}
+    choices = Choices(choices.renamed, undated)
+    return value_portfolio(Request(saved.workbook.path, output, choices, xlsx_output.TABLE))
 
 
 def renew_examples(saved: Saved, refresh: bool) -> Renewed:
@@ -58,9 +74,9 @@ def _table(saved: Saved, title: str, choices: Choices | None = None) -> tuple[li
 def _copy_results(saved: Saved, output: Path) -> Totals:
     choices = Choices.from_text(saved.value("choices"))
     header, rows = _table(saved, xlsx_output.TABLE, choices)
-    own = own_columns(header)
-    columns = list(zip(*rows, strict=True))
-    added = dict(zip(header[own:], columns[own:], strict=False))
+    ours, columns = added_span(header), list(zip(*rows, strict=True))
+    own = [at for at in range(len(header)) if at not in ours]
+    added = {header[at]: columns[at] for at in ours if columns}
     try:
         figures = np.array([added[name] for name in RESULTS], float)
         flags, flag_set = np.unique(
@@ -73,14 +89,16 @@ def _copy_results(saved: Saved, output: Path) -> Totals:
             "'pvvalue batch'."
         ) from None
     results = Results(
-        columns[:own],
+        [columns[at] for at in own],
         figures,
         [text.split(" | ") if text else [] for text in flags.tolist()],
         flag_set,
         {row: str(added["message"][row] or "No value.") for row in failed},
-        [str(name or "") for name in added[WORKBOOK]] if WORKBOOK in added else None,
+        [[str(cell or "") for cell in columns[at]] for at in ours[len(ADDED) :]],
     )
     (totals := Totals()).add(results)
-    notes = [(str(label), str(words)) for label, words in saved.block("sources")]
-    xlsx_output.write(output, header, [results], lambda: (totals, notes, choices))
+    notes = [(str(row[0] or ""), str(row[-1] or "")) for row in saved.block("sources")]
+    xlsx_output.write(
+        output, [header[at] for at in (*own, *ours)], [results], lambda: (totals, notes, choices)
+    )
     return totals

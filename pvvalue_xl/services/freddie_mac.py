@@ -26,6 +26,10 @@ def read(body: bytes) -> Weeks:
     header, *rows = [row for row in rows if any(row)] or [[]]
     if not set(COLUMNS) <= set(header) or not rows:
         raise SERVICE.unusable(f"it has no table with the columns {', '.join(COLUMNS)}")
+    # A reply need not state its length, so a cut may show only in its last row.
+    before, last = [header, *rows][-2:]
+    if body[-1:] not in b'\r\n"' and (len(last) < len(before) or last[-1].isdigit()):
+        raise SERVICE.unusable("its last row is cut short")
     weeks, incomplete = {}, date.min
     for row in rows:
         day, *percents = ((row + [""] * len(header))[header.index(name)] for name in COLUMNS)

@@ -103,7 +103,10 @@ def read(reply: Any, query: dict[str, float]) -> dict[str, Any]:
     except (AttributeError, LookupError, OverflowError, TypeError, ValueError):
         raise SERVICE.unusable("it lacks the output or the station") from None
     fetched = date.today().isoformat()
-    return {"kwh": float(kwh), "station": SERVICE.quoted(station)[:80], "fetched": fetched}
+    warned = (
+        f" (it warns: {SERVICE.quoted(reply['warnings'])[:100]})" if reply.get("warnings") else ""
+    )
+    return {"kwh": float(kwh), "station": SERVICE.quoted(station)[:80] + warned, "fetched": fetched}
 
 
 def _query(fields: Columns, suffix: str, row: int, places: Places, place: int) -> dict[str, float]:

@@ -12,6 +12,8 @@ from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.tables import limits, text
 from pvvalue_xl.tables.source import Block, Source, is_blank
 
+SHORT_ROW = "The row ends before the last heading. Its missing cells were read as blanks."
+
 # How well a row serves as the header; 0 if it does not.
 Score = Callable[[Sequence[str]], int]
 
@@ -133,6 +135,6 @@ def _squared(block: Block, width: int, source: Source) -> Block:
                 "Put quotation marks round a value that holds a comma, or add the heading.",
             )
         elif len(row) < width and not source.sheet:
-            block.short.add(at)
+            block.flags[at] = SHORT_ROW
         rows[at] = row[:width] + [""] * (width - len(row))
     return block.keep(0, without=blank) if blank else block

@@ -9,7 +9,7 @@ from typing import Any
 class Block:
     rows: list[list[Any]]
     problems: dict[int, str] = field(default_factory=dict)  # by row: why it cannot be trusted
-    short: set[int] = field(default_factory=set)  # rows that ended before the last heading
+    flags: dict[int, str] = field(default_factory=dict)  # by row: how it may be misread
     longest_cell: int = 0  # in characters, where one may be over the limit
 
     def keep(self, start: int, without: Collection[int] = ()) -> "Block":
@@ -18,7 +18,7 @@ class Block:
         return Block(
             [self.rows[at] for at in kept],
             {moved[at]: problem for at, problem in self.problems.items() if at in moved},
-            {moved[at] for at in self.short if at in moved},
+            {moved[at]: flag for at, flag in self.flags.items() if at in moved},
             self.longest_cell,
         )
 

@@ -46,12 +46,16 @@ def sources(path: Path) -> list[Source]:
     ]
 
 
-def has_decimal_commas(source: Source, numbers: Sequence[Any]) -> bool:
-    """As a spreadsheet set to another country saves them. One point among them says no."""
-    if source.delimiter not in (";", "\t"):
+def has_decimal_commas(source: Source, numbers: Sequence[Any]) -> bool | None:
+    """As a spreadsheet set to another country saves them. One decimal point among them says no.
+
+    None where semicolons suggest it, but every comma could also mark thousands.
+    """
+    if source.delimiter not in (";", "\t") or _DECIMAL_POINT.search(joined := " ".join(numbers)):
         return False
-    joined = " ".join(numbers)
-    return bool(_DECIMAL_COMMA.search(joined)) and not _DECIMAL_POINT.search(joined)
+    if _DECIMAL_COMMA.search(joined):
+        return True
+    return None if source.delimiter == ";" and re.search(r"\d,\d", joined) else False
 
 
 def with_decimal_points(cells: Sequence[str]) -> list[str]:
@@ -94,12 +98,24 @@ def _blocks(path: Path, encoding: str, delimiter: str) -> Iterator[Block]:
         while lines := file.readlines(size):
             try:
                 block = Block(list(reader(lines, strict=True)))
+                for row in block.rows if len(lines) > len(block.rows) else ():
+                    _refuse_swallowed_rows(row, delimiter)
             except csv.Error:
                 block = _row_by_row(lines, file, reader)
             if max(map(len, lines)) > limits.CELL_CHARACTERS or len(lines) > len(block.rows):
                 block.longest_cell = max((len(c) for row in block.rows for c in row), default=0)
             yield block
             size = BLOCK_CHARACTERS
+
+
+def _refuse_swallowed_rows(row: list[str], delimiter: str) -> None:
+    """Two stray quotation marks in one column make a cell of the whole rows between them."""
+    for cell in row:
+        if "\n" in cell or "\r" in cell:
+            _, *later = re.split(r"\r\n|\r|\n", cell)
+            whole_rows = cell.count(delimiter) >= len(later) * (len(row) - 1) > 1
+            if whole_rows and sum(map(str.isdigit, cell)) >= 5 * len(later):
+                raise csv.Error
 
 
 def _row_by_row(lines: list[str], file: TextIO, reader: Any) -> Block:
@@ -114,7 +130,9 @@ def _row_by_row(lines: list[str], file: TextIO, reader: Any) -> Block:
     while at < len(lines):
         records = reader(from_here(), strict=True)
         try:
-            block.rows.append(next(records))
+            row = next(records)
+            _refuse_swallowed_rows(row, records.dialect.delimiter)
+            block.rows.append(row)
             at += records.line_num
         except csv.Error:
             line = lines[at].rstrip("\r\n")

@@ -19,6 +19,7 @@ from pvvalue_xl.tables import limits
 from pvvalue_xl.tables.source import Block, Percent, Source
 
 FIRST_BLOCK_ROWS, BLOCK_CELLS = 1000, 400_000
+MERGED_ROW = "The row shares merged cells with the one above. Check that it is another system."
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -111,10 +112,11 @@ class Workbook:
     def _blocks(self, title: str) -> Iterator[Block]:
         rows, count = self._unmerged(title), FIRST_BLOCK_ROWS
         while some := list(islice(rows, count)):
-            yield Block(some)
-            count = BLOCK_CELLS // max(10, *map(len, some))
+            flags = {at: MERGED_ROW for at, (_, is_merged) in enumerate(some) if is_merged}
+            count = BLOCK_CELLS // max(10, *(len(row) for row, _ in some))
+            yield Block([row for row, _ in some], flags=flags)
 
-    def _unmerged(self, title: str) -> Iterator[list[Any]]:
+    def _unmerged(self, title: str) -> Iterator[tuple[list[Any], bool]]:
         """A cell merged down several rows shows its value in each of them."""
         with _unless_damaged(self.path):
             _, merged = self._survey(title)
@@ -124,10 +126,11 @@ class Workbook:
             for at, (_, value) in open_cells.items():
                 values += [None] * (at + 1 - len(values))
                 values[at] = value
+            is_merged = any(value is not None for _, value in open_cells.values())
             for at, last in merged.get(number, ()):
                 if at < len(values):
                     open_cells[at] = (last, values[at])
-            yield values
+            yield values, is_merged
 
     def _survey(self, title: str) -> tuple[bool, dict[int, list[tuple[int, int]]]]:
         """Whether a sheet has formulas, and its merged cells by first row: column and last row."""
@@ -160,6 +163,7 @@ def _value(cell: Any) -> Any:
     value = cell.value
     if type(value) not in (int, float) or (shown := cell.number_format) == "General":
         return value
+    is_padded = isinstance(value, int) and len(shown) > 1 and set(shown) == {"0"}
     if "%" in _LITERAL.sub("", shown):
         return Percent(value)
-    return f"{value:05d}" if shown == "00000" and isinstance(value, int) else value
+    return f"{value:0{len(shown)}d}" if is_padded else value

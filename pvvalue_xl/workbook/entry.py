@@ -18,6 +18,7 @@ from pvvalue_xl.workbook.book import Sheet, quoted
 from pvvalue_xl.workbook.style import Style
 
 READING_WIDTHS = (27, 24, 12, 12, 12, 12, 24, 100)
+_LIKELY_SLIPS = {"W": " 7.6 kW is 7600.", "%": " Type its % sign.", "$/kWh": " 15 cents is 0.15."}
 _COMPASS_WORDS = {"NORTH": 0, "EAST": 90, "SOUTH": 180, "WEST": 270}
 
 
@@ -50,13 +51,19 @@ def cell_format(field: Field, *, typed: bool = False) -> str:
         return (
             "General" if typed and isinstance(field.kind, Azimuth) else field.kind.unit.cell_format
         )
-    return {Date: style.DATE, Zip: "00000"}.get(type(field.kind), "General")
+    return (
+        style.DATE
+        if isinstance(field.kind, Date)
+        else "00000"
+        if isinstance(field.kind, Zip)
+        else "General"
+    )
 
 
 def unit_name(field: Field) -> str:
     if isinstance(field.kind, Number):
         return field.kind.unit.name
-    return {Date: "date", YesNo: "yes or no"}.get(type(field.kind), "")
+    return "date" if isinstance(field.kind, Date) else "yes or no" * isinstance(field.kind, YesNo)
 
 
 def cell_value(field: Field, value: Any) -> Any:
@@ -117,7 +124,8 @@ def write_readings(sheet: Sheet, block: str, fields: Mapping[str, Field]) -> Non
             f". Enter {kind.accepts()}."
         )
         if isinstance(kind, Number | Date) and not isinstance(kind, Tilt | Azimuth):
-            message += f'&IF(ISTEXT({name})," The cell holds text: type it afresh.","")'
+            slip = quoted(_LIKELY_SLIPS.get(unit_name(field), ""))
+            message += f'&IF(ISTEXT({name})," Type the figure alone.",{slip})'
         problem = f'=IF(AND({name}_text<>"",{name}_read=""),{message},"")'
         sheet.put(8, problem, style.CALCULATED_TEXT, name=f"{name}_problem")
         sheet.down()

@@ -37,7 +37,8 @@ def template(header: Sequence[str] = USUAL, rows: Sequence[Sequence[Any]] = ()) 
     widths = [
         max(w, 17) if n in ("id", "ownership") else w for n, w in zip(header, widths, strict=True)
     ]
-    sheet = book.sheet(TABLE, "Solar portfolio", widths, landscape=True)
+    sheet = book.sheet(TABLE, "", widths, landscape=True)
+    sheet.across("Solar portfolio", style.TITLE, points=26)
     sheet.across(_HOW)
     formats = [_format_of(name, [row[at] for row in rows]) for at, name in enumerate(header)]
     for at, name in enumerate(header, 1):

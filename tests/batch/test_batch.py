@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import pvvalue_xl as pv
-from pvvalue_xl.batch.mapping import ADDED
+from pvvalue_xl.batch.columns import ADDED
 from pvvalue_xl.tables import limits, text, xlsx
 from pvvalue_xl.workbook import portfolio
 
@@ -115,6 +115,7 @@ def test_a_workbook_as_people_type_it(batch):
     status, rows, said = batch(as_xlsx(typed, change))
     expected = pv.appraise(zip=2139, size_w=5060, tilt="6/12", escalation=0.025, age_years=3)
     assert (status, values(rows)) == (1, [f"{expected.value_average:.2f}"] * 2 + ["", ""])
+    assert ["merged" in row["flags"] for row in rows[:2]] == [False, True]
     assert "holds an error" in rows[2]["message"]
     assert "without its result" in rows[3]["message"]
     assert (rows[1][""], "sheet 'Loans'" in said) == ("a note", True)
@@ -242,3 +243,66 @@ def test_a_late_failure_leaves_the_old_output_and_the_input_is_never_the_output(
     assert batch("zip,size_w\n" + "85004,7600\n" * 30_000 + "1," + "x" * 40_000)[:2] == (2, before)
     status, _, said = pvvalue("batch", tmp_path / "out.csv", "-o", tmp_path / "out.csv")
     assert (status, "is the input" in said) == (2, True)
+
+
+def test_what_a_tape_may_mean_otherwise_is_flagged(batch):
+    tape = "Zip,Mailing ZIP,State,Solar kW,Roof Pitch,Year Installed,Property Type,Credit\n"
+    _, rows, said = batch(tape + "85004,1,az,7.6,6,2019,SFR,\n8540,1,AZ,7.6,22.6,7/1/2019,Condo,")
+    home = {
+        "zip": [85004, 8540],
+        "size_w": 7600,
+        "tilt": ["6/12", 22.6],
+        "install_date": "2019-07-01",
+    }
+    assert values(rows) == [f"{value:.2f}" for value in pv.appraise(**home).value_average]
+    flags = ("rise in 12", "1 July", "not in the state")
+    assert [[words in row["flags"] for words in flags] for row in rows] == [[1, 1, 0], [0, 0, 1]]
+    assert "'Mailing ZIP' was not read" in said
+    assert "'Credit' is read as the solar system's" in said
+    assert "valued as new" in batch("zip,size_w\n85004,7600")[2]
+
+
+def test_a_workbook_that_someone_has_saved_is_never_replaced(pvvalue, calc, tmp_path):
+    command = ("template", "portfolio", "-o", tmp_path / "mine.xlsx")
+    assert [pvvalue(*command)[0], pvvalue(*command)[0]] == [0, 0]
+    calc.run(portfolio.template(), save_as=tmp_path / "mine.xlsx")
+    saved = (tmp_path / "mine.xlsx").read_bytes()
+    assert (pvvalue(*command)[0], (tmp_path / "mine.xlsx").read_bytes()) == (2, saved)
+
+
+def test_a_comma_that_could_be_either_is_asked_about_and_the_output_has_points(batch):
+    tape = "zip;Size (kW)\n85004;7,605\n85004;5,125"
+    assert "--decimal comma" in batch(tape)[2]
+    assert [row["Size (kW)"] for row in batch(tape, "--decimal=comma")[1]] == ["7.605", "5.125"]
+    assert batch("zip;size_w\n85004;7,605")[0] == 0
+
+
+def test_two_ditto_marks_do_not_swallow_the_rows_between(batch):
+    notes = ['"', "x", '"', "y"]
+    _, rows, _ = batch(
+        "id,zip,size_w,note\n" + "".join(f"{n},85004,7600,{t}\n" for n, t in enumerate(notes))
+    )
+    assert [(row["id"], row["status"]) for row in rows] == [
+        ("0", "error"),
+        ("1", "ok"),
+        ("2", "error"),
+        ("3", "ok"),
+    ]
+
+
+def test_a_second_header_is_an_error_row_if_the_same_and_a_refusal_if_not(batch):
+    tape = "zip,size_w,tilt,age\n85004,7600,20,4\n{}\n85004,7600,4,20"
+    assert batch(tape.format("zip,size_w,age,tilt"))[:2] == (2, None)
+    assert [row["status"] for row in batch(tape.format("zip,size_w,tilt,age"))[1]] == [
+        "ok",
+        "error",
+        "ok",
+    ]
+
+
+def test_a_column_added_after_earlier_results_is_kept(batch):
+    earlier = as_csv(
+        [["zip", "size_w", *ADDED, "Reviewer"], [85004, 7600, *"x" * len(ADDED), "me"]]
+    )
+    (row,) = batch(earlier)[1]
+    assert (list(row), row["Reviewer"]) == (["zip", "size_w", "Reviewer", *ADDED], "me")

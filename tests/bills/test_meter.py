@@ -40,6 +40,8 @@ HOUR = timedelta(hours=1)
             lambda t, x: f"{t + HOUR};{x * 1000:.1f}".replace(".", ","),
         ),
         (60, "Date\tHour ending\tkWh", lambda t, x: f"{t.date()}\t{t.hour + 1}\t{x}"),
+        (60, "time;kWh", lambda t, x: f"{(t - datetime(1899, 12, 30)) / timedelta(1):.6f};{x}"),
+        (15, "Interval,Value,UOM", lambda t, x: f"{t},{x * 4000:.1f},W"),
         (60, "kWh", lambda t, x: f"{x}"),
         (
             30,
@@ -87,6 +89,11 @@ def test_the_clock_changes_are_not_gaps(read):
         ("time,kWh", [*without(), "2026-01-01 00:00,-1"], "Reading 8,761 is '-1'"),
         ("time,kWh", ["2025-01-01T00:00Z,1"], "in UTC"),
         ("time,kWh", ["31/12/2025 10:00,1"], "'31/12/2025 10:00'"),
+        ("time,Usage,UOM", ["2025-01-01 00:00,1,therms"], "unit is therms"),
+        ("time,Import kWh,Export kWh", ["2025-01-01 00:00,1,0.2"], "net of solar"),
+        ("Month,kWh", ["7,1"] * 8760, "headed as the date"),
+        ("time;kWh", ["2025-01-01 00:00;1,125"], "thousands or decimals"),
+        ("time,kWh", [f"{t},{x * (t.month != 6)}" for t, x in readings()], "06-01 to 2025-06-30"),
         ("kWh", ["1"] * 8000, "days are missing"),
         ("time,Meter A kWh,Meter B kWh", ["x,1,2"], "could each be"),
     ],
@@ -106,6 +113,11 @@ def test_a_load_as_a_year_twelve_bills_or_a_table():
     assert (summer.sum(), summer.argmax(), winter.argmax()) == (pytest.approx(12_000), 6, 0)
     assert load(list(range(501, 513))).sum(axis=1) == pytest.approx(range(501, 513))
     assert load([x for _, x in readings()]) == pytest.approx(load(EXPECTED))
-    for bad, words in (([900] * 11, "11 figures"), ([900, None] * 6, "cell 2"), (None, "missing")):
+    for bad, words in (
+        ([900] * 11, "11 figures"),
+        ([[1, 1]] * 8760, "block"),
+        ([900, None] * 6, "cell 2"),
+        (None, "missing"),
+    ):
         with pytest.raises(pv.InputError, match=words):
             load(bad)

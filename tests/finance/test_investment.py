@@ -85,6 +85,7 @@ def test_the_command(pvvalue):
     record = json.loads(out)
     assert (status, len(record["years"]), round(record["irr"], 2)) == (0, 31, 0.42)
     assert record["sweep_loan_rate"][0]["equivalent"] == pytest.approx(-405, abs=3)
+    assert pvvalue("invest", "--sweep", "loan_rate=0.5,1")[0] == 2
     status, out, _ = pvvalue("invest", "--sweep", "all", "--years", "--life-years", 25)
     assert (status, "carbon_price" in out, "2011 reference case" in out) == (0, True, True)
 

@@ -98,4 +98,5 @@ def test_a_batch_asks_only_for_what_it_needs_and_stops_asking_a_service_that_ref
         ["8020.83"] * 2 + ["", "9000.00", "", "", "", "8020.83"],
         3,
     )
+    assert f"station 78208, Arizona; {date.today()}" in out[0]["annual_kwh_source"]
     assert "refused the key" in out[6]["message"]

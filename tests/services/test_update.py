@@ -93,6 +93,7 @@ def test_a_past_date_takes_the_rates_of_its_time(server, pvvalue, monkeypatch):
         ([Reply(pmms().replace('"3.5"', '"0.035"'))], "is 0.03%"),
         ([Reply(pmms().replace('"3.5"', '"nan"'))], "is nan%"),
         ([Reply(pmms()[:-4] + '13.5"')], "moves 10.0 points"),
+        ([Reply(pmms().rpartition("\n")[0] + f"\n{LATEST:%m/%d/%Y},6.6,,3")], "last row is cut"),
         ([Reply("")], "no table"),
         ([Reply(b"x" * 300_000, headers={"Content-Length": None})], "over 200,000 bytes"),
         ([Reply(status=503)] * 3, "out of order"),

@@ -24,7 +24,7 @@ REFUSED = [
     ({"zip": "96910"}, "none for Hagatna, GU"),
     ({"zip": "", "annual_kwh": 9000}, "Utility rate is missing"),
     ({"size_w": 7.6}, "Size is 7.6. Enter 100 W"),
-    ({"size_w": "7.6 kW"}, "holds text"),
+    ({"size_w": "7.6 kW"}, "figure alone"),
     ({"age_years": -1}, "System age is -1"),
     *(({"tilt": bad}, "roof pitch") for bad in (91, "6/11", "6:30", "20%", "6/12/12", "-3/12")),
     ({"azimuth": "S*"}, "compass"),

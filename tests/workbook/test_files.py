@@ -107,7 +107,8 @@ def test_every_cached_value_is_what_libreoffice_calculates(calc, name):
     for cell in formulas:
         ours = comparable(cached[cell.parent.title][cell.coordinate].value)
         theirs = comparable(sheets[cell.parent.title][cell.row - 1][cell.column - 1])
-        assert ours == pytest.approx(theirs, abs=1e-7, rel=1e-9), cell
+        close = theirs if isinstance(theirs, str) else pytest.approx(theirs, abs=1e-7, rel=1e-9)
+        assert ours == close, cell
 
 
 @pytest.mark.parametrize("name", FILLED)

@@ -125,7 +125,7 @@ def _master(sheet: Sheet) -> None:
     )
     more = 'IF(problem_count>1," ("&(problem_count-1)&" more: see the red cells on Inputs.)","")'
     aside = '"The income value is sound, but "&side_problem'
-    flagged = 'IF(flag_count>0," Flags to read on the report\'s second page: "&flag_count&".","")'
+    flagged = 'IF(flag_count>0," Flags on the income value (Report, page 2): "&flag_count,"")'
     by_npv = "MAX(0,first_net+NPV(rate_middle,later_nets))"
     lines = (
         ("Every input reads", "readable", f"={count('input_problems')}=0"),

@@ -82,7 +82,7 @@ def _value(sheet: Sheet) -> None:
         'of income value"'
     )
     implied = (
-        f'"At their median implied discount rate, "&{_text("median_implied_rate", style.PERCENT)}'
+        f'"At the median implied discount rate, "&{_text("median_implied_rate", style.PERCENT)}'
     )
     cost = (
         f'{_text("cost_per_watt_used", "$0.00")}&"/W new, less "&'
@@ -91,7 +91,12 @@ def _value(sheet: Sheet) -> None:
     )
     concluded = '=IF(concluded_value_read="","Not entered",concluded_value_read)'
     for label, figure, note, room in (
-        ("A lender may count", "=lendable_value", when("sound", "lendable_reason"), 120),
+        (
+            "A lender may count",
+            "=lendable_value",
+            when("sound", 'lendable_reason&" By income alone."'),
+            140,
+        ),
         ("Market, by ratio", "=value_by_ratio", when("ISNUMBER(median_ratio)", ratio), 0),
         (
             "Market, by rate",

@@ -151,6 +151,7 @@ def _row_columns() -> list[Column]:
     paid = f"IF([rates]>0,{own_rate},IF({of_plan('rates')}>0,{of_plan('rate')},[step_1]))"
     problems = (
         ('#_price_text=""', "has no price. Enter one."),
+        ("AND([from_hour]=[to_hour],MOD([to_hour],24)>0)", "starts and ends at the same hour."),
         (
             f"{of_period('(row_limit=[limit])')}>1",
             "overlaps another with the same months, hours and tier. Remove one.",
@@ -202,7 +203,7 @@ def _row_columns() -> list[Column]:
             each(
                 f"step_{k}",
                 f"Tier {k} adds",
-                f"IF([tiers]>={k},{tier('row_price', k)}-{tier('row_price', k - 1)},0)",
+                f"IF([tiers]>={k},ROUND({tier('row_price', k)}-{tier('row_price', k - 1)},12),0)",
             )
             for k in TIERS[1:]
         ),

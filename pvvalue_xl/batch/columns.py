@@ -1,0 +1,19 @@
+"""The columns that a batch adds, and telling them from the user's own in an earlier output."""
+
+from collections.abc import Sequence
+
+from pvvalue_xl.appraisal.valuation import RESULTS
+
+ADDED = (*RESULTS, "flags", "status", "message")
+LIVE_SOURCE, WORKBOOK = OPTIONAL = ("annual_kwh_source", "workbook")
+
+
+def added_span(header: Sequence[str]) -> range:
+    """Where the last set of our columns is; an empty range if there is none."""
+    for first in reversed(range(len(header))):
+        if tuple(header[first : first + len(ADDED)]) == ADDED:
+            end = first + len(ADDED)
+            while end < len(header) and header[end] in OPTIONAL:
+                end += 1
+            return range(first, end)
+    return range(0)
