@@ -2,7 +2,7 @@
 
     python -m tools.run_engine SOURCE_DIR ENGINE_DIR
 
-About 80 minutes on two cores. Each station and array type is a file of its own, so an interrupted
+About 90 minutes on two cores. Each station and array type is a file of its own, so an interrupted
 run resumes. A file holds ``kwh_per_kw[tilt, azimuth, month, hour]``, each month's total.
 """
 

@@ -3,8 +3,10 @@
 python -m tools.write_workbooks
 """
 
+import os
 from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.workbook import appraisal
@@ -51,5 +53,7 @@ WORKBOOKS: dict[str, Callable[[], bytes]] = {
 }
 
 if __name__ == "__main__":
-    for name, make in WORKBOOKS.items():
-        (FOLDER / name).write_bytes(make())
+    with TemporaryDirectory() as empty:
+        os.environ["PVVALUE_HOME"] = empty  # they carry the shipped tables, and nothing fetched
+        for name, make in WORKBOOKS.items():
+            (FOLDER / name).write_bytes(make())

@@ -117,7 +117,9 @@ def _table_sheet(book: Book, header: Sequence[str], rows: int) -> None:
     sheet.highlight(area, f'${status}1="error"', style.PALE_RED)
     sheet.cells.auto_filter.ref = area
     sheet.cells.freeze_panes = "B2"
-    sheet.cells.print_title_rows = "1:1"
+    sheet.cells.print_title_rows, sheet.cells.print_title_cols = "1:1", "A:A"
+    properties: Any = sheet.cells.sheet_properties.pageSetUpPr
+    properties.fitToPage = False  # on one page across, it would be too small to read
     sheet.cells.sheet_view.showGridLines = True
     sheet.cells.protection.sheet = False
 

@@ -133,6 +133,7 @@ def _block(
             room = len(value) if is_text else 0
             # A sentence that stands alone runs on over the rest of the row.
             own = style.OVERFLOWING if len(row) == 1 and room > 2 * WIDTH else look
+            own = style.CALCULATED_TEXT if own is style.CALCULATED and room > WIDTH else own
             sheet.put(c + 2, None, own, number_format, name=f"{name}_{r}_{c}", room_for=room)
             cells[f"{name}_{r}_{c}"] = value
         sheet.down()
