@@ -1,27 +1,20 @@
 """Reading a year of a meter's hourly or 15-minute readings from a file."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pvvalue_xl.core.arrays import Floats
-from pvvalue_xl.core.bills import DAYS_IN_MONTH
-from pvvalue_xl.core.dates import from_serial, to_serial
+from pvvalue_xl.bills.readings import Load, averaged, from_series
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import Unreadable, quote, split_amount, tidy
 from pvvalue_xl.inputs.moments import read_minute
 from pvvalue_xl.tables import open_table, text
 
 MOST_ROWS = 400_000
-INTERVALS_MIN = (5, 10, 15, 30, 60)
-MOST_MISSING_DAYS_A_MONTH = 7
 WANTED = "the energy, such as kWh or usage"
 
 _UNITS = {"wh": 1e-3, "kwh": 1, "mwh": 1e3, "w": 1e-3, "kw": 1, "mw": 1e3}
@@ -29,13 +22,6 @@ _UNIT_HEADINGS = ("unit", "units", "uom", "unit of measure")
 _ENERGY = re.compile(r"\b([km]?wh|kw|usage|use|consumption|load|import|energy|value)\b")
 _NOT_USE = re.compile(r"\b(export|generat\w*|solar|cost|price|type|units?|date|time|start|end)\b")
 _WHEN = re.compile(r"date|time|start|interval|period|\bhour|\bday\b|\bend(ing)?\b")
-
-
-@dataclass(frozen=True)
-class Load:
-    kwh: Floats  # [month, hour], each a month's total
-    source: str
-    flags: tuple[str, ...] = ()
 
 
 def read_meter(path: Path) -> Load:
@@ -80,7 +66,7 @@ def read_meter(path: Path) -> Load:
         )
     except Unreadable as fix:
         raise InputError(str(fix)) from None
-    return _averaged(minutes, amounts, path.name, is_power, ending=bool(ends))
+    return averaged(minutes, amounts, path.name, is_power, ending=bool(ends))
 
 
 def _unit(heading: str, named: set[str]) -> tuple[float, bool]:
@@ -106,90 +92,6 @@ def _is_counter(cells: list[Any]) -> bool:
     texts = [str(cell or 0).strip().removesuffix(".0") for cell in cells]
     counted = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
     return set(texts) <= {"0"} or texts in counted
-
-
-def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load:
-    """Readings without dates, which must be a whole year from midnight on 1 January."""
-    for year, days in ((2001, 365), (2004, 366)):
-        for step in INTERVALS_MIN:
-            if len(amounts) == days * 1440 // step:
-                first = int(to_serial(date(year, 1, 1))) * 1440
-                load = _averaged(first + step * np.arange(len(amounts)), amounts, "", is_power)
-                missing = (
-                    "Readings are blank, and others of the same month and hour stand for them."
-                )
-                return Load(
-                    load.kwh,
-                    f"{source}, taken to start on 1 January",
-                    (missing,) * bool(load.flags),
-                )
-    raise InputError(
-        f"There are {len(amounts):,} readings without dates, so days are missing or extra. Give a "
-        "whole year (8,760 hourly or 35,040 of 15 minutes), or add a column of dates and times. "
-        "Twelve monthly totals go in a list, from January."
-    )
-
-
-def _averaged(
-    minutes: np.typing.NDArray[np.int64],
-    amounts: Floats,
-    name: str,
-    is_power: bool,
-    *,
-    ending: bool = False,
-) -> Load:
-    gaps = Counter(np.diff(np.unique(minutes)).tolist())
-    step = gaps.most_common(1)[0][0] if gaps else 0
-    if step not in INTERVALS_MIN or min(gaps) < step:
-        raise InputError(
-            f"The readings are {' and '.join(map(str, sorted(gaps)[:2])) or 0} minutes apart. Give "
-            "one interval throughout, hourly or shorter; or give twelve monthly totals."
-        )
-    minutes = minutes - step * (
-        ending or (minutes.min() % 1440 == step and minutes.max() % 1440 == 0)
-    )
-    last = int(minutes.max() // 1440)
-    first = last - (365 if int(minutes.min() // 1440) == last - 365 else 364)
-    flags = ["Only the last year of the readings is used."] * bool(minutes.min() // 1440 < first)
-    # A meter that reads nothing all day is not reporting.
-    reporting = np.isin(minutes // 1440, minutes[amounts > 0] // 1440)
-    used = (minutes // 1440 >= first) & ~np.isnan(amounts) & reporting
-    minutes, kwh = minutes[used], amounts[used] * (step / 60 if is_power else 1)
-    moments, counts = np.unique(minutes, return_counts=True)
-    if (counts - 1).sum() > 2 * 60 // step:  # clocks go back an hour each year
-        again = from_serial(moments[counts > 1][0] // 1440)
-        raise InputError(f"Times on {again} and later appear twice. Keep one meter's readings.")
-
-    days = [from_serial(serial) for serial in range(first, last + 1)]
-    day = minutes // 1440 - first
-    hours_read = np.bincount(day, minlength=len(days)) * step / 60
-    missing = [each for each, hours in zip(days, hours_read, strict=True) if hours < 23]
-    slot = np.array([each.month - 1 for each in days])[day] * 24 + minutes % 1440 // 60
-    readings = np.bincount(slot, minlength=288)
-    worst = max(Counter(each.month for each in missing).values(), default=0)
-    if worst > MOST_MISSING_DAYS_A_MONTH or not readings.all():
-        raise InputError(
-            f"Readings are missing on {_listed(missing)}. Give a whole year, or twelve monthly "
-            f"totals."
-        )
-    if missing:
-        flags.append(
-            f"The load lacks readings on {_listed(missing)}. Others of the same month and hour "
-            f"stand for them."
-        )
-    hourly = (np.bincount(slot, kwh, 288) / readings * 60 / step).reshape(12, 24)
-    return Load(hourly * DAYS_IN_MONTH[:, None], f"{name}, {days[0]} to {days[-1]}", tuple(flags))
-
-
-def _listed(days: list[date]) -> str:
-    runs: list[list[date]] = []
-    for day in days:
-        if runs and runs[-1][-1] + timedelta(days=1) == day:
-            runs[-1][1:] = [day]
-        else:
-            runs.append([day])
-    shown = ", ".join(" to ".join(map(str, run)) for run in runs[:8])
-    return f"{len(days)} day{'s' * (len(days) != 1)} ({shown}{', …' * (len(runs) > 8)})"
 
 
 def _amount(cell: Any, number: int) -> float:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from pvvalue_xl.appraisal import defaults
-from pvvalue_xl.bills.meter import Load, from_series, read_meter
+from pvvalue_xl.bills.meter import read_meter
+from pvvalue_xl.bills.readings import Load, from_series
 from pvvalue_xl.core import orientation
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError

@@ -59,7 +59,7 @@ def parameter_named(typed: Any) -> Header:
     return header
 
 
-class Purchase:
+class FinancedPurchase:
     """Checked cases. Each method fails only the rows that it cannot answer."""
 
     def __init__(self, typed: Mapping[str, Any], *, guess: bool = True) -> None:
@@ -73,11 +73,11 @@ class Purchase:
         findings.check(np.isnan(values), lambda row: self._why_none(name, row))
         return Answer(values, findings, self.fields.single)
 
-    def changed(self, parameter: Header, values: Any) -> "Purchase":
+    def changed(self, parameter: Header, values: Any) -> "FinancedPurchase":
         """No reading is guessed here: in 0.5, 1, 2 it would make a percent of only some."""
         self.require_one()
         tried = {parameter.field.name: parameter.over(values)}
-        return Purchase(self.fields.typed(0) | tried, guess=False)
+        return FinancedPurchase(self.fields.typed(0) | tried, guess=False)
 
     def breakeven_price(self, metric: str, target: Any) -> Answer:
         cases = self.cases
@@ -161,7 +161,7 @@ class Investment:
     roi: Any
     roi_annualized: Any
 
-    def __init__(self, purchase: Purchase) -> None:
+    def __init__(self, purchase: FinancedPurchase) -> None:
         self._purchase = purchase
         self._answers = {name: purchase.metric(name) for name in METRICS}
         for name, answer in self._answers.items():
@@ -247,6 +247,6 @@ def invest(*, on_error: OnError = "raise", **fields: Any) -> Investment:
     >>> round(invest(sector="residential").irr, 2)
     0.42
     """
-    purchase = Purchase(fields)
+    purchase = FinancedPurchase(fields)
     purchase.fields.findings.settle(on_error, single=purchase.fields.single)
     return Investment(purchase)

@@ -4,7 +4,12 @@ from dataclasses import astuple
 from typing import Any
 
 from pvvalue_xl.finance import investment
-from pvvalue_xl.finance.investment import Investment, Purchase, metric_named, parameter_named
+from pvvalue_xl.finance.investment import (
+    FinancedPurchase,
+    Investment,
+    metric_named,
+    parameter_named,
+)
 from pvvalue_xl.functions.ranges import Call, inputs_table, one_cell
 from pvvalue_xl.functions.registry import worksheet_function
 from pvvalue_xl.inputs.field import Field
@@ -29,8 +34,8 @@ YEAR_HEADERS = [
 ]
 
 
-def _purchase(options: Any) -> Purchase:
-    return Purchase(Call().with_options(options, FIELDS).fields, guess=False)
+def _purchase(options: Any) -> FinancedPurchase:
+    return FinancedPurchase(Call().with_options(options, FIELDS).fields, guess=False)
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric=[["npv"], ["irr"], ["payback"]], options=OPTIONS)
@@ -60,7 +65,7 @@ def PV_MBS(owner: Any = None, options: Any = None) -> Any:
     """The customer's monthly bill savings in dollars per kW, as owner or under a third party.
     Whatever options leaves out is the 2011 reference case."""
     call = Call(owner=owner).with_options(options, FIELDS)
-    return call.spill(Purchase(call.fields, guess=False).metric("mbs"))
+    return call.spill(FinancedPurchase(call.fields, guess=False).metric("mbs"))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric="mirr", target=0.08, options=OPTIONS)

@@ -71,6 +71,7 @@ class Call:
                 f"{across[True]} is a row, and {across[False]} is a column. Lay them out alike."
             )
         self.across = True in across
+        self._refuse_empty()
 
     def with_options(self, options: Any, declared: Mapping[str, Field]) -> Self:
         """Add a two-column range of field names and values."""
@@ -95,6 +96,12 @@ class Call:
                     "Remove one."
                 )
             self.fields[name] = header.over(value)
+        return self._refuse_empty()
+
+    def _refuse_empty(self) -> Self:
+        for name, value in self.fields.items():
+            if isinstance(cells := getattr(value, "values", value), list | tuple) and not cells:
+                raise InputError(f"{name} has no cells. Give one cell, one column or one row.")
         return self
 
     def require_single(self, function: str) -> None:

@@ -1,0 +1,140 @@
+"""A roof's tilt and direction."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.core.arrays import Floats, Mask
+from pvvalue_xl.core.dates import from_serial
+from pvvalue_xl.core.orientation import pitch_to_tilt_deg
+from pvvalue_xl.inputs import units
+from pvvalue_xl.inputs.cells import Unreadable
+from pvvalue_xl.inputs.kinds.base import Guess, Number
+from pvvalue_xl.inputs.kinds.times import MONTHS, Date
+from pvvalue_xl.inputs.units import Unit
+
+_PITCH = re.compile(r"(\d{1,2}(?:\.\d+)?)\s*(?:/|:|in|-in-)\s*12(?::00)?(?: ?pitch| am)?")
+STEEPEST_PITCH = 48
+# Numbers that Excel makes of a pitch: =6/12 is 0.5, and 6:12 is that time of day.
+PITCH_LOOKALIKES = np.array(
+    [*np.array([*range(1, 12), 13, 14, 16, 17, 20, 22]) / 12, *(np.arange(1, 13) * 60 + 12) / 1440]
+)
+# In place of a unit's factor, for a column that is headed "pitch" and may hold rises or degrees.
+UNDER_PITCH = 1 / 12
+USUAL_RISES = [half / 2 for half in range(2, 25)]
+
+
+@dataclass(frozen=True)
+class Tilt(Number):
+    unit: Unit = units.DEGREES
+    least: float = 0
+    most: float = 90
+
+    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+        rise = self._rise_per_12(value)
+        if rise is not None and rise <= STEEPEST_PITCH:
+            return pitch_to_tilt_deg(rise)
+        under_pitch = header_factor == UNDER_PITCH
+        degrees = super().read(value, None if under_pitch else header_factor)
+        is_bare = not str(value).strip("0123456789.")
+        if under_pitch and is_bare and degrees in USUAL_RISES and isinstance(degrees, float):
+            return Guess(
+                pitch_to_tilt_deg(degrees),
+                "was a bare number under a heading of pitch, and was read as a rise in 12.",
+                f'Enter it as "{degrees:g}/12", or name it tilt if it is in degrees.',
+            )
+        if isinstance(degrees, float) and 0 < degrees < 2 and not self.plain(np.array([degrees])):
+            return Guess(
+                degrees,
+                "was read as degrees, but looks like a roof pitch that became a number.",
+                'That looks like a roof pitch that became a number. Enter it as text ("6/12"), '
+                "or in degrees.",
+            )
+        return degrees
+
+    def accepts(self) -> str:
+        return "0 to 90 degrees, or a roof pitch such as 6/12"
+
+    def plain(self, numbers: Floats) -> Mask:
+        plain = super().plain(numbers)
+        tiny = np.flatnonzero((numbers > 0) & (numbers < 2))
+        plain[tiny] = (abs(numbers[tiny, None] - PITCH_LOOKALIKES) > 1e-9).all(axis=1)
+        return plain
+
+    def plain_under(self, numbers: Floats, header_factor: float | None) -> tuple[Floats, Mask]:
+        if header_factor == UNDER_PITCH:
+            return numbers, self.plain(numbers) & ~np.isin(numbers, USUAL_RISES)
+        return super().plain_under(numbers, header_factor)
+
+    @staticmethod
+    def _rise_per_12(value: Any) -> float | None:
+        """Also where Excel took 6/12 for 12 June, or 6:12 for a time."""
+        if isinstance(value, timedelta):
+            value = (datetime.min + abs(value) % timedelta(days=1)).time()
+        if isinstance(value, time):
+            return value.hour if (value.minute, value.second) == (12, 0) else None
+        if isinstance(value, str):
+            text = value.lower()
+            if text == "flat":
+                return 0
+            if match := _PITCH.fullmatch(text):
+                return float(match[1])
+            if match := re.fullmatch(r"12-([a-z]{3})|([a-z]{3})[- ]12", text):
+                month = match[1] or match[2]
+                return MONTHS.index(month) + 1 if month in MONTHS else None
+        if isinstance(value, float) and not value.is_integer():
+            return None
+        with suppress(Unreadable):
+            day = from_serial(Date().serial(value))
+            return day.month if day.day == 12 else None
+        return None
+
+
+@dataclass(frozen=True)
+class Pitch(Tilt):
+    """As a tilt, except that a bare number is the rise in 12."""
+
+    def read(self, value: Any, header_factor: float | None = None) -> float:
+        rise = self._rise_per_12(value)
+        if rise is None and isinstance(value, str) and re.fullmatch(r"\d+(\.\d+)?", value):
+            value = float(value)
+        if rise is None and isinstance(value, float):
+            if 0 < value <= 1:
+                raise self.refusal("That could be the rise, or a pitch that became a number.")
+            rise = value
+        if rise is None or not 0 <= rise <= STEEPEST_PITCH:
+            raise self.refusal()
+        return pitch_to_tilt_deg(rise)
+
+    def accepts(self) -> str:
+        return f'a pitch in quotes, such as "6/12", or its rise of up to {STEEPEST_PITCH}'
+
+    def plain(self, numbers: Floats) -> Mask:
+        return np.asarray(numbers == 0)
+
+
+COMPASS = (
+    *("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
+    *("S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"),
+)
+
+
+@dataclass(frozen=True)
+class Azimuth(Number):
+    unit: Unit = units.DEGREES
+    least: float = 0
+    most: float = 360
+
+    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+        if isinstance(value, str):
+            point = re.sub(r"ORTH|AST|OUTH|EST|DUE|FACING|[\s-]", "", value.upper())
+            if point in COMPASS:
+                return 360 / len(COMPASS) * COMPASS.index(point)
+        return super().read(value, header_factor)
+
+    def accepts(self) -> str:
+        return "0 to 360 degrees from north (180 is south), or a compass point such as SW"

@@ -1,0 +1,113 @@
+"""ZIP codes, choices and text."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from pvvalue_xl.core.arrays import Floats, Mask
+from pvvalue_xl.inputs.kinds.base import Kind, within
+
+
+@dataclass(frozen=True)
+class Zip(Kind):
+    def read(self, value: Any, header_factor: float | None = None) -> float:
+        if isinstance(value, float) and value.is_integer():
+            value = f"{value:.0f}"
+        # A number loses its leading zeros: 00601 is 601, and 02139-4307 is 21394307.
+        pattern = r"(\d{3,5})(?:\.0+)?|(\d{5})[- ]\d{4}|(\d{4,5})\d{4}"
+        if isinstance(value, str) and (match := re.fullmatch(pattern, value, re.ASCII)):
+            return float(match[1] or match[2] or match[3])
+        raise self.refusal()
+
+    def accepts(self) -> str:
+        return "a five-digit US ZIP code, such as 02139"
+
+    def export(self, value: Any) -> str:
+        return f"{value:05.0f}"
+
+    def plain(self, numbers: Floats) -> Mask:
+        return within(numbers, 100, 99_999, whole=True)
+
+
+YES_WORDS = ("yes", "y", "true", "1", "x")
+NO_WORDS = ("no", "n", "false", "0")
+
+
+def _word(value: Any) -> str:
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    return re.sub(r"[\s_()-]", "", text.lower()).removesuffix(".0") or text
+
+
+@dataclass(frozen=True)
+class YesNo(Kind):
+    def read(self, value: Any, header_factor: float | None = None) -> float:
+        word = str(value).lower().removesuffix(".0")
+        if word not in YES_WORDS + NO_WORDS:
+            raise self.refusal()
+        return float(word in YES_WORDS)
+
+    def accepts(self) -> str:
+        return "yes or no"
+
+    def export(self, value: Any) -> bool:
+        return bool(value)
+
+    def show(self, value: Any) -> str:
+        return "yes" if value else "no"
+
+    def plain(self, numbers: Floats) -> Mask:
+        return np.asarray((numbers == 0) | (numbers == 1))
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    options: tuple[Any, ...]
+    aliases: dict[str, Any] = field(default_factory=dict, hash=False)
+
+    def read(self, value: Any, header_factor: float | None = None) -> float:
+        spellings = {option: option for option in self.options} | self.aliases
+        option = {_word(typed): meant for typed, meant in spellings.items()}.get(_word(value))
+        if option is None or (isinstance(value, float) and value < 0):
+            raise self.refusal()
+        return float(self.options.index(option))
+
+    def accepts(self) -> str:
+        *others, last = map(str, self.options)
+        return f"{', '.join(others)} or {last}"
+
+    def export(self, value: Any) -> Any:
+        return self.options[int(value)]
+
+
+@dataclass(frozen=True)
+class Text(Kind):
+    longest: int = 2000
+
+    def read(self, value: Any, header_factor: float | None = None) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, float) and math.isfinite(value):
+            return f"{value:.0f}" if value.is_integer() else repr(value)
+        if isinstance(value, date):
+            return value.isoformat().removesuffix("T00:00:00")
+        if not isinstance(value, str) or len(value) > self.longest:
+            raise self.refusal()
+        return value
+
+    def all_plain(self, cells: Any) -> bool:
+        """Whether a column is clean text throughout, which is far quicker to see than to read."""
+        if not isinstance(cells, list | tuple) or set(map(type, cells)) != {str}:
+            return False
+        joined = "\0".join(["", *cells, ""])
+        untidy = ("\0\0", "\0 ", " \0", "\0#", "\0Err:", *"\xa0\t\r\n\u200b\ufeff")
+        return max(map(len, cells)) <= self.longest and not any(x in joined for x in untidy)
+
+    def accepts(self) -> str:
+        return f"text of up to {self.longest:,} characters"
+
+    def export(self, value: Any) -> str:
+        return str(value)
