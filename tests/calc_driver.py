@@ -9,6 +9,7 @@ import os
 import subprocess
 import sys
 import time
+from functools import cache, partial
 from pathlib import Path
 
 import uno
@@ -52,13 +53,13 @@ def type_into(cell, value):
         cell.Value = value
 
 
-def run_case(document, typed, request):
-    cells = [cell_of(document, name) for name in typed]
+def run_case(document, cell_named, typed, request):
+    cells = list(map(cell_named, typed))
     before = [cell.Formula for cell in cells]
     for cell, value in zip(cells, typed.values(), strict=True):
         type_into(cell, value)
     document.calculate()
-    result = {name: cell_of(document, name).DataArray[0][0] for name in request["read"]}
+    result = {name: cell_named(name).DataArray[0][0] for name in request["read"]}
     errors = (sheet.queryFormulaCells(ERROR_RESULTS) for sheet in document.Sheets)
     result["errors"] = [found.RangeAddressesAsString for found in errors if found.Count]
     for title in request["sheets"]:
@@ -90,7 +91,8 @@ def main(soffice, profile):
                 if request["unprotect"]:
                     sheet.unprotect("")
             document.calculateAll()
-            results = [run_case(document, typed, request) for typed in request["cases"]]
+            cell_named = cache(partial(cell_of, document))  # each look-up is several round trips
+            results = [run_case(document, cell_named, typed, request) for typed in request["cases"]]
             document.close(True)
             print(json.dumps(results), flush=True)
     finally:
