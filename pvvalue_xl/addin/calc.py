@@ -13,7 +13,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape, unescape
 
 from pvvalue_xl.addin import basic
-from pvvalue_xl.addin.probe import TIME_LIMIT_S, interpreter_problems
+from pvvalue_xl.addin.probe import TIME_LIMIT_S, interpreter_problems, other_python
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import write_whole
 from pvvalue_xl.functions import all_functions
@@ -70,10 +70,7 @@ class CalcAddin:
             return [f"{self._module} is damaged. Close LibreOffice and run: {INSTALL}"]
         found = interpreter_problems(str(interpreter), basic.WORKER, INSTALL)
         if interpreter != Path(sys.executable):
-            found = found or [
-                f"It uses the Python at {interpreter}, and not this one. To change that, run: "
-                f"{INSTALL}"
-            ]
+            found = found or [other_python(interpreter, INSTALL)]
         elif self._source().strip() not in source:
             found.append(f"Its functions are out of date. Close LibreOffice and run: {INSTALL}")
         if find_soffice() is None:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from pvvalue_xl.addin import xlam
-from pvvalue_xl.addin.probe import interpreter_problems
+from pvvalue_xl.addin.probe import interpreter_problems, other_python
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import write_whole
 
@@ -55,10 +55,7 @@ class ExcelAddin:
         found = interpreter_problems(stamp.interpreter, "udfs", INSTALL)
         wanted = xlam.stamp_for(sys.executable)
         if stamp.interpreter != wanted.interpreter:
-            return found or [
-                f"It uses the Python at {stamp.interpreter}, and not this one. To change that, "
-                f"run: {INSTALL}"
-            ]
+            return found or [other_python(stamp.interpreter, INSTALL)]
         if stamp.xlwings_version != wanted.xlwings_version:
             found.append(
                 f"It was built for xlwings {stamp.xlwings_version}, and {wanted.xlwings_version} "

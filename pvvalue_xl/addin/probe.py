@@ -25,3 +25,7 @@ def interpreter_problems(interpreter: str, module: str, install: str) -> list[st
         reason = str(error)
     fix = f"Install pvvalue-xl again, then run: {install}"
     return [f"The Python at {interpreter} cannot load it ({reason}). {fix}"] if reason else []
+
+
+def other_python(interpreter: object, install: str) -> str:
+    return f"It uses the Python at {interpreter}, and not this one. To change that, run: {install}"

@@ -1,1 +1,1 @@
-"""Many systems at once: a table in and a table out, and a folder of workbooks made anew."""
+"""Many systems at once: a table in and a table out."""

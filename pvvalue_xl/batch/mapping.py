@@ -12,7 +12,7 @@ from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.inputs.headers import Header
 from pvvalue_xl.inputs.kinds import UNDER_PITCH, Number
 from pvvalue_xl.tables import Table, text
-from pvvalue_xl.tables.source import Percent
+from pvvalue_xl.tables.source import as_headings, percents_as_text
 
 _RECORD_ONLY = ("id", "address", "property_subtype", "appraiser", "commentary")
 _OFTEN_THE_LOANS = (
@@ -79,7 +79,7 @@ class ColumnMap:
     def typed(self, columns: Sequence[Sequence[Any]]) -> dict[str, Any]:
         cells = {name: columns[at] for name, (at, _) in self._read.items()}
         if self._source.sheet:
-            cells = {name: _percents_as_text(column) for name, column in cells.items()}
+            cells = {name: percents_as_text(column) for name, column in cells.items()}
         return dict(self._for_all) | {n: self._read[n][1].over(c) for n, c in cells.items()}
 
     def refuse_other_headers(self, failed_rows: Iterable[list[Any]]) -> None:
@@ -89,7 +89,7 @@ class ColumnMap:
         for row in failed_rows:
             if str(row[self._own[at[0]]])[:1].isdigit():
                 continue
-            cells = ["" if cell is None else str(cell) for cell in row]
+            cells = as_headings(row)
             if self._choices.score(cells) and cells != self._header:
                 raise InputError(
                     f"There is a second, different row of headings: {', '.join(cells)[:200]}. "
@@ -138,7 +138,3 @@ class ColumnMap:
                 f"{name}. Remove or rename one, or pass over it with --ignore."
             )
         self._read.setdefault(name, (at, header))
-
-
-def _percents_as_text(column: Sequence[Any]) -> list[Any]:
-    return [str(cell) if type(cell) is Percent else cell for cell in column]

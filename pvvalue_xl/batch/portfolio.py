@@ -161,7 +161,7 @@ def _flag_other_states(valued: valuation.Valuation, typed: Sequence[Any]) -> Non
 
 @contextmanager
 def _rare_garbage_collection() -> Iterator[None]:
-    """Rows hold no cycles, and looking for them every 700 objects takes a third of the time."""
+    """Rows hold no cycles, so looking for them every 700 objects is time wasted."""
     before = gc.get_threshold()
     gc.set_threshold(500_000)
     try:

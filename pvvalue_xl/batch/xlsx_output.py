@@ -129,12 +129,11 @@ def _summary_sheet(book: Book, totals: Totals, sources: Notes) -> dict[str, Any]
     sheet.cells.protection.sheet = False
     cells = identity.values(KIND, FORMAT_VERSION)
 
-    def said(label: Any, words: str, look: style.Style = style.LABEL) -> None:
+    def said(label: Any, words: str) -> None:
         for column, text in enumerate((label, words), 1):
             cells[name := f"said_{len(cells)}"] = text
-            own_look = look if column == 1 else style.LABEL
             sheet.put(
-                column, None, own_look, "#,##0", name=name, span=column, room_for=len(str(text))
+                column, None, style.LABEL, "#,##0", name=name, span=column, room_for=len(str(text))
             )
         sheet.down()
 

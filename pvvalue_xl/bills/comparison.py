@@ -51,9 +51,9 @@ class Comparison:
 
     def __init__(self, home: Household) -> None:
         self._home = home
-        scenario = home.fields.show("scenario", 0)
-        self._figures = self._figures_of(scenario, entered_wins=True)
-        self._plan = self._choose_plan(papers.BILL_SCENARIOS[scenario].plan, self._figures)
+        scenario = papers.BILL_SCENARIOS[home.fields.show("scenario", 0)]
+        self._figures = {name: home.fields[name].item() for name in scenario.figures}
+        self._plan = self._choose_plan(scenario.plan, self._figures)
         self._without = bills(home.tariff.plans[0], home.load.kwh).total
         plan = self._plan.with_export_floor(self._figures["export_floor"])
         first = bills(plan, home.load.kwh - home.generation)
@@ -103,7 +103,7 @@ class Comparison:
         """The paper's five, with its own figures: each one's ``plan``, and each offer's NPV."""
         results = {}
         for name, scenario in list(papers.BILL_SCENARIOS.items())[1:]:
-            figures = self._figures_of(name, entered_wins=False)
+            figures = scenario.figures
             plan = self._choose_plan(scenario.plan, figures)
             results[name] = {"plan": plan.name, **self._npvs(self._flows(plan, figures))}
         return results
@@ -123,12 +123,6 @@ class Comparison:
     @property
     def _size_kw(self) -> float:
         return self._home.size_w / 1000
-
-    def _figures_of(self, scenario: str, *, entered_wins: bool) -> dict[str, float]:
-        figures = papers.BILL_SCENARIOS[scenario].figures
-        return (
-            {name: self._home.fields[name].item() for name in figures} if entered_wins else figures
-        )
 
     def _choose_plan(self, rule: str, figures: dict[str, float]) -> Plan:
         present, *_ = plans = self._home.tariff.plans

@@ -1,6 +1,5 @@
 """A home's load and a system's generation, each as a table of months by hours."""
 
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,7 @@ from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.bill_fields import LOAD_KWH
-from pvvalue_xl.inputs.cells import quote, split_amount
+from pvvalue_xl.inputs.cells import names_a_file, quote
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES
@@ -44,7 +43,7 @@ def read_load(typed: Any, fields: Columns) -> Load:
 
 
 def _load(typed: Any, shape: str) -> Load:
-    if isinstance(typed, PathLike) or (isinstance(typed, str) and not split_amount(typed)):
+    if names_a_file(typed):
         return read_meter(Path(typed))
     kwh, shares = amounts("kWh", typed), shapes.load_shares(shape)
     generic = f"{shapes.LOAD_SOURCE} ({shape}-peaking)"

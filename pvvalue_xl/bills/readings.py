@@ -6,10 +6,11 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from pvvalue_xl.core.arrays import Floats
+from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.core.bills import DAYS_IN_MONTH
 from pvvalue_xl.core.dates import from_serial, to_serial
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.moments import MINUTES_A_DAY
 
 INTERVALS_MIN = (5, 10, 15, 30, 60)
 MOST_MISSING_DAYS_A_MONTH = 7
@@ -26,8 +27,8 @@ def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load
     """Readings without dates, which must be a whole year from midnight on 1 January."""
     for year, days in ((2001, 365), (2004, 366)):
         for step in INTERVALS_MIN:
-            if len(amounts) == days * 1440 // step:
-                first = int(to_serial(date(year, 1, 1))) * 1440
+            if len(amounts) == days * MINUTES_A_DAY // step:
+                first = int(to_serial(date(year, 1, 1))) * MINUTES_A_DAY
                 load = averaged(first + step * np.arange(len(amounts)), amounts, "", is_power)
                 missing = (
                     "Readings are blank, and others of the same month and hour stand for them."
@@ -45,7 +46,7 @@ def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load
 
 
 def averaged(
-    minutes: np.typing.NDArray[np.int64],
+    minutes: Ints,
     amounts: Floats,
     name: str,
     is_power: bool,
@@ -60,25 +61,27 @@ def averaged(
             "one interval throughout, hourly or shorter; or give twelve monthly totals."
         )
     minutes = minutes - step * (
-        ending or (minutes.min() % 1440 == step and minutes.max() % 1440 == 0)
+        ending or (minutes.min() % MINUTES_A_DAY == step and minutes.max() % MINUTES_A_DAY == 0)
     )
-    last = int(minutes.max() // 1440)
-    first = last - (365 if int(minutes.min() // 1440) == last - 365 else 364)
-    flags = ["Only the last year of the readings is used."] * bool(minutes.min() // 1440 < first)
+    last = int(minutes.max() // MINUTES_A_DAY)
+    first = last - (365 if int(minutes.min() // MINUTES_A_DAY) == last - 365 else 364)
+    flags = ["Only the last year of the readings is used."] * bool(
+        minutes.min() // MINUTES_A_DAY < first
+    )
     # A meter that reads nothing all day is not reporting.
-    reporting = np.isin(minutes // 1440, minutes[amounts > 0] // 1440)
-    used = (minutes // 1440 >= first) & ~np.isnan(amounts) & reporting
+    reporting = np.isin(minutes // MINUTES_A_DAY, minutes[amounts > 0] // MINUTES_A_DAY)
+    used = (minutes // MINUTES_A_DAY >= first) & ~np.isnan(amounts) & reporting
     minutes, kwh = minutes[used], amounts[used] * (step / 60 if is_power else 1)
     moments, counts = np.unique(minutes, return_counts=True)
     if (counts - 1).sum() > 2 * 60 // step:  # clocks go back an hour each year
-        again = from_serial(moments[counts > 1][0] // 1440)
+        again = from_serial(moments[counts > 1][0] // MINUTES_A_DAY)
         raise InputError(f"Times on {again} and later appear twice. Keep one meter's readings.")
 
     days = [from_serial(serial) for serial in range(first, last + 1)]
-    day = minutes // 1440 - first
+    day = minutes // MINUTES_A_DAY - first
     hours_read = np.bincount(day, minlength=len(days)) * step / 60
     missing = [each for each, hours in zip(days, hours_read, strict=True) if hours < 23]
-    slot = np.array([each.month - 1 for each in days])[day] * 24 + minutes % 1440 // 60
+    slot = np.array([each.month - 1 for each in days])[day] * 24 + minutes % MINUTES_A_DAY // 60
     readings = np.bincount(slot, minlength=288)
     worst = max(Counter(each.month for each in missing).values(), default=0)
     if worst > MOST_MISSING_DAYS_A_MONTH or not readings.all():

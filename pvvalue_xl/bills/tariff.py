@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +15,11 @@ from pvvalue_xl.core.arrays import Mask
 from pvvalue_xl.core.bills import Plan
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.bill_fields import MOST_TIERS, TARIFF_FIELDS
-from pvvalue_xl.inputs.cells import quote, split_amount
+from pvvalue_xl.inputs.cells import names_a_file, quote
 from pvvalue_xl.inputs.columns import Columns, unknown_field
 from pvvalue_xl.inputs.headers import Header, Headers
 from pvvalue_xl.tables import open_table, text
-from pvvalue_xl.tables.source import Percent, is_blank
+from pvvalue_xl.tables.source import is_blank, percents_as_text
 
 MOST_ROWS = 3000
 FIRST_PLAN = "present plan"
@@ -61,9 +60,8 @@ def read_tariff(typed: Any) -> Tariff:
 
 
 def _by_field(typed: Any) -> dict[str, Any]:
-    is_file = isinstance(typed, PathLike) or (isinstance(typed, str) and not split_amount(typed))
     decimal_commas = False
-    if is_file:
+    if names_a_file(typed):
         with open_table(Path(typed), _score, "a price") as table:
             typed = [table.header, *table.all_rows(MOST_ROWS)]
         cells = [cell for row in typed[1:] for cell in row]
@@ -85,7 +83,7 @@ def _by_field(typed: Any) -> dict[str, Any]:
             continue
         if (name := header.field.name) in by_field:
             raise InputError(f"Two columns are both {name}. Remove one.")
-        cells = [str(cell) if isinstance(cell, Percent) else cell for cell in cells]
+        cells = percents_as_text(cells)
         by_field[name] = header.over(
             text.with_decimal_points(cells) if decimal_commas and name in _NUMBERS else cells
         )

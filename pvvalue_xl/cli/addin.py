@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pvvalue_xl.cli.options import PATH
+from pvvalue_xl.cli.options import PATH, say
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import check_writable, write_whole
 
@@ -48,7 +48,7 @@ def build(output: Path) -> None:
 
     check_writable(output, ".xlam")
     write_whole(output, xlam.build(xlam.stamp_for(sys.executable)))
-    click.echo(f"Wrote {output}, which runs the Python at {sys.executable}", err=True)
+    say(f"Wrote {output}, which runs the Python at {sys.executable}")
 
 
 @addin.command()
@@ -57,12 +57,9 @@ def install(libreoffice: bool, profile: Path | None) -> None:
     """Install the functions. Close the spreadsheet program first."""
     host = _addin(libreoffice, profile)
     host.install()
-    click.echo(
-        f'Installed in {host.path}. Start {host.program}, and type =PV_APPRAISE("85004", 7600)',
-        err=True,
-    )
+    say(f'Installed in {host.path}. Start {host.program}, and type =PV_APPRAISE("85004", 7600)')
     for problem in host.problems():
-        click.echo(f"Warning: {problem}", err=True)
+        say(f"Warning: {problem}")
 
 
 @addin.command()
@@ -70,9 +67,7 @@ def install(libreoffice: bool, profile: Path | None) -> None:
 def remove(libreoffice: bool, profile: Path | None) -> None:
     """Take out what install put in, and nothing else."""
     host = _addin(libreoffice, profile)
-    click.echo(
-        f"Removed from {host.program}." if host.remove() else "It was not installed.", err=True
-    )
+    say(f"Removed from {host.program}." if host.remove() else "It was not installed.")
 
 
 @addin.command()
@@ -84,4 +79,4 @@ def status(libreoffice: bool, profile: Path | None) -> None:
     click.echo(f"The add-in for {host.program} ({host.path}):")
     for line in problems or [f"It is installed and up to date, and uses {sys.executable}."]:
         click.echo(f"  {line}")
-    sys.exit(bool(problems) * 1)
+    sys.exit(1 if problems else 0)

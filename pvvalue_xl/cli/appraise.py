@@ -9,7 +9,7 @@ import click
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.cli import summary
-from pvvalue_xl.cli.options import JSON, LIVE, PATH, entered, field_options, live_estimator
+from pvvalue_xl.cli.options import JSON, LIVE, PATH, entered, field_options, live_estimator, say
 from pvvalue_xl.files import check_writable, write_whole
 from pvvalue_xl.inputs.fields import FIELDS
 
@@ -49,4 +49,4 @@ def _write_files(valued: valuation.Valuation, workbook: Path | None, pdf: Path |
     for path, made in ((workbook, content), (pdf, report)):
         if path:
             write_whole(path, made)
-            click.echo(f"Wrote {path}", err=True)
+            say(f"Wrote {path}")

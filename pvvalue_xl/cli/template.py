@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from pvvalue_xl.cli.options import PATH
+from pvvalue_xl.cli.options import PATH, say
 from pvvalue_xl.files import check_writable, write_whole
 
 KINDS = ("appraisal", "portfolio", "investment", "buy-vs-lease", "functions")
@@ -19,4 +19,4 @@ def template(kind: str, output: Path) -> None:
 
     check_writable(output, ".xlsx")
     write_whole(output, TEMPLATES[kind]())
-    click.echo(f"Wrote {output}", err=True)
+    say(f"Wrote {output}")

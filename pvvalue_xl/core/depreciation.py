@@ -28,6 +28,11 @@ def shares(schedule: str, life_years: int) -> Floats:
     return np.concatenate([[0], from_year_1])
 
 
+def shares_over(schedule: str, years: int) -> Floats:
+    """A schedule that does not depend on the life, cut or padded to this many years from year 0."""
+    return np.pad(shares(schedule, 1), (0, years))[:years]
+
+
 def table(schedules: Ints, life_years: Ints) -> Floats:
     """`shares` as ``[row, year]``, for each row's place in SCHEDULES and its life."""
     distinct, which = np.unique(life_years * len(SCHEDULES) + schedules, return_inverse=True)

@@ -81,7 +81,7 @@ class Ledger:
         level = c.price_per_kw * (1 - c.down_payment) / annuity * repaying
         self.payments = level + c.price_per_kw * c.down_payment * (t == 0)
         interest = level * (1 - (1 + c.loan_rate) ** (t - c.loan_years - 1))
-        shares = np.pad(depreciation.shares("macrs5", 1), (0, len(t)))[: len(t)]
+        shares = depreciation.shares_over("macrs5", len(t))
         deducted = c.price_per_kw * (1 - c.credit / 2) * shares * c.business
         self.tax_benefits = c.price_per_kw * c.credit * (t == 1) + c.tax_rate * (
             interest + deducted

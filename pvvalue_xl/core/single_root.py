@@ -8,7 +8,7 @@ of signs); if they do from the other end too, it has none above.
 
 import numpy as np
 
-from pvvalue_xl.core.arrays import Floats
+from pvvalue_xl.core.arrays import Floats, Mask
 
 MOST_STEPS = 16
 LAST_STEP = 1e-9  # the error after it is about its square
@@ -44,7 +44,7 @@ def _newton(flows: Floats) -> Floats:
     return np.where(moving | (x <= 0), np.nan, x)
 
 
-def _is_only_root(flows: Floats, x: Floats) -> np.typing.NDArray[np.bool_]:
+def _is_only_root(flows: Floats, x: Floats) -> Mask:
     present, power = np.empty_like(flows), np.ones(len(x))
     for period, amount in enumerate(flows):
         np.multiply(amount, power, out=present[period])

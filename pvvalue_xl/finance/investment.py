@@ -1,6 +1,6 @@
 """A financed purchase, from typed input to every metric."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -67,11 +67,15 @@ class FinancedPurchase:
         self.cases, self._sources = complete(self.fields)
 
     def metric(self, name: str) -> Answer:
-        pieces = [Ledger(self.cases[rows]).metric(name) for rows in blocks(self.fields.rows)]
-        values = np.concatenate([np.empty(0), *pieces])
-        findings = self.fields.findings.copy()
-        findings.check(np.isnan(values), lambda row: self._why_none(name, row))
-        return Answer(values, findings, self.fields.single)
+        return self.metrics([name])[name]
+
+    def metrics(self, names: Sequence[str]) -> dict[str, Answer]:
+        values = {name: np.empty(self.fields.rows) for name in names}
+        for rows in blocks(self.fields.rows):
+            ledger = Ledger(self.cases[rows])
+            for name in names:
+                values[name][rows] = ledger.metric(name)
+        return {name: self._answer(name, values[name]) for name in names}
 
     def changed(self, parameter: Header, values: Any) -> "FinancedPurchase":
         """No reading is guessed here: in 0.5, 1, 2 it would make a percent of only some."""
@@ -121,6 +125,11 @@ class FinancedPurchase:
         )
         return Answer(prices, findings, targets.single)
 
+    def _answer(self, name: str, values: Floats) -> Answer:
+        findings = self.fields.findings.copy()
+        findings.check(np.isnan(values), lambda row: self._why_none(name, row))
+        return Answer(values, findings, self.fields.single)
+
     def _why_none(self, name: str, row: int) -> str:
         if name == "irr":
             return no_irr("The cash flow", Ledger(self.cases[[row]]).rates[0])
@@ -163,7 +172,7 @@ class Investment:
 
     def __init__(self, purchase: FinancedPurchase) -> None:
         self._purchase = purchase
-        self._answers = {name: purchase.metric(name) for name in METRICS}
+        self._answers = purchase.metrics(METRICS)
         for name, answer in self._answers.items():
             setattr(self, name, answer.or_none())
 

@@ -4,6 +4,7 @@ import re
 from datetime import datetime
 from decimal import Decimal
 from numbers import Real
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -85,3 +86,8 @@ def quote(value: Any) -> str:
     if isinstance(value, datetime):
         return str(value.date())
     return str(value)[:60]
+
+
+def names_a_file(typed: Any) -> bool:
+    """For an argument that takes either figures or a file of them."""
+    return isinstance(typed, PathLike) or (isinstance(typed, str) and not split_amount(typed))

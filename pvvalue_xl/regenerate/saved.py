@@ -76,7 +76,7 @@ class Saved:
                     f"{name} is a formula that was saved without its result. Open the file in a "
                     "spreadsheet, and save it again."
                 )
-            if column - 1 in dict(enumerate(self._sheet(title), 1)).get(row, ([], []))[1]:
+            if any(column - 1 in formulas for _, formulas in self._sheet(title)[row - 1 : row]):
                 self.left_behind.append(
                     f"the formula in {name} (its result, {quote(value)}, is kept)"
                 )

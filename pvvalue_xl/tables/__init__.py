@@ -10,7 +10,7 @@ from typing import Any
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.tables import limits, text
-from pvvalue_xl.tables.source import Block, Source, is_blank
+from pvvalue_xl.tables.source import Block, Source, as_headings, is_blank
 
 SHORT_ROW = "The row ends before the last heading. Its missing cells were read as blanks."
 
@@ -47,11 +47,11 @@ def open_table(path: Path, score: Score, wanted: str, sheet: str | None = None) 
             (points, -number, source)
             for source, rows in tops
             for number, row in enumerate(rows)
-            if (points := score(_headings(row)))
+            if (points := score(as_headings(row)))
         ]
         if not found:
             widest = max((row for _, rows in tops for row in rows), key=len, default=[])
-            seen = ", ".join(map(quote, filter(None, _headings(widest)[:12])))
+            seen = ", ".join(map(quote, filter(None, as_headings(widest)[:12])))
             raise InputError(
                 f"{path} has no row of headings with {wanted}. "
                 + (
@@ -100,14 +100,10 @@ def _top_rows(source: Source) -> list[list[Any]]:
     return next(source.blocks(), Block([])).rows[: limits.ROWS_ABOVE_HEADER]
 
 
-def _headings(row: Sequence[Any]) -> list[str]:
-    return ["" if cell is None else str(cell) for cell in row]
-
-
 def _table(source: Source, header_row: int) -> Table:
     blocks = source.blocks()
     first = next(blocks)
-    header, body = _headings(first.rows[header_row]), first.keep(header_row + 1)
+    header, body = as_headings(first.rows[header_row]), first.keep(header_row + 1)
     if source.sheet:  # notes beside a sheet's table are columns without a heading
         header += [""] * (max(map(len, body.rows), default=0) - len(header))
     if (second := next(blocks, None)) is not None:

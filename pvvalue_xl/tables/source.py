@@ -1,6 +1,6 @@
 """Rows as they come from a file, a few thousand at a time."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -44,3 +44,11 @@ class Percent(float):
 
 def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def as_headings(row: Sequence[Any]) -> list[str]:
+    return ["" if cell is None else str(cell) for cell in row]
+
+
+def percents_as_text(column: Sequence[Any]) -> list[Any]:
+    return [str(cell) if type(cell) is Percent else cell for cell in column]

@@ -5,7 +5,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import islice, repeat
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -63,6 +63,7 @@ class Workbook:
         whole = sum(size for name, size in sizes.items() if not name.startswith("xl/worksheets/"))
         limits.check(path, "bytes of text and styles", whole, limits.IN_MEMORY_BYTES)
         self.parts = list(sizes)
+        self._survey = cache(self._scan)  # it unzips the whole sheet
         self._values = self._load(data_only=True)
         self.sheets: list[str] = self._values.sheetnames
 
@@ -132,7 +133,7 @@ class Workbook:
                     open_cells[at] = (last, values[at])
             yield values, is_merged
 
-    def _survey(self, title: str) -> tuple[bool, dict[int, list[tuple[int, int]]]]:
+    def _scan(self, title: str) -> tuple[bool, dict[int, list[tuple[int, int]]]]:
         """Whether a sheet has formulas, and its merged cells by first row: column and last row."""
         has_formulas, areas, tail = False, set(), b""
         with self._archive.open(self._values[title]._worksheet_path) as xml:

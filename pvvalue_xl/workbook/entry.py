@@ -51,13 +51,9 @@ def cell_format(field: Field, *, typed: bool = False) -> str:
         return (
             "General" if typed and isinstance(field.kind, Azimuth) else field.kind.unit.cell_format
         )
-    return (
-        style.DATE
-        if isinstance(field.kind, Date)
-        else "00000"
-        if isinstance(field.kind, Zip)
-        else "General"
-    )
+    if isinstance(field.kind, Date):
+        return style.DATE
+    return "00000" if isinstance(field.kind, Zip) else "General"
 
 
 def unit_name(field: Field) -> str:

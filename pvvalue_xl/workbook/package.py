@@ -93,13 +93,9 @@ def as_number(value: Any) -> Any:
         return as_number(datetime.combine(EXCEL_EPOCH, value))
     if isinstance(value, timedelta):
         return value / timedelta(days=1)
-    return (
-        to_serial(value)
-        if isinstance(value, date)
-        else float(value)
-        if isinstance(value, float)
-        else value
-    )
+    if isinstance(value, date):
+        return to_serial(value)
+    return float(value) if isinstance(value, float) else value
 
 
 def with_rows_streamed(path: Path, rows: Iterable[str], finished: Callable[[], bytes]) -> None:

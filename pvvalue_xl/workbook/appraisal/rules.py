@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from pvvalue_xl.appraisal import defaults, flags, market
 from pvvalue_xl.core import depreciation, income, lending
 from pvvalue_xl.core.dates import to_serial
@@ -151,8 +149,8 @@ def _depreciation(sheet: Sheet) -> None:
     columns = [Column("year", "Year", YEARS)]
     for name in depreciation.SCHEDULES:
         if name != "straight":
-            from_year_0 = np.pad(depreciation.shares(name, 1), (0, len(YEARS)))
-            shares = depreciation.from_year_1(from_year_0)[: len(YEARS)].tolist()
+            from_year_0 = depreciation.shares_over(name, len(YEARS) + 1)
+            shares = depreciation.from_year_1(from_year_0).tolist()
             columns.append(Column(name, name, shares, style.dashed("0.000%")))
     rows = sheet.table("depreciation_of", columns)
     sheet.name_block("depreciation_table", rows.start - 1, 1, len(columns))

@@ -34,7 +34,7 @@ def _columns() -> list[Column]:
     def running(formula: str) -> str:
         return f"IF(AND([t]>=1,[t]<=life_years_used),{formula},0)"
 
-    shares = [*depreciation.shares("macrs5", 1).tolist(), *[0] * len(YEARS)][: len(YEARS)]
+    shares = depreciation.shares_over("macrs5", len(YEARS)).tolist()
     repaying = "AND([t]>=1,[t]<=loan_years_used)"
     carbon = "carbon_price_used*carbon_kg_per_kwh_used/1000"
     deducted = "price_per_kw_used*(1-owner_credit/2)*[macrs]*owner_is_business"

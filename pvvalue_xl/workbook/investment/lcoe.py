@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from pvvalue_xl.core import depreciation
 from pvvalue_xl.inputs import lcoe_fields
 from pvvalue_xl.inputs.lcoe_fields import COST_FIELDS, SPIDER, SPIDER_CHANGES
@@ -138,9 +136,7 @@ def write_workings(book: Book) -> None:
     sheet.new_page()
     sheet.heading("Share of the basis deducted each year (straight line follows the life)")
     named = [name for name in depreciation.SCHEDULES if name != "straight"]
-    shares = {
-        n: np.pad(depreciation.shares(n, 1), (0, len(YEARS)))[: len(YEARS)].tolist() for n in named
-    }
+    shares = {n: depreciation.shares_over(n, len(YEARS)).tolist() for n in named}
     sheet.table(
         "deduct",
         [
