@@ -3,15 +3,20 @@
 The names in ``__all__`` are the whole public Python interface. Every submodule is private.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from pvvalue_xl.appraisal import appraise
 from pvvalue_xl.appraisal.result import Appraisal
-from pvvalue_xl.bills.comparison import Comparison, compare
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.finance.cash_flow import irr, irr_all, mirr, npv, paybacks, tnp
-from pvvalue_xl.finance.investment import Investment, invest
-from pvvalue_xl.finance.lcoe_study import LcoeStudy, lcoe_study
-from pvvalue_xl.finance.levelized import lcoe
 from pvvalue_xl.version import __version__
+
+if TYPE_CHECKING:
+    from pvvalue_xl.bills.comparison import Comparison, compare
+    from pvvalue_xl.finance.cash_flow import irr, irr_all, mirr, npv, paybacks, tnp
+    from pvvalue_xl.finance.investment import Investment, invest
+    from pvvalue_xl.finance.lcoe_study import LcoeStudy, lcoe_study
+    from pvvalue_xl.finance.levelized import lcoe
 
 __all__ = [
     "Appraisal",
@@ -32,3 +37,24 @@ __all__ = [
     "paybacks",
     "tnp",
 ]
+
+# An appraisal needs none of these, so each is loaded when it is first asked for.
+_ON_DEMAND = {
+    "bills.comparison": ("Comparison", "compare"),
+    "finance.cash_flow": ("irr", "irr_all", "mirr", "npv", "paybacks", "tnp"),
+    "finance.investment": ("Investment", "invest"),
+    "finance.lcoe_study": ("LcoeStudy", "lcoe_study"),
+    "finance.levelized": ("lcoe",),
+}
+
+if not TYPE_CHECKING:  # so that a misspelt name is still a type error
+
+    def __getattr__(name: str) -> object:
+        for module, names in _ON_DEMAND.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,8 +1,13 @@
+import os
 import threading
 from http.server import ThreadingHTTPServer
 
 import pytest
 from hypothesis import settings
+
+# Set before anything is imported, so that no test depends on the calendar. To try another day,
+# set the variable yourself.
+os.environ.setdefault("PVVALUE_TODAY", "2026-11-12")
 
 from pvvalue_xl.cli import main
 from pvvalue_xl.services import http

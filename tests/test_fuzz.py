@@ -19,6 +19,7 @@ import pytest
 
 import pvvalue_xl as pv
 from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.batch.columns import LAST
 from pvvalue_xl.bills.meter import read_meter
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.functions.ranges import as_rows
@@ -182,7 +183,8 @@ def test_tables(pvvalue, tmp_path):
                 header, *rows = openpyxl.load_workbook(output)["Results"].values
             for row in rows:
                 assert len(row) == len(header)
-                assert math.isfinite(float(row[-10])) if row[-2] == "ok" else row[-1], content
+                *_, value, _, _, _, _, _, _, _, status, message = row[: -len(LAST)]
+                assert math.isfinite(float(value)) if status == "ok" else message, content
 
 
 def test_workbooks(pvvalue, tmp_path):

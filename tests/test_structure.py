@@ -1,9 +1,13 @@
 """The promises to users, and the shape of the code."""
 
 import ast
+import re
 import subprocess
 import sys
 
+import pytest
+
+from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.cli.template import KINDS
 from pvvalue_xl.regenerate import KINDS as REGENERATED
 from pvvalue_xl.workbook.templates import TEMPLATES
@@ -12,8 +16,8 @@ from tools import surface
 
 # Each may import only those on earlier lines.
 LAYERS = [
-    {"errors", "version", "libreoffice", "core"},
-    {"files"},
+    {"errors", "version", "libreoffice", "core", "flags", "formula"},
+    {"files", "clock"},
     {"reference"},
     {"inputs"},
     {"tables", "appraisal"},
@@ -75,6 +79,32 @@ def test_an_answer_loads_no_heavy_package():
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr
         == "set()\n"
     )
+
+
+def test_an_appraisal_loads_neither_bills_nor_finance():
+    code = (
+        "import sys, pvvalue_xl as pv; from pvvalue_xl.cli import pvvalue; "
+        "pv.appraise(zip=85004, size_w=5000, gross_cost=9000).purchase(); "
+        "pvvalue(['appraise', '--zip=85004', '--size-w=5000'], standalone_mode=False); "
+        "print({name.split('.')[1] for name in sys.modules if name.startswith('pvvalue_xl.')})"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert set(ast.literal_eval(loaded.splitlines()[-1])) & {"appraisal", "bills", "finance"} == {
+        "appraisal"
+    }
+
+
+def test_only_the_clock_asks_what_day_it_is():
+    sources = [*(ROOT / "pvvalue_xl").rglob("*.py"), *(ROOT / "tests").rglob("*.py")]
+    asks = re.compile(r"date(time)?\.(today|now)\(")
+    assert [path.name for path in sources if asks.search(path.read_text("utf-8"))] == ["clock.py"]
+
+
+def test_a_column_cannot_be_changed_in_place():
+    used = valuation.value({"zip": [85004, 2139], "size_w": [5000, 6000]}).used
+    for column in (used.entered.size_w.values, used.price.utility_rate):
+        with pytest.raises(ValueError, match="read-only"):
+            column[0] = 1
 
 
 def test_every_template_is_offered_and_can_be_regenerated():

@@ -19,14 +19,15 @@ from click.testing import CliRunner
 
 import pvvalue_xl as pv
 from pvvalue_xl.appraisal import valuation
-from pvvalue_xl.appraisal.flags import Flag
-from pvvalue_xl.batch.columns import ADDED, OPTIONAL
+from pvvalue_xl.batch.columns import ADDED, LAST, OPTIONAL
 from pvvalue_xl.cli import pvvalue
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.inputs import bill_fields, fields, investment_fields, lcoe_fields
 from pvvalue_xl.inputs.kinds import Choice
 from pvvalue_xl.workbook import appraisal
+from pvvalue_xl.workbook.book import WORKING_NAME
 from pvvalue_xl.workbook.templates import TEMPLATES
+from tools.flags import declared
 
 RECORD = Path(__file__).parent.parent / "tests" / "surface.txt"
 HOME = {"zip": "85004", "size_w": 7600, "gross_cost": 20_000}
@@ -71,29 +72,37 @@ def _functions() -> Iterator[str]:
 
 
 def _fields() -> Iterator[str]:
-    for group, declared in {
+    for group, each in {
         "appraise": fields.SALE_FIELDS,
         "invest": investment_fields.FIELDS,
         "lcoe": lcoe_fields.STUDY_FIELDS,
         "compare": bill_fields.FIELDS,
         "tariff": bill_fields.TARIFF_FIELDS,
     }.items():
-        for name, field in declared.items():
+        for name, field in each.items():
             options = field.kind.options if isinstance(field.kind, Choice) else ()
             yield f"field {group} {name}" + f"={field.default}" * (field.default is not None)
             yield from (f"field {group} {name}: {option}" for option in options)
-    yield from (f"flag {flag.name}: {flag}" for flag in Flag)
+    # These sentences were released before flags had codes, so a program may test for them.
+    worded = {line.split(":")[0] for line in recorded()}
+    for flag in declared():
+        yield f"flag {flag.code} is a {flag.level}"
+        if f"flag {flag.code.upper()}" in worded:
+            yield f"flag {flag.code.upper()}: {flag.words}"
 
 
 def _commands(command: click.Command, path: str) -> Iterator[str]:
     yield f"command {path}"
     yield from (f"command {path} {name}" for each in command.params for name in each.opts)
-    for name, member in getattr(command, "commands", {}).items():
-        yield from _commands(member, f"{path} {name}")
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            if member := command.get_command(context, name):
+                yield from _commands(member, f"{path} {name}")
 
 
 def _outputs() -> Iterator[str]:
-    yield from (f"column {name}" for name in (*ADDED, *OPTIONAL))
+    yield from (f"column {name}" for name in (*ADDED, *OPTIONAL, *LAST))
     for name, *flags in (
         ("appraise", *_FLAGS, "--cost-per-watt=3"),
         ("invest", "--years"),
@@ -111,7 +120,8 @@ def _outputs() -> Iterator[str]:
     }
     for kind, make in makers.items():
         names = openpyxl.load_workbook(io.BytesIO(make()), read_only=True).defined_names
-        yield from (f"name {kind} {name}" for name in names if not name.startswith("_"))
+        public = (name for name, each in names.items() if each.comment != WORKING_NAME)
+        yield from (f"name {kind} {name}" for name in public if not name.startswith("_"))
 
 
 def _results() -> bytes:

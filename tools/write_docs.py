@@ -6,16 +6,22 @@ python -m tools.write_docs
 from collections.abc import Iterable
 from pathlib import Path
 
-from pvvalue_xl.appraisal.flags import Flag
 from pvvalue_xl.functions import by_topic
 from pvvalue_xl.functions.registry import WorksheetFunction
 from pvvalue_xl.inputs import bill_fields, investment_fields, lcoe_fields
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import GROUPS
 from tools import validation
+from tools.flags import declared
 
 DOCS = Path(__file__).parent.parent / "docs"
 MARK = "<!-- The rest of this page is written by tools/write_docs.py. -->\n"
+_FLAGS = """\
+A flag never changes a value. Check a **warning** before you rely on the value; a **note** needs no
+action. `flags` gives the sentences with the warnings first, `flag_codes` gives a code for each in
+the same order, and `warnings` gives the codes that are warnings. In one cell they are joined by
+` | `. A code never changes, so test for it and not for the words.
+"""
 
 
 def fields() -> str:
@@ -38,8 +44,9 @@ def fields() -> str:
         )
         for name, group in groups.items()
     ]
+    flags = ((f"`{flag.code}`", flag.level.value, flag.in_general) for flag in declared())
     return "\n".join(
-        [*parts, "## An appraisal's flags\n\n" + "".join(f"- {flag}\n" for flag in Flag)]
+        [*parts, f"## Flags\n\n{_FLAGS}\n" + _table(("Code", "Level", "Words"), flags)]
     )
 
 

@@ -1,13 +1,11 @@
-"""Fields, then defaults from the reference tables, then the core: a value with its sources."""
-
-from typing import Any
+"""What was entered, then what is used, then the result: a value with its sources."""
 
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.inputs.findings import OnError
 
 
-def appraise(*, on_error: OnError = "raise", **fields: Any) -> Appraisal:
+def appraise(*, on_error: OnError = "raise", **fields: object) -> Appraisal:
     """Value one solar system, or arrays of them, by the income approach.
 
     The keywords are the fields of docs/fields.md. Each is one value, or a list or array with an
@@ -21,5 +19,5 @@ def appraise(*, on_error: OnError = "raise", **fields: Any) -> Appraisal:
     27902.89
     """
     valued = valuation.value(fields)
-    valued.fields.findings.settle(on_error, single=valued.fields.single)
+    valued.findings.settle(on_error, single=valued.columns.single)
     return Appraisal(valued)

@@ -1,109 +1,113 @@
 """One step of an appraisal on its own, which asks only for the fields that this step needs."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
-from pvvalue_xl.appraisal import defaults
-from pvvalue_xl.appraisal.purchase import cost_values
+from pvvalue_xl.appraisal.topic import refuse
+from pvvalue_xl.appraisal.used import Used
 from pvvalue_xl.core import lending
-from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.columns import Columns
-from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.fields import FIELDS, Entered
+from pvvalue_xl.inputs.group import Group, Input
 from pvvalue_xl.inputs.kinds import Number, Pitch
 from pvvalue_xl.reference import current
 
-_OWN = (
-    Field("pitch", "Pitch", Pitch(), 'A roof pitch in quotes, such as "6/12", or its rise: 6.'),
-    Field(
-        "years",
+Typed = Mapping[str, object]
+
+
+class _Own(Group):
+    """The arguments that are no field of an appraisal."""
+
+    pitch = Input("Pitch", Pitch(), 'A roof pitch in quotes, such as "6/12", or its rise: 6.')
+    years = Input(
         "Years",
         Number(units.YEARS, 0, 100),
         "Years to look back, as many as the warranty has left. At least five are used, and at "
         "most all on record.",
-    ),
-    Field("term", "Term", FIELDS["mortgage_term"].kind, "30 or 15 years.", 30),
-    Field("value", "Value", Number(units.DOLLARS, 0, 1e12), "The system's value in dollars."),
-)
-LOOKUP_FIELDS = FIELDS | {field.name: field for field in _OWN}
+    )
+    term = Input("Term", Entered.mortgage_term.kind, "30 or 15 years.", 30)
+    value = Input("Value", Number(units.DOLLARS, 0, 1e12), "The system's value in dollars.")
 
 
-def _read(typed: dict[str, Any], *required: str) -> Columns:
-    fields = Columns(LOOKUP_FIELDS, typed, guess=False)
-    fields.require(*required)
-    return fields
+LOOKUP_FIELDS = FIELDS | {field.name: field for field in _Own.fields()}
 
 
-def _local(fields: Columns, place: Ints, values: Floats, what: str) -> Answer:
-    fields.findings.check(
+def _read(typed: Typed, *required: str) -> Used:
+    columns = Columns(LOOKUP_FIELDS, typed, guess=False)
+    columns.require(*required)
+    used = Used(Entered(columns), current())
+    refuse(used.site)
+    return used
+
+
+def _local(used: Used, values: Floats, what: str) -> Answer:
+    used.entered.columns.findings.check(
         np.isnan(values),
         lambda row: (
-            f"zip is {fields.show('zip', row)} ({current().places.name(place[row])}). The tables "
-            f"have no {what} for it. Use a figure of your own."
+            f"zip is {used.site.where(row)}. The tables have no {what} for it. Use a figure of "
+            "your own."
         ),
     )
-    return fields.answer(values)
+    return used.entered.columns.answer(values)
 
 
-def annual_kwh(typed: dict[str, Any]) -> Answer:
-    fields = _read(typed, "zip", "size_w")
-    fields.findings.check(
-        fields.entered("annual_kwh"),
+def annual_kwh(typed: Typed) -> Answer:
+    used = _read(typed, "zip", "size_w")
+    own = used.entered.annual_kwh
+    used.entered.columns.findings.check(
+        own.given,
         lambda row: (
-            f"annual_kwh is {fields.show('annual_kwh', row)}, but that is what is being "
-            "estimated. Leave it out."
+            f"annual_kwh is {own.show(row)}, but that is what is being estimated. Leave it out."
         ),
     )
-    place = defaults.locate(fields, current())
-    _, kwh = defaults.estimate_output(fields, current(), place)
-    return _local(fields, place, np.where(kwh > 0, kwh, np.nan), "weather")
+    refuse(used.output)
+    return _local(used, used.output.annual_kwh, "weather")
 
 
-def tilt_and_orientation_factor(typed: dict[str, Any]) -> Answer:
-    fields, reference = _read(typed, "zip", "tilt", "azimuth"), current()
-    place = defaults.locate(fields, reference)
-    angles = np.nan_to_num(fields["tilt"]), fields["azimuth"]
-    own = reference.sun.annual_yield(reference.places, place, np.zeros_like(place), *angles)
-    best = reference.sun.best_fixed(reference.places, place)[0]
+def tilt_and_orientation_factor(typed: Typed) -> Answer:
+    used = _read(typed, "zip", "tilt", "azimuth")
+    sun, places, place = used.reference.sun, used.reference.places, used.site.place
+    angles = np.nan_to_num(used.entered.tilt.values), used.entered.azimuth.values
+    own = sun.annual_yield(places, place, np.zeros_like(place), *angles)
+    best = sun.best_fixed(places, place)[0]
     # The best is sought in whole degrees, so a roof between two of them can pass it by a hair.
-    return _local(fields, place, np.minimum(1, own / np.where(best > 0, best, np.nan)), "weather")
+    return _local(used, np.minimum(1, own / np.where(best > 0, best, np.nan)), "weather")
 
 
-def tilt_of_pitch(typed: dict[str, Any]) -> Answer:
-    fields = _read(typed, "pitch")
-    return fields.answer(fields["pitch"])
+def tilt_of_pitch(typed: Typed) -> Answer:
+    columns = _read(typed, "pitch").entered.columns
+    return columns.answer(_Own(columns).pitch.values)
 
 
-def utility_rate(typed: dict[str, Any]) -> Answer:
-    fields, reference = _read(typed, "zip"), current()
-    place = defaults.locate(fields, reference)
-    state = defaults.find_state_price(fields, reference, place)
-    return _local(fields, place, reference.states.rate(state), "prices")
+def utility_rate(typed: Typed) -> Answer:
+    used = _read(typed, "zip")
+    return _local(used, used.price.state_rate, "prices")
 
 
-def escalation(typed: dict[str, Any]) -> Answer:
-    fields, reference = _read(typed, "zip", "years"), current()
-    place = defaults.locate(fields, reference)
-    state = defaults.find_state_price(fields, reference, place)
-    growth = reference.states.escalation(state, np.nan_to_num(fields["years"]))
-    return _local(fields, place, growth, "prices")
+def escalation(typed: Typed) -> Answer:
+    used = _read(typed, "zip", "years")
+    years = np.nan_to_num(_Own(used.entered.columns).years.values)
+    return _local(used, used.price.growth_over(years), "prices")
 
 
-def mortgage_rate(typed: dict[str, Any]) -> Answer:
-    fields = _read(typed)
-    return fields.answer(current().mortgage.rate(-1, fields.chose("term", 15)))
+def mortgage_rate(typed: Typed) -> Answer:
+    columns = _read(typed).entered.columns
+    return columns.answer(current().mortgage.rate(-1, _Own(columns).term.chose(15)))
 
 
-def lendable_value(typed: dict[str, Any]) -> Answer:
-    fields = _read(typed, "value")
-    treatment = lending.treatment_index(fields.position("ownership"), fields.no("repossessable"))
-    return fields.answer(lending.lendable_value(fields["value"], treatment))
+def lendable_value(typed: Typed) -> Answer:
+    used = _read(typed, "value")
+    columns = used.entered.columns
+    return columns.answer(
+        lending.lendable_value(_Own(columns).value.values, used.title.treatment_row)
+    )
 
 
-def cost_value(typed: dict[str, Any]) -> Answer:
-    fields = _read(typed, "size_w")
-    size_w, _ = defaults.estimate_output(fields, current(), defaults.locate(fields, current()))
-    return fields.answer(cost_values(fields, size_w, defaults.fill_age(fields))[0])
+def cost_value(typed: Typed) -> Answer:
+    used = _read(typed, "size_w")
+    refuse(used.output, used.age)
+    return used.entered.columns.answer(used.cost.value)

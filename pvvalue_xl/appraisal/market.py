@@ -5,10 +5,9 @@ approach alone.
 """
 
 import statistics
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from enum import StrEnum
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,20 +16,54 @@ from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.core import income, roots
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Flag, Level, Raised, declare
 from pvvalue_xl.inputs.fields import MARKET_FIELDS, SALE_FIELDS
+from pvvalue_xl.inputs.fields.deal import Sale
 
 FEWEST_SALES = 3
 IMPLIED_RATES = (0, 1)
 
 
-class MarketFlag(StrEnum):
-    FEW_SALES = "Fewer than three paired sales support this."
-    NO_RATIO = "A sale's system has no income value, so it is left out of the median ratio."
-    NO_IMPLIED_RATE = (
-        "A sale has no single implied rate from 0 to 100%, so it is left out of the median rate. "
-        "If its "
-        "premium was low, the value at that rate is too high."
-    )
+class _Evidence(NamedTuple):
+    """How many sales there are, and how many of them give a ratio and an implied rate."""
+
+    sales: int
+    ratios: int
+    rates: int
+
+
+class MarketCheck(NamedTuple):
+    flag: Flag
+    holds: Callable[[_Evidence], bool]
+    formula: str
+
+
+CHECKS = (
+    MarketCheck(
+        declare("few_sales", Level.WARNING, "Fewer than three paired sales support this."),
+        lambda count: count.sales < FEWEST_SALES,
+        "sale_count<fewest_sales",
+    ),
+    MarketCheck(
+        declare(
+            "sale_without_ratio",
+            Level.WARNING,
+            "A sale's system has no income value, so it is left out of the median ratio.",
+        ),
+        lambda count: count.ratios < count.sales,
+        "COUNT(sales_ratio)<sale_count",
+    ),
+    MarketCheck(
+        declare(
+            "sale_without_rate",
+            Level.WARNING,
+            "A sale has no single implied rate from 0 to 100%, so it is left out of the median "
+            "rate. If its premium was low, the value at that rate is too high.",
+        ),
+        lambda count: count.rates < count.sales,
+        "COUNT(sales_rate)<sale_count",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -41,6 +74,8 @@ class PairedSale:
     ratio: float | None
     implied_rate: float | None
     flags: list[str]
+    flag_codes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -54,18 +89,20 @@ class MarketSupport:
     value_by_ratio: float | None
     value_by_implied_rate: float | None
     flags: list[str]
+    flag_codes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def implied_rates(sold: Valuation) -> Floats:
     """The discount rate at which each system is worth its premium, where there is exactly one."""
-    usable = ~sold.fields.findings.failed & (sold.fields["premium"] > 0)
-    flows = income.schedule(sold.systems).net.T.copy()
-    flows[:, 0] -= sold.fields["premium"]
+    usable = ~sold.findings.failed & (Sale(sold.columns).premium.values > 0)
+    flows = income.schedule(sold.used.income.systems).net.T.copy()
+    flows[:, 0] -= Sale(sold.columns).premium.values
     flows[~usable] = 0
     return roots.only_one_between(roots.all_rates(flows), *IMPLIED_RATES)
 
 
-def market_support(subject: Valuation, sales: Sequence[Mapping[str, Any]]) -> MarketSupport:
+def market_support(subject: Valuation, sales: Sequence[Mapping[str, object]]) -> MarketSupport:
     if not sales or not all(isinstance(sale, Mapping) for sale in sales):
         raise InputError("sales is missing. Give a list with a dict of fields for each sale.")
     pairs = [_pair(subject, number, sale) for number, sale in enumerate(sales, 1)]
@@ -73,44 +110,45 @@ def market_support(subject: Valuation, sales: Sequence[Mapping[str, Any]]) -> Ma
     rates = [pair.implied_rate for pair in pairs if pair.implied_rate is not None]
     ratio = statistics.median(ratios) if ratios else None
     rate = statistics.median(rates) if rates else None
-    conditions = {
-        MarketFlag.FEW_SALES: len(pairs) < FEWEST_SALES,
-        MarketFlag.NO_RATIO: len(ratios) < len(pairs),
-        MarketFlag.NO_IMPLIED_RATE: len(rates) < len(pairs),
-    }
+    evidence = _Evidence(len(pairs), len(ratios), len(rates))
+    raised = Raised(check.flag for check in CHECKS if check.holds(evidence))
     return MarketSupport(
         sales=pairs,
         median_premium_per_watt=statistics.median(pair.premium_per_watt for pair in pairs),
         median_ratio=ratio,
         median_implied_rate=rate,
-        value_by_ratio=None if ratio is None else ratio * subject.results["value_average"].item(),
+        value_by_ratio=None if ratio is None else ratio * subject.figures.value_average.item(),
         value_by_implied_rate=None
         if rate is None
-        else income.present_values(subject.systems, np.array([[rate]])).item(),
-        flags=[flag.value for flag, holds in conditions.items() if holds],
+        else income.present_values(subject.used.income.systems, np.array([[rate]])).item(),
+        flags=raised.words,
+        flag_codes=raised.codes,
+        warnings=raised.warnings,
     )
 
 
-def _pair(subject: Valuation, number: int, sale: Mapping[str, Any]) -> PairedSale:
+def _pair(subject: Valuation, number: int, sale: Mapping[str, object]) -> PairedSale:
     own = {name: typed for name, typed in sale.items() if typed is not None}
     market = {
-        name: typed for name, typed in subject.fields.typed(0).items() if name in MARKET_FIELDS
+        name: typed for name, typed in subject.columns.typed(0).items() if name in MARKET_FIELDS
     }
     try:
-        sold = valuation.value(market | own, subject.subjects.reference, declared=SALE_FIELDS)
-        if not sold.fields.single:
+        sold = valuation.value(market | own, subject.used.reference, declared=SALE_FIELDS)
+        if not sold.columns.single:
             raise InputError("A field holds a list. Give each sale a dict of its own.")
-        sold.fields.require("premium")
-        sold.fields.findings.settle(single=True)
+        sold.columns.require("premium")
+        sold.findings.settle(single=True)
     except InputError as error:
         raise InputError(f"Sale {number}: {error}") from None
-    premium, value = sold.fields["premium"].item(), sold.results["value_average"].item()
-    rate = implied_rates(sold).item()
+    premium, value = Sale(sold.columns).premium.values.item(), sold.figures.value_average.item()
+    rate, raised = implied_rates(sold).item(), sold.findings.flags(0)
     return PairedSale(
         premium=premium,
         income_value=value,
-        premium_per_watt=premium / sold.subjects.total_size_w.item(),
+        premium_per_watt=premium / sold.used.output.total_w.item(),
         ratio=premium / value if value else None,
         implied_rate=None if np.isnan(rate) else rate,
-        flags=sold.fields.findings.flags(0),
+        flags=raised.words,
+        flag_codes=raised.codes,
+        warnings=raised.warnings,
     )

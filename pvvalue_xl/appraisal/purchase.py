@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvvalue_xl.appraisal.defaults import Subjects
+from pvvalue_xl.appraisal.topic import wrong
+from pvvalue_xl.appraisal.used import Used
 from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.core import depreciation, income, metrics, roots
-from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.core.dates import to_serial
-from pvvalue_xl.core.purchase import Purchases, depreciated_cost
+from pvvalue_xl.core.purchase import Purchases
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.findings import Findings
-from pvvalue_xl.reference import costs, tax
+from pvvalue_xl.reference import tax
 
 NEEDS_COST = "gross_cost is missing. Enter the price of the system before any rebate or credit."
 NEEDS_TAX_RATE = "tax_rate is missing. Enter it, such as 21%: a business or taxed rebate needs it."
@@ -53,39 +53,31 @@ class CostApproach:
 
 def purchases(valuation: Valuation) -> tuple[Purchases, Findings]:
     """Every row's purchase. What it lacks fails the purchase, and never the appraisal."""
-    subjects, fields = valuation.subjects, valuation.fields
-    business = fields.chose("property_type", "commercial")
-    taxed = business | fields.yes("rebate_taxed")
-    rule, own_credit = _credit_rule(fields, subjects.total_size_w), fields.entered("credit")
-    by_date = np.where(fields["age_years"] > 0, 0, tax.shares(tax.CREDITS, rule))
-    bonus = fields.entered_or(
-        "bonus_depreciation", tax.shares(tax.BONUS_DEPRECIATION, _bonus_rule(subjects))
-    )
+    used = valuation.used
+    entered, cost, business = used.entered, used.cost, used.site.business
+    taxed, rebate = business | entered.rebate_taxed.yes, entered.rebate
 
-    findings = fields.findings.copy()
-    findings.check(~fields.entered("gross_cost"), NEEDS_COST)
+    findings = valuation.findings.copy()
+    findings.check(~entered.gross_cost.given, NEEDS_COST)
     findings.check(
-        fields["rebate"] > fields["gross_cost"],
-        lambda row: (
-            f"rebate is {fields.show('rebate', row)}. That is more than gross_cost. "
-            "Correct one of them."
-        ),
+        rebate.values > entered.gross_cost.values,
+        wrong(rebate, "That is more than gross_cost. Correct one of them."),
     )
-    tax_matters = business | (taxed & (fields["rebate"] > 0))
-    findings.check(tax_matters & ~fields.entered("tax_rate"), NEEDS_TAX_RATE)
-    findings.check(business & np.isnan(bonus), NEEDS_BONUS)
+    tax_matters = business | (taxed & (rebate.values > 0))
+    findings.check(tax_matters & ~entered.tax_rate.given, NEEDS_TAX_RATE)
+    findings.check(business & np.isnan(cost.bonus_depreciation), NEEDS_BONUS)
 
-    life_years = np.maximum(1, np.ceil(subjects.remaining_years)).astype(np.int64)
-    shares = depreciation.table(fields.position("depreciation"), life_years)
+    life_years = np.maximum(1, np.ceil(used.age.remaining_years)).astype(np.int64)
+    shares = depreciation.table(entered.depreciation.position, life_years)
     bought = Purchases(
-        gross_cost=fields["gross_cost"],
-        rebate=fields["rebate"],
+        gross_cost=entered.gross_cost.values,
+        rebate=rebate.values,
         rebate_taxed=taxed,
         business=business,
-        tax_rate=np.nan_to_num(fields["tax_rate"]),
-        credit_rate=fields.entered_or("credit", by_date),
-        credit_cap=np.where(own_credit, tax.NO_CAP, tax.caps_dollars(rule)),
-        bonus=np.nan_to_num(bonus),
+        tax_rate=np.nan_to_num(entered.tax_rate.values),
+        credit_rate=cost.credit,
+        credit_cap=np.where(entered.credit.given, tax.NO_CAP, cost.new_credit_cap),
+        bonus=np.nan_to_num(cost.bonus_depreciation),
         depreciation_shares=depreciation.from_year_1(shares),
     )
     return bought, findings
@@ -96,8 +88,8 @@ def purchase(valuation: Valuation) -> Purchase:
     bought, findings = purchases(valuation)
     if findings.failed[0]:
         raise InputError(findings.message(0))
-    value, rate = valuation.results["value_average"], valuation.discount_rates[1]
-    schedule, net_cost = income.schedule(valuation.systems), bought.net_cost.item()
+    value, rate = valuation.figures.value_average, valuation.used.discounting.rates[1]
+    schedule, net_cost = income.schedule(valuation.used.income.systems), bought.net_cost.item()
     gains = np.trim_zeros(bought.yearly_gains(schedule.net.T)[0], "b")
     gains = gains[None] if len(gains) else np.zeros((1, 1))
     flows = gains - net_cost * (np.arange(gains.shape[1]) == 0)
@@ -118,59 +110,33 @@ def purchase(valuation: Valuation) -> Purchase:
         modified_paybacks=[0.0] * (net_cost <= 0)
         + [years for years in metrics.paybacks(present, np.zeros(1))[0].tolist() if years >= 0],
         cash_flows=flows[0].tolist(),
-        notes=_tax_notes(valuation.subjects),
+        notes=_tax_notes(valuation.used),
     )
 
 
-def cost_values(
-    fields: Columns, size_w: Floats, remaining_years: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """Every row's value by the cost approach, with the cost per watt and incentive share used."""
-    rule = _credit_rule(fields, size_w)
-    per_watt = fields.entered_or("cost_per_watt", costs.cost_per_watt(size_w))
-    cost_new = size_w * per_watt
-    federal = np.minimum(
-        tax.shares(tax.CREDITS, rule), tax.caps_dollars(rule) / np.maximum(cost_new, 1)
+def cost_approach(used: Used) -> CostApproach:
+    entered, cost = used.entered, used.cost
+    notes = (
+        (entered.cost_per_watt, f"Cost per watt: {'; '.join(cost.cost_source(0))}."),
+        (entered.incentive_share, f"Incentives: {cost.incentive_source(0).words}"),
     )
-    share = fields.entered_or("incentive_share", federal)
-    value = depreciated_cost(cost_new, share, remaining_years, fields["warranty_years"])
-    return value, per_watt, share
+    return CostApproach(
+        cost.value.item(),
+        cost.cost_per_watt.item(),
+        cost.incentive_share.item(),
+        [words for column, words in notes if not column.given[0]],
+    )
 
 
-def cost_approach(subjects: Subjects) -> CostApproach:
-    fields, size_w = subjects.fields, subjects.total_size_w
-    notes = {
-        "cost_per_watt": f"Cost per watt: {costs.SOURCE}; {costs.AS_OF}.",
-        "incentive_share": "Incentives: the federal credit on a new system. "
-        + tax.CREDITS[_credit_rule(fields, size_w)[0]].note,
-    }
-    figures = cost_values(fields, size_w, subjects.remaining_years)
-    value, per_watt, share = (figure.item() for figure in figures)
-    assumed = [note for name, note in notes.items() if not fields.entered(name)[0]]
-    return CostApproach(value, per_watt, share, assumed)
-
-
-def _credit_rule(fields: Columns, size_w: Floats) -> Ints:
-    """A new system goes into service on the effective date, and a used one is bought on it."""
-    business = fields.chose("property_type", "commercial")
-    return tax.credit_rule(fields["effective_date"], business, size_w)
-
-
-def _bonus_rule(subjects: Subjects) -> Ints:
-    return tax.in_force(tax.BONUS_DEPRECIATION, subjects.fields["effective_date"])
-
-
-def _tax_notes(subjects: Subjects) -> list[str]:
-    fields = subjects.fields
-    business, used = fields.chose("property_type", "commercial")[0], fields["age_years"][0] > 0
-    disputed = fields["effective_date"][0] >= to_serial(tax.DEPRECIATION_DISPUTED_FROM)
-    credit = tax.CREDITS[_credit_rule(fields, subjects.total_size_w)[0]]
-    notes = {
-        "credit": tax.USED_SYSTEM if used else credit.note,
-        "bonus_depreciation": business and tax.BONUS_DEPRECIATION[_bonus_rule(subjects)[0]].note,
-        "depreciation": business and disputed and tax.DEPRECIATION_DISPUTED,
-    }
-    return [note for name, note in notes.items() if note and not fields.entered(name)[0]]
+def _tax_notes(used: Used) -> list[str]:
+    entered, business = used.entered, used.site.business[0]
+    disputed = used.age.effective_date[0] >= to_serial(tax.DEPRECIATION_DISPUTED_FROM)
+    notes = (
+        (entered.credit, used.cost.credit_source(0).words),
+        (entered.bonus_depreciation, business and used.cost.bonus_source(0).words),
+        (entered.depreciation, business and disputed and tax.DEPRECIATION_DISPUTED),
+    )
+    return [words for column, words in notes if words and not column.given[0]]
 
 
 def _or_none(figure: Floats) -> float | None:

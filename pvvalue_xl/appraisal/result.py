@@ -1,6 +1,6 @@
 """The appraisal as users of the package see it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,9 +10,11 @@ import numpy as np
 from pvvalue_xl.appraisal import market
 from pvvalue_xl.appraisal.purchase import CostApproach, Purchase, cost_approach, purchase
 from pvvalue_xl.appraisal.sources import InputUsed, inputs_used
-from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, RESULTS, Valuation
+from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, Valuation
 from pvvalue_xl.core import income, lending
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Raised
+from pvvalue_xl.inputs.answer import OneOrMany
 from pvvalue_xl.version import __version__
 
 
@@ -37,20 +39,20 @@ class Appraisal:
     The methods describe one system; for an array, pass its index.
     """
 
-    value_low: Any
-    value_average: Any
-    value_high: Any
-    lendable_value: Any
-    annual_kwh_used: Any
-    utility_rate_used: Any
-    escalation_used: Any
-    base_rate_used: Any
+    value_low: OneOrMany
+    value_average: OneOrMany
+    value_high: OneOrMany
+    lendable_value: OneOrMany
+    annual_kwh_used: OneOrMany
+    utility_rate_used: OneOrMany
+    escalation_used: OneOrMany
+    base_rate_used: OneOrMany
 
     def __init__(self, valuation: Valuation) -> None:
         self._valuation = valuation
-        self._findings = valuation.fields.findings
-        self._single = valuation.fields.single
-        for name, values in valuation.results.items():
+        self._findings = valuation.findings
+        self._single = valuation.columns.single
+        for name, values in valuation.figures._asdict().items():
             setattr(self, name, float(values[0]) if self._single else values)
 
     def __repr__(self) -> str:
@@ -58,12 +60,19 @@ class Appraisal:
         return f"Appraisal({', '.join(figures)})"
 
     @cached_property
-    def flags(self) -> list[Any]:
-        """Sentences for a reviewer; for arrays, a list of them for each system."""
-        if self._single:
-            return self._findings.flags(0)
-        sets, which = self._findings.flag_sets()
-        return [sets[at].copy() for at in which.tolist()]
+    def flags(self) -> list[OneOrMany]:
+        """Sentences for a reviewer, warnings first; for arrays, a list of them for each system."""
+        return self._of_each(lambda raised: raised.words)
+
+    @cached_property
+    def flag_codes(self) -> list[OneOrMany]:
+        """A stable code for each of ``flags``, in the same order. docs/fields.md lists them."""
+        return self._of_each(lambda raised: raised.codes)
+
+    @cached_property
+    def warnings(self) -> list[OneOrMany]:
+        """The codes of the flags to check before relying on the value."""
+        return self._of_each(lambda raised: raised.warnings)
 
     @cached_property
     def errors(self) -> dict[int, str]:
@@ -73,14 +82,14 @@ class Appraisal:
 
     def inputs(self, index: int | None = None) -> dict[str, InputUsed]:
         """Each input used, with its source and date, by field name."""
-        return {used.name: used for used in inputs_used(self._valuation.subjects, self._row(index))}
+        return {used.name: used for used in inputs_used(self._valuation.used, self._row(index))}
 
     def schedule(self, index: int | None = None) -> list[ScheduleYear]:
         """The year table. Each column of present values sums to a value, before its floor of 0."""
         row = self._row(index)
-        system = self._valuation.systems[[row]]
+        system = self._valuation.used.income.systems[[row]]
         table = income.schedule(system)
-        rates = self._valuation.discount_rates[:, row]
+        rates = self._valuation.used.discounting.rates[:, row]
         present = table.net / (1 + rates) ** np.arange(len(table.kwh))[:, None]
         costs = [table.om_dollars, table.buyout_dollars]
         rows = np.hstack([table.kwh, table.price_per_kwh, table.savings, *costs, present]).tolist()
@@ -93,10 +102,10 @@ class Appraisal:
 
     def cost_approach(self, index: int | None = None) -> CostApproach:
         """Cost new, less incentives, in proportion to the warranty that is left."""
-        return cost_approach(self._valuation.only(self._row(index)).subjects)
+        return cost_approach(self._valuation.only(self._row(index)).used)
 
     def market_support(
-        self, sales: Sequence[Mapping[str, Any]], index: int | None = None
+        self, sales: Sequence[Mapping[str, object]], index: int | None = None
     ) -> market.MarketSupport:
         """What paired sales say that this system is worth.
 
@@ -108,10 +117,11 @@ class Appraisal:
     def to_dict(self, index: int | None = None) -> dict[str, Any]:
         """One flat record: results in cents, then each input with its source and date."""
         row = self._row(index)
-        record: dict[str, Any] = {n: float(self._valuation.results[n][row]) for n in RESULTS}
+        figures, raised = self._valuation.figures._asdict(), self._findings.flags(row)
+        record: dict[str, Any] = {name: float(values[row]) for name, values in figures.items()}
         record |= {name: round(record[name], 2) for name in MONEY_RESULTS}
-        record["flags"] = self._findings.flags(row)
-        treatment = lending.TREATMENTS[self._valuation.treatment[row]]
+        record |= {"flags": raised.words, "flag_codes": raised.codes, "warnings": raised.warnings}
+        treatment = lending.TREATMENTS[self._valuation.used.title.treatment_row[row]]
         record |= {
             "lendable_reason": treatment.reason,
             "debt_to_income": treatment.debt_to_income,
@@ -121,9 +131,14 @@ class Appraisal:
             record |= used.record()
         versions = {
             "version": __version__,
-            "data_version": self._valuation.subjects.reference.version,
+            "data_version": self._valuation.used.reference.version,
         }
         return record | versions
+
+    def _of_each(self, listed: Callable[[Raised], list[str]]) -> list[OneOrMany]:
+        sets, which = self._findings.flag_sets()
+        lists = [listed(raised) for raised in sets]
+        return lists[which[0]] if self._single else [lists[at].copy() for at in which.tolist()]
 
     def _row(self, index: int | None) -> int:
         if index is None and not self._single:

@@ -1,94 +1,93 @@
-"""Complete fields through the core: the income value of every row."""
+"""From what was entered, through what is used, to the result of every row."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from pvvalue_xl.appraisal import defaults, flags
-from pvvalue_xl.core import income, lending
-from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.appraisal.topic import raise_flags, refuse
+from pvvalue_xl.appraisal.topics.output import Estimator
+from pvvalue_xl.appraisal.used import Used
+from pvvalue_xl.core import lending
+from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.fields import FIELDS, Entered
+from pvvalue_xl.inputs.findings import Findings
 from pvvalue_xl.reference import Reference, current
 
-MONEY_RESULTS = ("value_low", "value_average", "value_high", "lendable_value")
-USED_RESULTS = ("annual_kwh", "utility_rate", "escalation", "base_rate")
-RESULTS = (*MONEY_RESULTS, *(f"{name}_used" for name in USED_RESULTS))
+
+class Figures(NamedTuple):
+    """Each is NaN in a row that failed."""
+
+    value_low: Floats
+    value_average: Floats
+    value_high: Floats
+    lendable_value: Floats
+    annual_kwh_used: Floats
+    utility_rate_used: Floats
+    escalation_used: Floats
+    base_rate_used: Floats
+
+
+RESULTS = Figures._fields
+MONEY_RESULTS = RESULTS[:4]
 
 
 @dataclass(frozen=True)
 class Valuation:
-    subjects: defaults.Subjects
-    systems: income.Systems
-    discount_rates: Floats  # [least, middle, greatest; row]
-    treatment: Ints  # into lending.TREATMENTS
-    results: dict[str, Floats]  # by the names in RESULTS; NaN in a failed row
+    used: Used
+    figures: Figures
 
     @property
-    def fields(self) -> Columns:
-        return self.subjects.fields
+    def columns(self) -> Columns:
+        return self.used.entered.columns
+
+    @property
+    def findings(self) -> Findings:
+        return self.columns.findings
 
     def only(self, row: int) -> "Valuation":
         """One row on its own, valued as of the same day."""
-        pinned = {"effective_date": self.fields["effective_date"][row]}
-        live = {0: self.subjects.live[row]} if row in self.subjects.live else {}
-        typed = self.fields.typed(row) | pinned
-        return value(typed, self.subjects.reference, estimator=lambda *_: live)
+        live = self.used.output.live
+        own_live = {0: live[row]} if row in live else {}
+        pinned = {Entered.effective_date.name: self.used.age.effective_date[row]}
+        typed = self.columns.typed(row) | pinned
+        return value(typed, self.used.reference, estimator=lambda *_: own_live)
 
 
 def value(
-    typed: Mapping[str, Any],
+    typed: Mapping[str, object],
     reference: Reference | None = None,
     *,
     guess: bool = True,
     declared: Mapping[str, Field] = FIELDS,
-    estimator: defaults.Estimator | None = None,
+    estimator: Estimator | None = None,
 ) -> Valuation:
-    """Value every row. A bad row is marked in ``fields.findings``, and does not raise."""
+    """Value every row. A bad row is marked in the findings, and does not raise."""
     return value_columns(Columns(declared, typed, guess=guess), reference or current(), estimator)
 
 
-def value_columns(
-    fields: Columns, reference: Reference, estimator: defaults.Estimator | None
-) -> Valuation:
-    subjects = defaults.complete(fields, reference, estimator)
-    systems = _systems(subjects)
-    rates = income.discount_rates(
-        fields["base_rate"], fields["spread_min_bp"], fields["spread_max_bp"]
-    )
-    values = income.present_values(systems, rates)
-    flags.raise_flags(subjects, systems, values)
-    treatment = lending.treatment_index(fields.position("ownership"), fields.no("repossessable"))
+def value_columns(columns: Columns, reference: Reference, estimator: Estimator | None) -> Valuation:
+    entered = Entered(columns)
+    used = Used(entered, reference)
+    refuse(*used.topics)
+    if estimator:
+        wanted = np.flatnonzero(~columns.findings.failed & ~entered.annual_kwh.given)
+        used = Used(entered, reference, estimator(used.site, wanted))
+    raise_flags(*used.topics)
+    values = used.income.values
     # A late cost can reverse the order, so low and high are found and not assumed.
-    figures = (
-        values.min(axis=0),
-        values[1],
-        values.max(axis=0),
-        lending.lendable_value(values[1], treatment),
-        *(fields[name] for name in USED_RESULTS),
+    figures = Figures(
+        value_low=values.min(axis=0),
+        value_average=values[1],
+        value_high=values.max(axis=0),
+        lendable_value=lending.lendable_value(values[1], used.title.treatment_row),
+        annual_kwh_used=used.output.annual_kwh,
+        utility_rate_used=used.price.utility_rate,
+        escalation_used=used.price.escalation,
+        base_rate_used=used.discounting.base_rate,
     )
-    failed = fields.findings.failed
-    results = {n: np.where(failed, np.nan, x) for n, x in zip(RESULTS, figures, strict=True)}
-    return Valuation(subjects, systems, rates, treatment, results)
-
-
-def _systems(subjects: defaults.Subjects) -> income.Systems:
-    fields, age = subjects.fields, subjects.fields["age_years"]
-    replaced = fields.yes("inverter_replaced") & (age >= income.INVERTER_LIFE_YEARS)
-    return income.Systems(
-        annual_kwh=fields["annual_kwh"],
-        degradation=fields["degradation"],
-        degraded_years=np.where(fields.yes("degradation_included"), 0, age),
-        remaining_years=subjects.remaining_years,
-        price_per_kwh=income.avoided_price(
-            fields["utility_rate"], fields["export_share"], fields["export_rate"]
-        ),
-        escalation=fields["escalation"],
-        om_dollars=np.where(replaced, 0, fields["om_per_watt"] * subjects.total_size_w),
-        om_schedule_year=income.om_schedule_year(fields["om_year"], age),
-        buyout_years=fields["buyout_years"],
-        buyout_price=np.nan_to_num(fields["buyout_price"]),
-    )
+    failed = columns.findings.failed
+    return Valuation(used, Figures(*(np.where(failed, np.nan, each) for each in figures)))

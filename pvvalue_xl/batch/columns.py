@@ -6,6 +6,8 @@ from pvvalue_xl.appraisal.valuation import RESULTS
 
 ADDED = (*RESULTS, "flags", "status", "message")
 LIVE_SOURCE, WORKBOOK = OPTIONAL = ("annual_kwh_source", "workbook")
+# A new column goes at the very end, so that no column which a user's formula reads ever moves.
+LAST = ("flag_codes", "warnings")
 
 
 def added_span(header: Sequence[str]) -> range:
@@ -15,5 +17,7 @@ def added_span(header: Sequence[str]) -> range:
             end = first + len(ADDED)
             while end < len(header) and header[end] in OPTIONAL:
                 end += 1
+            if tuple(header[end : end + len(LAST)]) == LAST:
+                end += len(LAST)
             return range(first, end)
     return range(0)

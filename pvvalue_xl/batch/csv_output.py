@@ -22,19 +22,15 @@ def write(path: Path, header: Sequence[str], blocks: Iterable[Results]) -> None:
         file.write(",".join(_as_cells(header)) + "\r\n")
         for results in blocks:
             own = list(map(",".join, zip(*map(_as_cells, results.columns), strict=True)))
-            flags = _as_cells(results.flag_texts)
-            flag_of_row = map(flags.__getitem__, results.flag_set.tolist())
-            rows = zip(own, *results.figures.tolist(), flag_of_row, strict=True)
+            flags = results.flags.cells(_as_cells)
+            rows = zip(own, *results.figures.tolist(), flags, strict=True)
             lines = list(map(_FIGURES.__mod__, rows))
             blanks = "," * (len(results.figures) + 2)
             messages = _as_cells(list(results.messages.values()))
             for row, message in zip(results.messages, messages, strict=True):
                 lines[row] = f"{own[row]}{blanks}error,{message}"
-            if results.extras:
-                lines = list(
-                    map(",".join, zip(lines, *map(_as_cells, results.extras), strict=True))
-                )
-            file.write("\r\n".join([*lines, ""]))
+            extras = (column.cells(_as_cells) for column in results.extras)
+            file.write("\r\n".join([*map(",".join, zip(lines, *extras, strict=True)), ""]))
 
 
 def _as_cells(column: Sequence[Any]) -> Sequence[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from pvvalue_xl.batch.choices import HEADERS, Choices, plain
-from pvvalue_xl.batch.columns import ADDED, added_span
+from pvvalue_xl.batch.columns import ADDED, LAST, added_span
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.inputs.columns import Columns
@@ -121,7 +121,7 @@ class ColumnMap:
                     f"The column {quote(heading)} is read as the solar system's {name}. If it is "
                     f"the loan's or the home's, add --ignore \"{heading}\"."
                 )
-        for heading in set(self.headings) & set(ADDED):
+        for heading in sorted(set(self.headings) & {*ADDED, *LAST}):
             yield f"The output has two columns named {heading}: yours, and then ours."
         if not {"age_years", "install_date"} & {*self._read, *self._for_all}:
             yield "No column gives an age or an install date, so every system is valued as new."

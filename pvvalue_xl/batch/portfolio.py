@@ -5,30 +5,35 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import date
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from pvvalue_xl import clock
 from pvvalue_xl.appraisal import valuation
-from pvvalue_xl.appraisal.defaults import Estimator
 from pvvalue_xl.appraisal.sources import table_sources
+from pvvalue_xl.appraisal.topics.output import Estimator
 from pvvalue_xl.batch import csv_output
 from pvvalue_xl.batch.choices import WANTED, Choices
-from pvvalue_xl.batch.columns import ADDED, LIVE_SOURCE, WORKBOOK
+from pvvalue_xl.batch.columns import ADDED, LAST, LIVE_SOURCE, WORKBOOK
 from pvvalue_xl.batch.mapping import ColumnMap
 from pvvalue_xl.batch.parallel import Workers
-from pvvalue_xl.batch.results import Results, Totals
+from pvvalue_xl.batch.results import Results, Texts, Totals
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import check_writable, is_same_file, make_folder, whole_file
+from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.reference import current
 from pvvalue_xl.tables import Table, limits, open_table
 from pvvalue_xl.tables.source import Block
 
-OTHER_STATE = "The ZIP code is not in the state that the row names. Check both."
+OTHER_STATE = declare(
+    "zip_in_other_state",
+    Level.WARNING,
+    "The ZIP code is not in the state that the row names. Check both.",
+)
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,7 @@ def value_portfolio(request: Request) -> Totals:
             *ADDED,
             *[LIVE_SOURCE] * bool(request.estimator),
             *[WORKBOOK] * bool(request.workbooks),
+            *LAST,
         ]
         if request.output.suffix.lower() == ".csv":
             csv_output.write(unfinished, header, run.blocks())
@@ -83,7 +89,7 @@ def value_portfolio(request: Request) -> Totals:
 class _Run:
     def __init__(self, request: Request, table: Table, workers: Workers) -> None:
         self._request, self._table, self._workers = request, table, workers
-        self._today, self._reference = date.today(), current()
+        self._today, self._reference = clock.today(), current()
         self.columns = ColumnMap(table, request.choices, request.decimal_commas)
         self.totals = Totals()
 
@@ -117,23 +123,24 @@ class _Run:
     def _value(self, block: Block) -> Results:
         request = self._request
         own = self.columns.own_columns(block.rows)
-        fields = Columns(FIELDS, self.columns.typed(own), rows=len(block.rows), today=self._today)
+        columns = Columns(FIELDS, self.columns.typed(own), rows=len(block.rows), today=self._today)
         if not self.totals.rows:
             for label, words in self.notes():
                 request.say(f"{label}: {words}")
-        fields.findings.refuse_rows(block.problems)
+        columns.findings.refuse_rows(block.problems)
         for flag in set(block.flags.values()):
             rows = [row for row, own_flag in block.flags.items() if own_flag == flag]
-            fields.findings.flag(np.isin(np.arange(fields.rows), rows), flag)
-        failed = np.flatnonzero(fields.findings.failed).tolist()
+            columns.findings.flag(np.isin(np.arange(columns.rows), rows), flag)
+        failed = np.flatnonzero(columns.findings.failed).tolist()
         self.columns.refuse_other_headers(block.rows[row] for row in failed)
-        valued = valuation.value_columns(fields, self._reference, request.estimator)
+        valued = valuation.value_columns(columns, self._reference, request.estimator)
         if self.columns.state_column is not None:
             _flag_other_states(valued, own[self.columns.state_column])
-        results = Results.of(own, valued)
+        optional: list[Texts] = []
+        failures: dict[int, str] = {}
         if request.estimator:
-            live = {row: f"{f.source}; {f.as_of}" for row, f in valued.subjects.live.items()}
-            results.extras.append([live.get(row, "") for row in range(fields.rows)])
+            live = {row: f"{f.source}; {f.as_of}" for row, f in valued.used.output.live.items()}
+            optional.append(Texts.one_each([live.get(row, "") for row in range(columns.rows)]))
         if request.workbooks:
             from pvvalue_xl.batch.workbooks import write_each
 
@@ -141,8 +148,9 @@ class _Run:
             names, failures = write_each(
                 valued, request.workbooks, self.totals.rows + 1, self._workers, self._tick
             )
-            results.extras.append(names)
-            results.messages |= failures
+            optional.append(Texts.one_each(names))
+        columns.findings.refuse_rows(failures)
+        results = Results.of(own, valued, optional)
         self.totals.add(results)
         return results
 
@@ -154,9 +162,9 @@ def _flag_other_states(valued: valuation.Valuation, typed: Sequence[Any]) -> Non
     """A ZIP code that lost a digit is still some other state's."""
     codes = {cell: str(cell).strip().upper() for cell in set(typed)}
     given = np.array([codes[cell] for cell in typed], "U3")
-    own = valued.subjects.reference.places.state[valued.subjects.place].astype("U2")
+    own = valued.used.site.state.astype("U2")
     differs = (np.strings.str_len(given) == 2) & (own != "") & (given != own)
-    valued.fields.findings.flag(differs, OTHER_STATE)
+    valued.findings.flag(differs, OTHER_STATE)
 
 
 @contextmanager

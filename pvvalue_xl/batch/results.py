@@ -1,41 +1,64 @@
 """A block of a user's rows with their results, and the totals of all blocks."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, RESULTS, Valuation
+from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, Valuation
 from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.flags import DECLARED, SEPARATOR, Flag, Level, Raised
 
 ERRORS_LISTED = 100
 
 
-@dataclass
+@dataclass(frozen=True)
+class Texts:
+    """A column of text in which many rows say the same, so each saying is prepared only once."""
+
+    distinct: Sequence[str]
+    which: Ints  # of each row
+
+    @classmethod
+    def one_each(cls, texts: Sequence[str]) -> "Texts":
+        return cls(texts, np.arange(len(texts)))
+
+    def cells(self, prepare: Callable[[Sequence[str]], Sequence[str]] = list) -> list[str]:
+        return list(map(prepare(self.distinct).__getitem__, self.which.tolist()))
+
+
+@dataclass(frozen=True)
 class Results:
     columns: Sequence[Sequence[Any]]  # the user's own
     figures: Floats  # [result, row]; money is in whole cents, so that totals add up
-    flag_sets: list[list[str]]
+    flag_sets: list[Raised]
     flag_set: Ints  # of each row
     messages: dict[int, str]  # of the rows that failed
-    extras: list[list[str]] = field(default_factory=list)  # the optional columns
+    extras: list[Texts]  # the columns after the message
 
     @classmethod
-    def of(cls, columns: Sequence[Sequence[Any]], valued: Valuation) -> "Results":
-        findings = valued.fields.findings
-        figures = np.stack([valued.results[name] for name in RESULTS])
+    def of(
+        cls, columns: Sequence[Sequence[Any]], valued: Valuation, optional: list[Texts]
+    ) -> "Results":
+        findings = valued.findings
+        figures = np.stack(valued.figures)
         figures[: len(MONEY_RESULTS)] = figures[: len(MONEY_RESULTS)].round(2)
         messages = {row: findings.message(row) for row in np.flatnonzero(findings.failed).tolist()}
-        return cls(columns, figures, *findings.flag_sets(), messages)
+        sets, which = findings.flag_sets()
+        last = [
+            Texts([SEPARATOR.join(raised.codes) for raised in sets], which),
+            Texts([SEPARATOR.join(raised.warnings) for raised in sets], which),
+        ]
+        return cls(columns, figures, sets, which, messages, optional + last)
 
     def __len__(self) -> int:
         return len(self.flag_set)
 
     @property
-    def flag_texts(self) -> list[str]:
-        return [" | ".join(flags) for flags in self.flag_sets]
+    def flags(self) -> Texts:
+        return Texts([SEPARATOR.join(raised.words) for raised in self.flag_sets], self.flag_set)
 
 
 @dataclass
@@ -43,9 +66,10 @@ class Totals:
     rows: int = 0
     failed: int = 0
     flagged: int = 0
+    warned: int = 0
     lendable: int = 0
     cents: Ints = field(default_factory=lambda: np.zeros(len(MONEY_RESULTS), np.int64))
-    flags: Counter[str] = field(default_factory=Counter)
+    flags: Counter[str] = field(default_factory=Counter)  # rows, by code
     errors: list[tuple[int, str]] = field(default_factory=list)  # the first few, by row from 1
 
     def add(self, results: Results) -> None:
@@ -55,13 +79,22 @@ class Totals:
         self.cents += np.rint(money * 100).astype(np.int64).sum(axis=1)
         self.lendable += int((money[MONEY_RESULTS.index("lendable_value")] > 0).sum())
         counts = np.bincount(results.flag_set[sound], minlength=len(results.flag_sets)).tolist()
-        for flags, count in zip(results.flag_sets, counts, strict=True):
-            self.flags.update(dict.fromkeys(flags, count))
-            self.flagged += count if flags else 0
+        rows_by_codes: Counter[tuple[str, ...]] = Counter()
+        for raised, count in zip(results.flag_sets, counts, strict=True):
+            rows_by_codes[tuple(raised.codes)] += count
+        for codes, count in (+rows_by_codes).items():
+            self.flags.update(dict.fromkeys(codes, count))
+            self.flagged += count * bool(codes)
+            self.warned += count * any(DECLARED[code].is_warning for code in codes)
         first = sorted(results.messages.items())[: ERRORS_LISTED - len(self.errors)]
         self.errors += [(self.rows + row + 1, message) for row, message in first]
         self.failed += len(results.messages)
         self.rows += len(results)
+
+    def rows_by_flag(self, level: Level) -> list[tuple[Flag, int]]:
+        """The commonest first."""
+        each = ((DECLARED[code], rows) for code, rows in self.flags.most_common())
+        return [(flag, rows) for flag, rows in each if flag.level is level]
 
     @property
     def dollars(self) -> dict[str, float]:

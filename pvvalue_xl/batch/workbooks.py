@@ -34,13 +34,15 @@ def write_each(
     valued: Valuation, folder: Path, first: int, workers: Workers, tick: Callable[[int], None]
 ) -> tuple[list[str], dict[int, str]]:
     """Each row's file name, and why a file could not be written. Rows count from ``first``."""
-    fields = valued.fields
-    names, failures = [""] * fields.rows, {}
-    sound = np.flatnonzero(~fields.findings.failed).tolist()
+    columns = valued.columns
+    names, failures = [""] * columns.rows, {}
+    sound = np.flatnonzero(~columns.findings.failed).tolist()
     for start in range(0, len(sound), ROWS_AT_ONCE):
         rows = sound[start : start + ROWS_AT_ONCE]
         jobs = [
-            _Job(folder / file_name(first + row, fields["id"][row]), appraisal.filling(valued, row))
+            _Job(
+                folder / file_name(first + row, columns["id"][row]), appraisal.filling(valued, row)
+            )
             for row in rows
         ]
         for row, job, failure in zip(rows, jobs, workers.map(_write, jobs), strict=True):

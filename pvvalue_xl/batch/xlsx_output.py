@@ -11,6 +11,7 @@ from openpyxl.utils import get_column_letter
 from pvvalue_xl.batch.choices import Choices
 from pvvalue_xl.batch.columns import ADDED, added_span
 from pvvalue_xl.batch.results import Results, Totals
+from pvvalue_xl.flags import Level
 from pvvalue_xl.tables import limits
 from pvvalue_xl.tables.source import Percent
 from pvvalue_xl.workbook import identity, style
@@ -18,11 +19,11 @@ from pvvalue_xl.workbook.book import Book
 from pvvalue_xl.workbook.package import as_number, cell_xml, with_rows_streamed
 
 KIND = "results"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 TABLE, SUMMARY = "Results", "Summary"
 
 _ADDED_FORMATS = (*["$#,##0.00"] * 4, style.WHOLE, style.PER_KWH, style.PERCENT, style.PERCENT)
-_ADDED_WIDTHS = (*[16] * 4, *[18] * 4, 60, 9, 70, 40, 40)
+_ADDED_WIDTHS = (*[16] * 4, *[18] * 4, 60, 9, 70)
 # Only what reads back the same, so that 02139 and a long loan number stay text.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,9})(?:\.\d{0,4}[1-9])?", re.ASCII)
 _TOTALS = {
@@ -82,20 +83,21 @@ def _rows(blocks: Iterable[Results], width: int, looks: _Looks) -> Iterator[str]
     number = 1
     for results in blocks:
         limits.check("For an .xlsx, the table", "rows", number + len(results), limits.SHEET_ROWS)
-        flags, figures = results.flag_texts, results.figures.T.tolist()
+        flags, figures = results.flags.cells(), results.figures.T.tolist()
+        extras = [column.cells() for column in results.extras]
         rows = []
         for row, own in enumerate(zip(*results.columns, strict=True)):
             number += 1
             if message := results.messages.get(row):
                 added = [*[None] * (len(ADDED) - 2), "error", message]
             else:
-                added = [*figures[row], flags[results.flag_set[row]], "ok", None]
-            added += [column[row] for column in results.extras]
+                added = [*figures[row], flags[row], "ok", None]
+            added += [column[row] for column in extras]
             cells = [looks.own_cell(f"{a}{number}", c) for a, c in zip(letters, own, strict=False)]
             cells += [
                 cell_xml(f"{letter}{number}", cell, look)
                 for letter, cell, look in zip(
-                    letters[len(own) :], added, looks.added + [looks.plain] * 5, strict=False
+                    letters[len(own) :], added, looks.added + [looks.plain] * width, strict=False
                 )
             ]
             rows.append(f'<row r="{number}">{"".join(cells)}</row>')
@@ -105,7 +107,7 @@ def _rows(blocks: Iterable[Results], width: int, looks: _Looks) -> Iterator[str]
 def _table_sheet(book: Book, header: Sequence[str], rows: int) -> None:
     own = added_span(header).start
     widths = [32 if "addr" in h.lower() else min(30, max(16, len(h) + 4)) for h in header[:own]]
-    widths += _ADDED_WIDTHS[: len(header) - own]
+    widths += [*_ADDED_WIDTHS, *[40] * len(header)][: len(header) - own]
     sheet = book.sheet(TABLE, "", widths, landscape=True)
     for at in range(len(header)):
         sheet.put(
@@ -142,7 +144,8 @@ def _summary_sheet(book: Book, totals: Totals, sources: Notes) -> dict[str, Any]
         ("In the table", "rows", totals.rows),
         ("Valued", "rows_ok", totals.rows - totals.failed),
         ("With an error, and not valued", "rows_error", totals.failed),
-        ("With a flag", "rows_flagged", totals.flagged),
+        ("With a warning", "rows_warned", totals.warned),
+        ("With a warning or a note", "rows_flagged", totals.flagged),
         ("With value that a lender may count", "rows_lendable", totals.lendable),
     ):
         sheet.line(label, f"total_{name}", count, style.WHOLE, public=True)
@@ -151,9 +154,13 @@ def _summary_sheet(book: Book, totals: Totals, sources: Notes) -> dict[str, Any]
         sheet.line(
             _TOTALS[name], f"total_{name}", dollars, "$#,##0.00", style.KEY_RESULT, public=True
         )
-    sheet.heading("Flags, and how many rows have each" if totals.flagged else "No flags")
-    for flag, count in (+totals.flags).most_common():
-        said(count, flag)
+    for level in Level:
+        counts = totals.rows_by_flag(level)
+        sheet.heading(
+            f"{level.title()}s, and how many rows have each" if counts else f"No {level}s"
+        )
+        for flag, count in counts:
+            said(count, f"{flag.code}: {flag.in_general}")
     shown = f"the first {len(totals.errors)}" if totals.failed > len(totals.errors) else "by row"
     sheet.heading(f"Errors, {shown}" if totals.failed else "No errors")
     for row, message in totals.errors:

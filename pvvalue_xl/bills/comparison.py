@@ -12,21 +12,42 @@ from pvvalue_xl.core import offers
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.core.bills import Plan, bills
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Flagged, Level, Raised, declare
 from pvvalue_xl.inputs.bill_fields import SENSITIVITY
-from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.reference import papers
 
-AVERAGED = (
+AVERAGED = declare(
+    "hours_averaged",
+    Level.NOTE,
     "Load and output are averaged by month and hour, which overstates what is used on site, and "
-    "so the savings where exports earn less than retail. docs/bills.md says by how much."
+    "so the savings where exports earn less than retail. docs/bills.md says by how much.",
 )
-ASSUMED_TARIFF = "No tariff was entered: the state's average price is used, with exports netted."
-OVERSIZED = (
-    "The system makes more than the home uses in a year. Check what the surplus really earns."
+ASSUMED_TARIFF = declare(
+    "tariff_assumed",
+    Level.WARNING,
+    "No tariff was entered: the state's average price is used, with exports netted.",
 )
-SWITCHED = "The plan changes after installing, so the savings include the effect of that change."
-FLOOR = "Exports are raised to the scenario's least rate, which the tariff does not pay."
-NO_LINK = "The utility rate that this comes to is outside what an appraisal accepts. Do not use it."
+OVERSIZED = declare(
+    "oversized",
+    Level.WARNING,
+    "The system makes more than the home uses in a year. Check what the surplus really earns.",
+)
+SWITCHED = declare(
+    "plan_switched",
+    Level.NOTE,
+    "The plan changes after installing, so the savings include the effect of that change.",
+)
+FLOOR = declare(
+    "export_floor",
+    Level.WARNING,
+    "Exports are raised to the scenario's least rate, which the tariff does not pay.",
+)
+NO_LINK = declare(
+    "rate_unusable",
+    Level.WARNING,
+    "The utility rate that this comes to is outside what an appraisal accepts. Do not use it.",
+)
 LINK = ("utility_rate", "export_share", "export_rate")
 NO_OFFER = "No offer is entered. Enter gross_cost, lease_payment, lease_prepayment or ppa_rate."
 
@@ -42,7 +63,7 @@ class Offer:
     cash_flows: list[float]  # by month, from the day of signing
 
 
-class Comparison:
+class Comparison(Flagged):
     """What `compare` returns. Bills are for a first year at full output.
 
     ``utility_rate``, ``export_share`` and ``export_rate`` are ready for `appraise`, where
@@ -51,8 +72,8 @@ class Comparison:
 
     def __init__(self, home: Household) -> None:
         self._home = home
-        scenario = papers.BILL_SCENARIOS[home.fields.show("scenario", 0)]
-        self._figures = {name: home.fields[name].item() for name in scenario.figures}
+        scenario = papers.BILL_SCENARIOS[home.columns.show("scenario", 0)]
+        self._figures = {name: home.columns[name].item() for name in scenario.figures}
         self._plan = self._choose_plan(scenario.plan, self._figures)
         self._without = bills(home.tariff.plans[0], home.load.kwh).total
         plan = self._plan.with_export_floor(self._figures["export_floor"])
@@ -76,11 +97,15 @@ class Comparison:
             AVERAGED: not plan.netted,
             OVERSIZED: self.annual_kwh > self.load.sum(),
             SWITCHED: plan.name != home.tariff.plans[0].name,
-            NO_LINK: not FIELDS["utility_rate"].kind.plain(np.array([self.utility_rate]))[0],
+            NO_LINK: not Entered.utility_rate.kind.plain(np.array([self.utility_rate]))[0],
             FLOOR: (plan.export_price > self._plan.export_price).any(),
         }
         raised = [flag for flag, holds in conditions.items() if holds]
-        self.flags: list[str] = [*home.fields.findings.flags(0), *home.load.flags, *raised]
+        self._flags = Raised([*home.columns.findings.flags(0).flags, *home.load.flags, *raised])
+
+    @property
+    def _raised(self) -> Raised:
+        return self._flags
 
     def __repr__(self) -> str:
         return f"Comparison(savings={self.savings:.2f}, avoided_price={self.avoided_price:.4f})"
@@ -91,7 +116,7 @@ class Comparison:
 
     def offers(self) -> dict[str, Offer]:
         """Those of cash, loan, lease, prepaid and ppa whose price was entered."""
-        results, implied_npv = {}, self._home.fields["implied_npv"].item()
+        results, implied_npv = {}, self._home.columns["implied_npv"].item()
         flows = self._flows(self._plan, self._figures)
         for name, npv in self._npvs(flows).items():
             times = offers.payback_years(flows[name]), offers.implied_rate(flows[name], implied_npv)
@@ -143,7 +168,7 @@ class Comparison:
         ).total
 
     def _flows(self, plan: Plan, figures: dict[str, float]) -> dict[str, Floats]:
-        given = {name: self._home.fields[name].item() for name in _TERMS} | {
+        given = {name: self._home.columns[name].item() for name in _TERMS} | {
             "size_w": self._home.size_w
         }
         terms = offers.Terms(**given | {name: figures[name] for name in _TERMS if name in figures})
@@ -153,7 +178,7 @@ class Comparison:
     def _npvs(self, flows: dict[str, Floats]) -> dict[str, float]:
         if not flows:
             raise InputError(NO_OFFER)
-        rate = self._home.fields["discount_rate"].item()
+        rate = self._home.columns["discount_rate"].item()
         return {name: offers.npv(each, rate) for name, each in flows.items()}
 
 

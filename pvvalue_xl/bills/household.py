@@ -4,15 +4,19 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pvvalue_xl.appraisal import defaults, flags, sources
+from pvvalue_xl.appraisal import sources
+from pvvalue_xl.appraisal.topics.output import table_source
+from pvvalue_xl.appraisal.topics.price import Price
+from pvvalue_xl.appraisal.topics.site import LATITUDE
 from pvvalue_xl.bills import profiles
 from pvvalue_xl.bills.tariff import read_tariff
-from pvvalue_xl.core.dates import to_serial, years_of
+from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.bill_fields import FIELDS, OUTPUT
 from pvvalue_xl.inputs.columns import Columns
-from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES
+from pvvalue_xl.inputs.fields import ARRAY_FIELDS
 from pvvalue_xl.reference import current, papers, tax
 
 
@@ -26,17 +30,18 @@ class Household:
         *,
         guess: bool = True,
     ) -> None:
-        self.fields = fields = Columns(FIELDS, typed, guess=guess)
-        self._reference = reference = current()
-        self._place, self.size_w = profiles.located(fields, reference)
-        self._sources: sources.Sources = {"effective_date": ("today", str(fields.today))}
-        fields.fill("effective_date", to_serial(fields.today))
-        self.load = profiles.read_load(load, fields)
+        columns = Columns(FIELDS, typed, guess=guess)
+        self._used = used = profiles.system(columns, current())
+        self.size_w = float(used.output.total_w[0])
+        self._defaults: dict[str, ArrayLike] = {"effective_date": used.age.effective_date}
+        self._sources: sources.Sources = {"effective_date": ("today", str(columns.today))}
+        self.load = profiles.read_load(load, columns)
         self.generation = self._generation(generation)
         self.tariff_is_assumed = tariff is None
         self._tariff_source = sources.ENTERED, ""
         self.tariff = read_tariff(self._state_rate() if tariff is None else tariff)
-        self._complete_offers()
+        self._complete_offers(columns)
+        self.columns = columns.filled(**self._defaults)
 
     def inputs(self) -> dict[str, sources.InputUsed]:
         names = ", ".join(plan.name for plan in self.tariff.plans)
@@ -44,7 +49,7 @@ class Household:
             names = self.tariff.columns.show("price", 0)
         load_kwh = float(self.load.kwh.sum())
         listed = [
-            *sources.listed_inputs(self.fields, 0, self._sources | {"load_shape": None}),
+            *sources.listed_inputs(self.columns, 0, self._sources | {"load_shape": None}),
             sources.InputUsed(
                 "load", "Load", load_kwh, f"{load_kwh:,.0f} kWh", self.load.source, ""
             ),
@@ -52,64 +57,60 @@ class Household:
         ]
         return {used.name: used for used in listed}
 
-    def _generation(self, typed: Any) -> Any:
-        fields, reference = self.fields, self._reference
-        for suffix in ARRAY_SUFFIXES:
-            if not fields.entered(f"size_w{suffix}")[0]:
-                self._sources |= dict.fromkeys(name + suffix for name in ARRAY_FIELDS)
+    def _generation(self, typed: object) -> Floats:
+        used = self._used
+        for array in used.entered.arrays:
+            if array.size_w.given[0]:
+                self._defaults[array.tilt.name] = used.site.latitude_deg
+                self._sources[array.tilt.name] = LATITUDE, used.reference.sun.built
             else:
-                self._sources[f"tilt{suffix}"] = sources.LATITUDE, reference.sun.built
+                self._sources |= dict.fromkeys(name + array.suffix for name in ARRAY_FIELDS)
         if typed is None:
-            self._sources["annual_kwh"] = sources.output_source(reference, self._place)
+            self._defaults["annual_kwh"] = used.output.annual_kwh
+            self._sources["annual_kwh"] = table_source(used.reference, used.site.place[0])
+            self._defaults["daylight_saving"] = float(profiles.daylight_saving(used))
             self._sources["daylight_saving"] = "by state", ""
-            return profiles.generation(fields, reference, self._place)
+            return profiles.generation(used)
         table = profiles.amounts("generation", typed)
-        if table.shape != (12, 24) or not table.any() or fields.entered("annual_kwh")[0]:
+        if table.shape != (12, 24) or not table.any() or used.entered.annual_kwh.given[0]:
             raise InputError(
                 f"generation has shape {table.shape}. Give 12 rows of 24 kWh, not all zero, and "
                 f"no annual_kwh."
             )
         self._sources |= dict.fromkeys(field.name for field in OUTPUT[3:])
         self._sources["annual_kwh"] = "entered by month and hour", ""
-        fields.fill("annual_kwh", table.sum())
+        self._defaults["annual_kwh"] = table.sum()
         return table
 
     def _state_rate(self) -> float:
-        reference, year = self._reference, years_of(self.fields["effective_date"])
-        row = reference.states.find(
-            reference.places.state[[self._place]], np.zeros(1, np.int64), year
-        )
-        if not row[0]:
+        price = self._used.price
+        if np.isnan(price.utility_rate[0]):
             raise InputError("tariff is missing. Enter a price per kWh, or a table of prices.")
-        self._tariff_source = sources.state_price_source(
-            reference, self._place, row[0], "residential"
-        )
-        stale = flags.out_of_time(year, reference.states.year(row))
-        self.fields.findings.flag(stale, flags.Flag.PRICES_OF_ANOTHER_TIME.value)
-        return float(reference.states.rate(row)[0])
+        self._tariff_source = price.rate_source(0)
+        price.entered.columns.findings.flag(price.price_stale, Price.prices_of_another_time.flag)
+        return float(price.utility_rate[0])
 
-    def _complete_offers(self) -> None:
-        fields = self.fields
+    def _complete_offers(self, columns: Columns) -> None:
         for name in ("rebate", "loan_rate"):
-            defaults.refuse_without(fields, name, "gross_cost")
+            columns.refuse_without(name, "gross_cost")
         for name in ("loan_years", "down_payment"):
-            defaults.refuse_without(fields, name, "loan_rate")
-        fields.findings.check(
-            fields["rebate"] > fields["gross_cost"],
-            f"rebate is {fields.show('rebate', 0)}. That is more than gross_cost. Correct one.",
+            columns.refuse_without(name, "loan_rate")
+        columns.findings.check(
+            columns["rebate"] > columns["gross_cost"],
+            f"rebate is {columns.show('rebate', 0)}. That is more than gross_cost. Correct one.",
         )
-        fields.findings.settle(single=True)
-        rule = tax.HOME_CREDIT[tax.in_force(tax.HOME_CREDIT, fields["effective_date"])[0]]
-        basis = np.fmax(1, fields["gross_cost"] - fields["rebate"])
-        fields.fill("credit", np.minimum(rule.share or 0, rule.cap_dollars / basis))
+        columns.findings.settle(single=True)
+        rule = tax.HOME_CREDIT[tax.in_force(tax.HOME_CREDIT, self._used.age.effective_date)[0]]
+        basis = np.fmax(1, columns["gross_cost"] - columns["rebate"])
+        self._defaults["credit"] = np.minimum(rule.share or 0, rule.cap_dollars / basis)
         self._sources["credit"] = rule.note, tax.AS_OF
-        scenario = fields.show("scenario", 0)
+        scenario = columns.show("scenario", 0)
         for name, value in papers.BILL_SCENARIOS[scenario].figures.items():
-            fields.fill(name, float(value))
+            self._defaults[name] = float(value)
             self._sources[name] = f"{papers.RAI}: {scenario}", papers.YEAR
         idle = {
             "gross_cost": ("rebate", "credit", "life_years", "om_share", "inverter_per_watt"),
             "loan_rate": ("loan_years", "down_payment"),
         }
         for offer, names in idle.items():
-            self._sources |= {} if fields.entered(offer)[0] else dict.fromkeys(names)
+            self._sources |= {} if columns.entered(offer)[0] else dict.fromkeys(names)

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pvvalue_xl.appraisal import defaults
+from pvvalue_xl.appraisal.topic import refuse
+from pvvalue_xl.appraisal.used import Used
 from pvvalue_xl.bills.meter import read_meter
 from pvvalue_xl.bills.readings import Load, from_series
 from pvvalue_xl.core import orientation
@@ -16,24 +17,24 @@ from pvvalue_xl.inputs.bill_fields import LOAD_KWH
 from pvvalue_xl.inputs.cells import names_a_file, quote
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES
+from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.kinds import Number
 from pvvalue_xl.reference import Reference, shapes, shipped_shapes
 
 _KWH = Number(units.KWH, 0, 1e9)
 
 
-def read_load(typed: Any, fields: Columns) -> Load:
+def read_load(typed: Any, columns: Columns) -> Load:
     """From a year's kWh, twelve months', a 12 × 24 table, a year of readings, or a file of them."""
-    if typed is not None and fields.entered("annual_load_kwh")[0]:
+    if typed is not None and columns.entered("annual_load_kwh")[0]:
         raise InputError("load is given, and so is annual_load_kwh. Give one of them.")
-    if typed is None and not fields.entered("annual_load_kwh")[0]:
+    if typed is None and not columns.entered("annual_load_kwh")[0]:
         raise InputError(
             "load is missing. Enter a year's kWh, twelve months' kWh, or a meter's readings."
         )
     try:
         load = _load(
-            fields["annual_load_kwh"][0] if typed is None else typed, fields.show("load_shape", 0)
+            columns["annual_load_kwh"][0] if typed is None else typed, columns.show("load_shape", 0)
         )
     except InputError as error:
         raise InputError(f"load: {error}") from None
@@ -81,36 +82,37 @@ def amounts(name: str, typed: Any) -> Floats:
     return read[name].reshape(cells.shape)
 
 
-def generation(fields: Columns, reference: Reference, place: int) -> Floats:
+def system(columns: Columns, reference: Reference) -> Used:
+    """One home's system, checked as an appraisal checks it."""
+    if not columns.single:
+        raise InputError("A field holds a list, and a bill is for one home. Give one of each.")
+    used = Used(Entered(columns), reference)
+    refuse(used.site, used.output)
+    columns.findings.settle(single=True)
+    return used
+
+
+def daylight_saving(used: Used) -> bool:
+    by_state = used.site.state_of(0) not in shapes.NO_DAYLIGHT_SAVING
+    return bool(used.entered.columns.entered_or("daylight_saving", by_state)[0])
+
+
+def generation(used: Used) -> Floats:
     """Summing to the appraisal's annual kWh, or to the one entered."""
-    places = reference.places
-    if not places.has_sun(np.array([place]))[0]:
-        where = f"is {fields.show('zip', 0)}, which has no weather" if place else "is missing"
+    entered, places, place = used.entered, used.reference.places, used.site.place
+    if not places.has_sun(place)[0]:
+        where = f"is {entered.zip.show(0)}, which has no weather" if place[0] else "is missing"
         raise InputError(f"zip {where}. Enter a ZIP code near the system.")
     table = np.zeros((12, 24))
-    for suffix in (s for s in ARRAY_SUFFIXES if fields.entered(f"size_w{s}")[0]):
-        size, tilt, azimuth, kind, access = (fields[name + suffix] for name in ARRAY_FIELDS)
-        aim = kind.astype(np.int64), tilt, azimuth
+    for array in used.output.arrays:
+        aim = array.array_type.position, used.output.tilt_deg(array), array.azimuth.values
         kwh = orientation.annual_kwh(
-            size,
-            reference.sun.annual_yield(places, np.array([place]), *aim),
-            fields["derate"],
-            access,
+            array.size_w.values,
+            used.reference.sun.annual_yield(places, place, *aim),
+            entered.derate.values,
+            array.solar_access.values,
         )
-        table += kwh * shipped_shapes().shares(places, place, *(each.item() for each in aim))
-    fields.fill("daylight_saving", float(places.state_of(place) not in shapes.NO_DAYLIGHT_SAVING))
-    table *= fields["annual_kwh"] / table.sum()
-    return shapes.on_daylight_saving(table) if fields.yes("daylight_saving")[0] else table
-
-
-def located(fields: Columns, reference: Reference) -> tuple[int, float]:
-    """Check the system's fields, fill in its output, and give its place and its total size [W]."""
-    if not fields.single:
-        raise InputError("A field holds a list, and a bill is for one home. Give one of each.")
-    fields.require("size_w")
-    place = defaults.locate(fields, reference)
-    size_w, kwh = defaults.estimate_output(fields, reference, place)
-    fields.fill("annual_kwh", kwh)
-    defaults.refuse_impossible_output(fields, size_w, ~fields.findings.failed)
-    fields.findings.settle(single=True)
-    return int(place[0]), float(size_w[0])
+        kind, tilt, azimuth = (float(each[0]) for each in aim)
+        table += kwh * shipped_shapes().shares(places, int(place[0]), int(kind), tilt, azimuth)
+    table *= used.output.annual_kwh / table.sum()
+    return shapes.on_daylight_saving(table) if daylight_saving(used) else table

@@ -10,17 +10,27 @@ from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.core.bills import DAYS_IN_MONTH
 from pvvalue_xl.core.dates import from_serial, to_serial
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Flag, Level, declare
 from pvvalue_xl.inputs.moments import MINUTES_A_DAY
 
 INTERVALS_MIN = (5, 10, 15, 30, 60)
 MOST_MISSING_DAYS_A_MONTH = 7
+
+_LOAD_GAPS = declare(
+    "load_gaps",
+    Level.NOTE,
+    "Readings are blank, and others of the same month and hour stand for them.",
+)
+_LAST_YEAR_ONLY = declare(
+    "load_last_year", Level.NOTE, "Only the last year of the readings is used."
+)
 
 
 @dataclass(frozen=True)
 class Load:
     kwh: Floats  # [month, hour], each a month's total
     source: str
-    flags: tuple[str, ...] = ()
+    flags: tuple[Flag, ...] = ()
 
 
 def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load:
@@ -30,13 +40,10 @@ def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load
             if len(amounts) == days * MINUTES_A_DAY // step:
                 first = int(to_serial(date(year, 1, 1))) * MINUTES_A_DAY
                 load = averaged(first + step * np.arange(len(amounts)), amounts, "", is_power)
-                missing = (
-                    "Readings are blank, and others of the same month and hour stand for them."
-                )
                 return Load(
                     load.kwh,
                     f"{source}, taken to start on 1 January",
-                    (missing,) * bool(load.flags),
+                    (_LOAD_GAPS,) * bool(load.flags),
                 )
     raise InputError(
         f"There are {len(amounts):,} readings without dates, so days are missing or extra. Give a "
@@ -65,9 +72,7 @@ def averaged(
     )
     last = int(minutes.max() // MINUTES_A_DAY)
     first = last - (365 if int(minutes.min() // MINUTES_A_DAY) == last - 365 else 364)
-    flags = ["Only the last year of the readings is used."] * bool(
-        minutes.min() // MINUTES_A_DAY < first
-    )
+    flags = [_LAST_YEAR_ONLY] * bool(minutes.min() // MINUTES_A_DAY < first)
     # A meter that reads nothing all day is not reporting.
     reporting = np.isin(minutes // MINUTES_A_DAY, minutes[amounts > 0] // MINUTES_A_DAY)
     used = (minutes // MINUTES_A_DAY >= first) & ~np.isnan(amounts) & reporting
@@ -91,8 +96,10 @@ def averaged(
         )
     if missing:
         flags.append(
-            f"The load lacks readings on {_listed(missing)}. Others of the same month and hour "
-            f"stand for them."
+            _LOAD_GAPS.saying(
+                f"The load lacks readings on {_listed(missing)}. Others of the same month and hour "
+                f"stand for them."
+            )
         )
     hourly = (np.bincount(slot, kwh, 288) / readings * 60 / step).reshape(12, 24)
     return Load(hourly * DAYS_IN_MONTH[:, None], f"{name}, {days[0]} to {days[-1]}", tuple(flags))

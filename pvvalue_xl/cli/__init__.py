@@ -3,38 +3,36 @@
 import io
 import os
 import sys
+from importlib import import_module
 
 import click
 
-from pvvalue_xl.cli.addin import addin
-from pvvalue_xl.cli.appraise import appraise
-from pvvalue_xl.cli.batch import batch
-from pvvalue_xl.cli.compare import compare
-from pvvalue_xl.cli.invest import invest
-from pvvalue_xl.cli.lcoe import lcoe
-from pvvalue_xl.cli.regenerate import regenerate
-from pvvalue_xl.cli.template import template
-from pvvalue_xl.cli.update import update
-from pvvalue_xl.cli.utilities import utilities
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.version import __version__
 
 NOTHING_DONE = 2
+# Each is the function of that name in the module of that name.
+COMMANDS = (
+    *("addin", "appraise", "batch", "compare", "invest", "lcoe"),
+    *("regenerate", "template", "update", "utilities"),
+)
+
+
+class _Commands(click.Group):
+    """Loads only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)
+        return command
 
 
 @click.group(
-    commands=[
-        addin,
-        appraise,
-        batch,
-        compare,
-        invest,
-        lcoe,
-        regenerate,
-        template,
-        update,
-        utilities,
-    ],
+    cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="pvvalue-xl")

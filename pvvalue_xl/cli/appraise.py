@@ -32,7 +32,7 @@ def appraise(
         if path:
             check_writable(path, suffix)
     valued = valuation.value(entered(typed), estimator=live_estimator(live))
-    valued.fields.findings.settle(single=True)
+    valued.findings.settle(single=True)
     if workbook or pdf:
         _write_files(valued, workbook, pdf)
     result = Appraisal(valued)

@@ -9,6 +9,7 @@ import click
 from pvvalue_xl.cli.options import LIVE, PATH, entered, field_options, live_estimator, say
 from pvvalue_xl.cli.progress import Progress
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Level
 from pvvalue_xl.inputs.fields import FIELDS
 
 ERRORS_SHOWN = 5
@@ -63,10 +64,12 @@ def batch(
         )
     for row, message in totals.errors[:ERRORS_SHOWN]:
         say(f"Row {row + 1:,} of {output.name}: {message}")
+    for flag, rows in totals.rows_by_flag(Level.WARNING):
+        say(f"Warning {flag.code}, in {rows:,} row{'s' * (rows != 1)}: {flag.in_general}")
     dollars = totals.dollars
     say(
         f"Wrote {output}. Rows: {totals.rows:,}, of which {totals.failed:,} failed and "
-        f"{totals.flagged:,} are flagged. Value ${dollars['value_average']:,.2f}; lendable "
+        f"{totals.warned:,} have a warning. Value ${dollars['value_average']:,.2f}; lendable "
         f"${dollars['lendable_value']:,.2f}."
     )
     sys.exit(1 if totals.failed else 0)

@@ -13,10 +13,11 @@ from pvvalue_xl.cli import text
 from pvvalue_xl.cli.options import JSON, PATH, entered, field_options, say
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import check_writable, write_whole
+from pvvalue_xl.flags import FORMS
 from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS
 
 _PRICES = ("gross_cost", "lease_payment", "lease_prepayment", "ppa_rate")
-_RESULTS = ("plan", "bill_without", "bill_with", "savings", "avoided_price", *LINK, "flags")
+_RESULTS = ("plan", "bill_without", "bill_with", "savings", "avoided_price", *LINK, *FORMS)
 
 
 @click.command()
@@ -46,7 +47,7 @@ def compare(
         click.echo(json.dumps(_record(result, has_offer), indent=2))
         return
     lines = _bills(result) + (_offers(result) if has_offer else ["", NO_OFFER])
-    click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result.flags)))
+    click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result)))
 
 
 def _months_or_as_typed(load: str | None) -> Any:

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from pvvalue_xl import flags
 from pvvalue_xl.cli import text
 from pvvalue_xl.cli.options import JSON, PATH, entered, field_options, say
 from pvvalue_xl.core.financed import METRICS
@@ -45,7 +46,9 @@ def invest(
     pvvalue invest --zip 85004 --price-per-kw 2800 --sweep loan_rate
     """
     result = investment.invest(**entered(typed))
-    record = {name: getattr(result, name) for name in (*METRICS, "irr_all", "paybacks", "flags")}
+    record = {
+        name: getattr(result, name) for name in (*METRICS, "irr_all", "paybacks", *flags.FORMS)
+    }
     record |= {f"breakeven_price_{m}": _or_none(result.breakeven_price, m) for m in _BREAK_EVEN}
     sweeps: dict[str, list[dict[str, Any]]] = {}
     for each in (each for one in sweep for each in (SWEEPS if one == "all" else [one])):
@@ -73,7 +76,7 @@ def invest(
     for name, swept in sweeps.items():
         lines += ["", *_sweep_table(name, swept)]
     lines += ["", "Equivalent: the change in price per kW that moves PI as far."] * bool(sweeps)
-    click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result.flags)))
+    click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result)))
 
 
 def _or_none(work: Any, *arguments: Any) -> Any:

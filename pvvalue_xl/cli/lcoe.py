@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from pvvalue_xl import flags
 from pvvalue_xl.cli import text
 from pvvalue_xl.cli.options import JSON, entered, field_options
 from pvvalue_xl.finance.lcoe_study import LcoeStudy
@@ -37,7 +38,7 @@ def lcoe(as_json: bool, capacity_gw: str | None, **typed: Any) -> None:
     has_parity = bool(years) and "parity_rate" in inputs
     parity = study.parity_year(path) if has_parity else None
     if as_json:
-        record = {name: getattr(study, name) for name in (*_PARTS, "flags")}
+        record = {name: getattr(study, name) for name in (*_PARTS, *flags.FORMS)}
         record |= {"spider": study.spider(), "projection": list(map(asdict, years))}
         click.echo(
             json.dumps(record | {"parity_year": parity} | text.input_record(inputs), indent=2)
@@ -70,4 +71,4 @@ def lcoe(as_json: bool, capacity_gw: str | None, **typed: Any) -> None:
         ]
         lines += ["  The capacities are the paper's forecast of 2011."] * (path is None)
         lines += [f"  Grid parity: {parity or f'not by {years[-1].year}'}"] * has_parity
-    click.echo("\n".join(lines + text.inputs_and_flags(inputs, study.flags)))
+    click.echo("\n".join(lines + text.inputs_and_flags(inputs, study)))

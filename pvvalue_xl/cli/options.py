@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
-from pvvalue_xl.appraisal.defaults import Estimator
+from pvvalue_xl.appraisal.topics.output import Estimator
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Date, DateOrYear, Number, Text, YesNo

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from pvvalue_xl.appraisal.flags import Flag
 from pvvalue_xl.appraisal.result import Appraisal
-from pvvalue_xl.cli.text import dollars, inputs_and_flags, line, wrap
+from pvvalue_xl.appraisal.topics.title import Title
+from pvvalue_xl.cli.text import dollars, flag_lines, input_lines, line, wrap
 from pvvalue_xl.core import lending
 from pvvalue_xl.errors import InputError
 
@@ -34,10 +34,11 @@ def record(result: Appraisal) -> dict[str, Any]:
 
 def text(result: Appraisal) -> str:
     figures = record(result)
-    if_owned = ", if owned" if Flag.VALUE_IF_OWNED in result.flags else ""
+    if_owned = ", if owned" if Title.value_if_owned.name in result.flag_codes else ""
     lines = [f"Value by the income approach{if_owned}, as of {figures['effective_date']}"]
     for label in ("low", "average", "high"):
         lines.append(line(label.title(), dollars(figures[f"value_{label}"])))
+    lines += flag_lines(result)
     lines += ["", "What a lender may count", line("Lendable", dollars(figures["lendable_value"]))]
     lines += [wrap("  ", f"{figures['lendable_reason']} ({lending.SOURCE}; {lending.AS_OF})")]
     if "cost_value" in figures:
@@ -45,7 +46,7 @@ def text(result: Appraisal) -> str:
         lines += [wrap("  ", note) for note in result.cost_approach().notes]
     if "purchase_notes" in figures:
         lines += ["", "Buying the system (not tax advice)", *_purchase(figures)]
-    lines += inputs_and_flags(result.inputs(), result.flags)
+    lines += input_lines(result.inputs())
     lines += ["", wrap("", f"pvvalue-xl {figures['version']}; data: {figures['data_version']}")]
     return "\n".join(lines)
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pvvalue_xl.appraisal.sources import ENTERED, InputUsed
+from pvvalue_xl.flags import HasFlags
 
 WIDTH = 100
 
@@ -36,13 +37,28 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
     ]
 
 
-def inputs_and_flags(inputs: Mapping[str, InputUsed], flags: Sequence[str]) -> list[str]:
+def inputs_and_flags(inputs: Mapping[str, InputUsed], result: HasFlags) -> list[str]:
+    """The flags come before the long list of inputs, so that they are seen."""
+    return [*flag_lines(result), *input_lines(inputs)]
+
+
+def flag_lines(result: HasFlags) -> list[str]:
+    each = [
+        wrap("  - ", f"{words} [{code}]")
+        for words, code in zip(result.flags, result.flag_codes, strict=True)
+    ]
+    warnings, notes = each[: len(result.warnings)], each[len(result.warnings) :]
+    heading = "Warnings: check these before relying on the figures" if warnings else "No warnings"
+    return ["", heading, *warnings, *(["", "Notes", *notes] if notes else [])]
+
+
+def input_lines(inputs: Mapping[str, InputUsed]) -> list[str]:
     lines = ["", "Inputs used"]
     for used in inputs.values():
         undated = used.source in (ENTERED, "today") or not used.as_of or used.as_of in used.source
         source = used.source if undated else f"{used.source.rstrip('.')}; {used.as_of}"
         lines.append(wrap(f"  {used.name:<21} {used.text:<21} ", source, indent=46))
-    return [*lines, "", "Flags" if flags else "No flags", *(wrap("  - ", flag) for flag in flags)]
+    return lines
 
 
 def input_record(inputs: Mapping[str, InputUsed]) -> dict[str, Any]:

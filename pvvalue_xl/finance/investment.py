@@ -14,6 +14,7 @@ from pvvalue_xl.core.financed import METRICS, Ledger
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.finance.cash_flow import no_irr
 from pvvalue_xl.finance.investment_defaults import complete
+from pvvalue_xl.flags import Flagged, Level, Raised, declare
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.cells import quote
@@ -30,6 +31,11 @@ METRIC = Field(
     "Metric",
     Choice(METRICS, {"b/c": "bcr", "simple payback": "payback"}),
     f"One of {', '.join(METRICS)}.",
+)
+_OLD_FIGURES = declare(
+    "figures_of_2011",
+    Level.WARNING,
+    f"These are not today's figures, but {papers.DRURY}: {{fields}}.",
 )
 _WHY_NONE = {
     "mirr": "The cash flow has amounts of only one sign, so it has no MIRR.",
@@ -63,15 +69,14 @@ class FinancedPurchase:
     """Checked cases. Each method fails only the rows that it cannot answer."""
 
     def __init__(self, typed: Mapping[str, Any], *, guess: bool = True) -> None:
-        self.fields = Columns(FIELDS, typed, guess=guess)
-        self.cases, self._sources = complete(self.fields)
+        self.columns, self.cases, self._sources = complete(Columns(FIELDS, typed, guess=guess))
 
     def metric(self, name: str) -> Answer:
         return self.metrics([name])[name]
 
     def metrics(self, names: Sequence[str]) -> dict[str, Answer]:
-        values = {name: np.empty(self.fields.rows) for name in names}
-        for rows in blocks(self.fields.rows):
+        values = {name: np.empty(self.columns.rows) for name in names}
+        for rows in blocks(self.columns.rows):
             ledger = Ledger(self.cases[rows])
             for name in names:
                 values[name][rows] = ledger.metric(name)
@@ -81,7 +86,7 @@ class FinancedPurchase:
         """No reading is guessed here: in 0.5, 1, 2 it would make a percent of only some."""
         self.require_one()
         tried = {parameter.field.name: parameter.over(values)}
-        return FinancedPurchase(self.fields.typed(0) | tried, guess=False)
+        return FinancedPurchase(self.columns.typed(0) | tried, guess=False)
 
     def breakeven_price(self, metric: str, target: Any) -> Answer:
         cases = self.cases
@@ -92,20 +97,22 @@ class FinancedPurchase:
         }.get(metric)
         kind = _TARGETS.get(metric, Number(units.PLAIN, -1e6, 1e6))
         read = Columns({"target": Field("target", "", kind, "")}, {"target": target}, guess=False)
-        read.fill("target", usual) if usual is not None else read.require("target")
-        return self._prices_at(metric, read.answer(read["target"]))
+        if usual is None:
+            read.require("target")
+        targets = read["target"] if usual is None else read.entered_or("target", usual)
+        return self._prices_at(metric, read.answer(targets))
 
     def equivalent_change(self, metric: str, parameter: Header, values: Any) -> Answer:
         prices = self._prices_at(metric, self.changed(parameter, values).metric(metric))
         return Answer(prices.values - self.cases.price_per_kw, prices.findings, prices.single)
 
     def inputs(self, row: int) -> list[InputUsed]:
-        return listed_inputs(self.fields, row, self._sources(row))
+        return listed_inputs(self.columns, row, self._sources(row))
 
     def require_one(self) -> None:
-        if not self.fields.single:
+        if not self.columns.single:
             raise InputError("The fields hold several cases, and this needs one. Give one of each.")
-        self.fields.findings.settle(single=True)
+        self.columns.findings.settle(single=True)
 
     def _prices_at(self, metric: str, targets: Answer) -> Answer:
         self.require_one()
@@ -126,9 +133,9 @@ class FinancedPurchase:
         return Answer(prices, findings, targets.single)
 
     def _answer(self, name: str, values: Floats) -> Answer:
-        findings = self.fields.findings.copy()
+        findings = self.columns.findings.copy()
         findings.check(np.isnan(values), lambda row: self._why_none(name, row))
-        return Answer(values, findings, self.fields.single)
+        return Answer(values, findings, self.columns.single)
 
     def _why_none(self, name: str, row: int) -> str:
         if name == "irr":
@@ -151,7 +158,7 @@ class InvestmentYear:
     cumulative: float
 
 
-class Investment:
+class Investment(Flagged):
     """What `invest` returns. Money is per kW, in real dollars and after tax.
 
     A metric that does not exist is None, or NaN in an array, and ``missing`` says why.
@@ -196,11 +203,11 @@ class Investment:
         return [time for time in times[0].tolist() if time == time]
 
     @property
-    def flags(self) -> list[str]:
+    def _raised(self) -> Raised:
         inputs = self.inputs().values()
         old = [used.name for used in inputs if used.source == papers.DRURY]
-        note = f"These are not today's figures, but {papers.DRURY}: {', '.join(old)}."
-        return [note] * bool(old) + self._purchase.fields.findings.flags(0)
+        dated = _OLD_FIGURES.saying(_OLD_FIGURES.words.format(fields=", ".join(old)))
+        return Raised([*[dated] * bool(old), *self._purchase.columns.findings.flags(0).flags])
 
     def inputs(self) -> dict[str, InputUsed]:
         """Each input used, with its source and date, by field name."""
@@ -220,7 +227,7 @@ class Investment:
         header = parameter_named(parameter)
         swept = self._purchase.changed(header, sweep_values(header, values))
         if values is not None:
-            swept.fields.findings.settle(single=False)
+            swept.columns.findings.settle(single=False)
         return Investment(swept)
 
     def breakeven_price(self, metric: str = "npv", target: Any = None) -> Any:
@@ -257,5 +264,5 @@ def invest(*, on_error: OnError = "raise", **fields: Any) -> Investment:
     0.42
     """
     purchase = FinancedPurchase(fields)
-    purchase.fields.findings.settle(on_error, single=purchase.fields.single)
+    purchase.columns.findings.settle(on_error, single=purchase.columns.single)
     return Investment(purchase)

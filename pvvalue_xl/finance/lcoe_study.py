@@ -11,6 +11,7 @@ from pvvalue_xl.core import depreciation
 from pvvalue_xl.core import lcoe as core
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Flagged, Raised
 from pvvalue_xl.inputs import lcoe_fields
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.lcoe_fields import COST_FIELDS, SPIDER, SPIDER_CHANGES, STUDY_FIELDS
@@ -28,25 +29,25 @@ class ProjectedYear:
     lcoe: float
 
 
-class LcoeStudy:
+class LcoeStudy(Flagged):
     """What `lcoe_study` returns: ``lcoe = variable + fixed + capacity × tax_factor`` [$/kWh]."""
 
     def __init__(self, typed: Mapping[str, Any], *, guess: bool = True) -> None:
-        self._fields = fields = Columns(STUDY_FIELDS, typed, guess=guess)
-        if not fields.single:
+        self._columns = columns = Columns(STUDY_FIELDS, typed, guess=guess)
+        if not columns.single:
             raise InputError("A field holds a list, and a study is of one case. Give one of each.")
-        fields.findings.settle(single=True)
+        columns.findings.settle(single=True)
         self._sources: Sources = {}
-        if fields.entered("scenario")[0]:
-            scenario = fields.show("scenario", 0)
+        if columns.entered("scenario")[0]:
+            scenario = columns.show("scenario", 0)
             for name, value in papers.LCOE_SCENARIOS[scenario].items():
-                fields.fill(name, float(value))
+                self._columns = self._columns.filled(**{name: float(value)})
                 self._sources[name] = f"{papers.REICHELSTEIN}: {scenario}", papers.YEAR
         else:
-            fields.require("price_per_watt", "capacity_factor", "discount_rate")
-            if fields.findings.failed[0]:
+            columns.require("price_per_watt", "capacity_factor", "discount_rate")
+            if columns.findings.failed[0]:
                 raise InputError(
-                    f"{fields.findings.message(0)} Or choose one of the paper's scenarios."
+                    f"{columns.findings.message(0)} Or choose one of the paper's scenarios."
                 )
         cost = self._cost()
         self.lcoe: float = cost.total.item()
@@ -54,62 +55,67 @@ class LcoeStudy:
         self.fixed: float = cost.fixed.item()
         self.capacity: float = cost.capacity.item()
         self.tax_factor: float = cost.tax_factor.item()
-        self.flags = fields.findings.flags(0)
+
+    @property
+    def _raised(self) -> Raised:
+        return self._columns.findings.flags(0)
 
     def __repr__(self) -> str:
         return f"LcoeStudy(lcoe={self.lcoe:.4f})"
 
     def inputs(self) -> dict[str, InputUsed]:
         """Each input used, with its source and date, by field name."""
-        idle = [] if self._fields.yes("tracker")[0] else [*lcoe_fields.TRACKER[1:]]
-        idle += lcoe_fields.OUTLOOK if self._fields.is_blank("bos_per_watt", 0) else ()
+        idle = [] if self._columns.yes("tracker")[0] else [*lcoe_fields.TRACKER[1:]]
+        idle += lcoe_fields.OUTLOOK if self._columns.is_blank("bos_per_watt", 0) else ()
         said = self._sources | dict.fromkeys(field.name for field in idle)
-        return {used.name: used for used in listed_inputs(self._fields, 0, said)}
+        return {used.name: used for used in listed_inputs(self._columns, 0, said)}
 
     def spider(self) -> dict[str, dict[float, float | None]]:
         """The cost with one input changed by each share; None where that leaves its range."""
         lines = {}
         for name in SPIDER:
-            tried = self._fields[name] * (1 + np.array(SPIDER_CHANGES))
+            tried = self._columns[name] * (1 + np.array(SPIDER_CHANGES))
             tried = np.floor(tried + 0.5) if name == "life_years" else tried
             usable = COST_FIELDS[name].kind.plain(tried)
-            costs = self._cost(**{name: np.where(usable, tried, self._fields[name])}).total.tolist()
+            costs = self._cost(
+                **{name: np.where(usable, tried, self._columns[name])}
+            ).total.tolist()
             each = zip(SPIDER_CHANGES, costs, usable, strict=True)
             lines[name] = {change: cost if fits else None for change, cost, fits in each}
         return lines
 
     def projection(self, capacity_gw: Any = None) -> list[ProjectedYear]:
         """Year by year, given the world's capacity at the end of each: by default the paper's."""
-        fields = self._fields
-        if fields.is_blank("bos_per_watt", 0):
+        columns = self._columns
+        if columns.is_blank("bos_per_watt", 0):
             raise InputError(
                 "bos_per_watt is missing. Enter the price less the modules, or a scenario."
             )
         path = _capacities(lcoe_fields.CAPACITY_PATH_GW if capacity_gw is None else capacity_gw)
         years = np.arange(len(path))
         module = core.learning_price(
-            fields["module_per_watt"], path[:1], path, fields["learning_factor"]
+            columns["module_per_watt"], path[:1], path, columns["learning_factor"]
         )
-        bos = fields["bos_per_watt"] * (1 - fields["bos_decline"]) ** years
+        bos = columns["bos_per_watt"] * (1 - columns["bos_decline"]) ** years
         table = np.stack([path, module, bos, self._cost(price_per_watt=module + bos).total], axis=1)
-        first = int(fields["first_year"][0])
+        first = int(columns["first_year"][0])
         return [ProjectedYear(year, *row) for year, row in enumerate(table.tolist(), first)]
 
     def parity_year(self, capacity_gw: Any = None) -> int | None:
         """The first projected year at or below ``parity_rate``; None if there is none."""
-        if self._fields.is_blank("parity_rate", 0):
+        if self._columns.is_blank("parity_rate", 0):
             raise InputError("parity_rate is missing. Enter the price of a kWh to beat.")
-        rate = self._fields["parity_rate"][0]
+        rate = self._columns["parity_rate"][0]
         return next((each.year for each in self.projection(capacity_gw) if each.lcoe <= rate), None)
 
     def _cost(self, **changed: Floats) -> core.LevelizedCost:
-        fields = self._fields
-        columns = np.broadcast_arrays(*(changed.get(name, fields[name]) for name in COST_FIELDS))
-        used = dict(zip(COST_FIELDS, columns, strict=True))
-        if fields.yes("tracker")[0]:
-            used["price_per_watt"] = used["price_per_watt"] + fields["tracker_per_watt"]
-            used["om_per_watt_year"] = used["om_per_watt_year"] * (1 + fields["tracker_om"])
-            used["capacity_factor"] = used["capacity_factor"] * (1 + fields["tracker_gain"])
+        columns = self._columns
+        arrays = np.broadcast_arrays(*(changed.get(name, columns[name]) for name in COST_FIELDS))
+        used = dict(zip(COST_FIELDS, arrays, strict=True))
+        if columns.yes("tracker")[0]:
+            used["price_per_watt"] = used["price_per_watt"] + columns["tracker_per_watt"]
+            used["om_per_watt_year"] = used["om_per_watt_year"] * (1 + columns["tracker_om"])
+            used["capacity_factor"] = used["capacity_factor"] * (1 + columns["tracker_gain"])
         schedule, life = (used[name].astype(np.int64) for name in ("depreciation", "life_years"))
         del used["depreciation"]
         return core.levelized_cost(**used, depreciation_shares=depreciation.table(schedule, life))

@@ -28,21 +28,23 @@ FIELDS = {field.name: field for field in _DECLARED}
 
 
 def simple_payback(typed: dict[str, Any]) -> Answer:
-    fields = Columns(FIELDS, typed, guess=False)
-    fields.require("net_cost", "first_savings")
-    years = metrics.simple_payback(fields["net_cost"], fields["first_savings"], fields["om_cost"])
-    fields.findings.check(
+    columns = Columns(FIELDS, typed, guess=False)
+    columns.require("net_cost", "first_savings")
+    years = metrics.simple_payback(
+        columns["net_cost"], columns["first_savings"], columns["om_cost"]
+    )
+    columns.findings.check(
         np.isnan(years),
         lambda row: (
-            f"first_savings is {fields.show('first_savings', row)}, which does not exceed om_cost, "
-            "so it never pays back. Check both."
+            f"first_savings is {columns.show('first_savings', row)}, which does not exceed "
+            "om_cost, so it never pays back. Check both."
         ),
     )
-    return fields.answer(years)
+    return columns.answer(years)
 
 
 def learning_price(typed: dict[str, Any]) -> Answer:
     names = ("start_price", "start_capacity", "capacity", "learning_factor")
-    fields = Columns(FIELDS, typed, guess=False)
-    fields.require(*names[:3])
-    return fields.answer(lcoe.learning_price(*(fields[name] for name in names)))
+    columns = Columns(FIELDS, typed, guess=False)
+    columns.require(*names[:3])
+    return columns.answer(lcoe.learning_price(*(columns[name] for name in names)))

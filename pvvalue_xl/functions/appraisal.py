@@ -1,5 +1,6 @@
 """Worksheet functions for the income value."""
 
+from collections.abc import Callable
 from dataclasses import astuple
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import SEPARATOR, Raised
 from pvvalue_xl.functions.ranges import Call, inputs_table
 from pvvalue_xl.functions.registry import worksheet_function
 from pvvalue_xl.inputs.field import Field
@@ -26,6 +28,9 @@ EXAMPLE: dict[str, Any] = {
     "azimuth": "S",
     "options": [["effective_date", "2026-11-12"], ["base_rate", 0.07], ["ownership", "owned"]],
 }
+_FLAGGED: dict[str, Any] = EXAMPLE | {
+    "options": [*EXAMPLE["options"], ["pace_lien", "yes"], ["battery_kwh", 10]]
+}
 SCHEDULE_HEADERS = [
     *("Year", "kWh", "$/kWh", "Savings", "O&M", "Buyout"),
     *("PV, least rate", "PV, middle rate", "PV, greatest rate"),
@@ -36,7 +41,7 @@ def valued_call(
     declared: dict[str, Field], options: Any, **arguments: Any
 ) -> tuple[Call, valuation.Valuation]:
     call = Call(**arguments).with_options(options, declared)
-    return call, valuation.value(call.fields, guess=False, declared=declared)
+    return call, valuation.value(call.typed, guess=False, declared=declared)
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
@@ -50,7 +55,7 @@ def PV_APPRAISE(
 ) -> Any:
     """The average value of a solar system in dollars, by the income approach."""
     call, valued = valued_call(FIELDS, **locals())
-    return call.spill(valued.fields.answer(valued.results["value_average"]))
+    return call.spill(valued.columns.answer(valued.figures.value_average))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
@@ -64,8 +69,8 @@ def PV_RANGE(
 ) -> Any:
     """The low, average and high value in dollars, in three cells side by side."""
     call, valued = valued_call(FIELDS, **locals())
-    values = [valued.results[f"value_{end}"] for end in ("low", "average", "high")]
-    return call.spill(valued.fields.answer(np.stack(values, axis=1)))
+    values = valued.figures.value_low, valued.figures.value_average, valued.figures.value_high
+    return call.spill(valued.columns.answer(np.stack(values, axis=1)))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
@@ -97,10 +102,10 @@ def PV_EXPLAIN(
     columns of inputs, one cell for each row: its flags, or why it fails."""
     try:
         call, valued = valued_call(FIELDS, **locals())
-        findings = valued.fields.findings
-        if not valued.fields.single:
+        findings = valued.findings
+        if not valued.columns.single:
             lines = [
-                findings.message(row) or " ".join(["OK.", *findings.flags(row)])
+                findings.message(row) or " ".join(["OK.", *findings.flags(row).words])
                 for row in range(findings.rows)
             ]
             return [lines] if call.across else [[line] for line in lines]
@@ -108,4 +113,41 @@ def PV_EXPLAIN(
         inputs = result.inputs().values()
     except InputError as error:
         return str(error)
-    return inputs_table(inputs, result.flags)
+    return inputs_table(inputs, result)
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **_FLAGGED)
+def PV_WARNINGS(
+    zip: Any,
+    size_w: Any,
+    age_years: Any = None,
+    tilt: Any = None,
+    azimuth: Any = None,
+    options: Any = None,
+) -> Any:
+    """The codes of the flags to check before relying on the value, or empty text if there are
+    none. PV_EXPLAIN gives their words."""
+    call, valued = valued_call(FIELDS, **locals())
+    return _of_flags(call, valued, lambda raised: raised.warnings)
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **_FLAGGED)
+def PV_FLAG_CODES(
+    zip: Any,
+    size_w: Any,
+    age_years: Any = None,
+    tilt: Any = None,
+    azimuth: Any = None,
+    options: Any = None,
+) -> Any:
+    """The code of every flag, with the warnings first, or empty text if there are none."""
+    call, valued = valued_call(FIELDS, **locals())
+    return _of_flags(call, valued, lambda raised: raised.codes)
+
+
+def _of_flags(
+    call: Call, valued: valuation.Valuation, listed: Callable[[Raised], list[str]]
+) -> Any:
+    sets, which = valued.findings.flag_sets()
+    texts = np.array([SEPARATOR.join(listed(raised)) for raised in sets], object)
+    return call.spill(valued.columns.answer(texts[which]))

@@ -59,7 +59,7 @@ def _compared(zip: Any, size_w: Any, load: Any, tariff: Any, options: Any) -> Co
     call = Call(zip=zip, size_w=size_w).with_options(options, FIELDS)
     call.require_single("this function")
     tables = _table_or_number("tariff", tariff), _table_or_number("load", load)
-    return Comparison(Household(call.fields, *tables, guess=False))
+    return Comparison(Household(call.typed, *tables, guess=False))
 
 
 def _or_none(figure: float | None) -> float | str:
@@ -130,7 +130,7 @@ def PV_BILL_INPUTS(
 ) -> Any:
     """Each input of the bill functions, with its source and date, and the flags."""
     result = _compared(**locals())
-    return inputs_table(result.inputs().values(), result.flags)
+    return inputs_table(result.inputs().values(), result)
 
 
 @worksheet_function("Generation", ARGUMENTS, zip="78701", size_w=6000, tilt=20, azimuth="W")
@@ -140,6 +140,5 @@ def PV_GENERATION(
     """Output in kWh, as 12 rows of months by 24 hours of the clock from midnight. It sums to
     PV_KWH."""
     call = Call(zip=zip, size_w=size_w, tilt=tilt, azimuth=azimuth).with_options(options, FIELDS)
-    fields = Columns(FIELDS, call.fields, guess=False)
-    place, _ = profiles.located(fields, current())
-    return profiles.generation(fields, current(), place).tolist()
+    columns = Columns(FIELDS, call.typed, guess=False)
+    return profiles.generation(profiles.system(columns, current())).tolist()

@@ -26,14 +26,14 @@ EXAMPLE_FLOWS = [[-9000], [2400], [2400], [2400], [2400], [2400], [-3000], [2400
 def PV_MIRR(cash_flows: Any, finance_rate: Any, reinvest_rate: Any) -> Any:
     """Modified internal rate of return. Unlike MIRR, it counts a blank cell as a year of zero."""
     call = Call(finance_rate=finance_rate, reinvest_rate=reinvest_rate)
-    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).mirr())
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).mirr())
 
 
 @worksheet_function(TOPIC, ARGUMENTS, cash_flows=EXAMPLE_FLOWS, discount_rate=0.05)
 def PV_TNP(cash_flows: Any, discount_rate: Any) -> Any:
     """Time to net positive: the years until cumulative discounted cash turns positive for good."""
     call = Call(discount_rate=discount_rate)
-    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).tnp())
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).tnp())
 
 
 @worksheet_function(TOPIC, ARGUMENTS, rate=0.05, cash_flows=EXAMPLE_FLOWS)
@@ -41,7 +41,7 @@ def PV_NPV(rate: Any, cash_flows: Any) -> Any:
     """Net present value. Unlike NPV, it does not discount the first amount, and it counts a blank
     cell as a year of zero."""
     call = Call(rate=rate)
-    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).npv())
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).npv())
 
 
 @worksheet_function(TOPIC, ARGUMENTS, cash_flows=EXAMPLE_FLOWS)
@@ -49,7 +49,7 @@ def PV_IRR(cash_flows: Any, guess: Any = None) -> Any:
     """Internal rate of return. Unlike IRR, it gives an error where there are several positive
     rates, unless a guess chooses one."""
     call = Call(guess=guess)
-    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).irr())
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).irr())
 
 
 @worksheet_function(TOPIC, ARGUMENTS, cash_flows=[[-100], [230], [-132]])
@@ -63,33 +63,33 @@ def PV_IRR_ALL(cash_flows: Any) -> Any:
 def PV_PI(rate: Any, cash_flows: Any, price: Any = None) -> Any:
     """Profitability index: net present value over the price, so that 0 breaks even."""
     call = Call(rate=rate, price=price)
-    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).pi())
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).pi())
 
 
 @worksheet_function(TOPIC, ARGUMENTS, rate=0.05, benefits=[[0, 700, 600]], costs=[[1000, 50, 50]])
 def PV_BCR(rate: Any, benefits: Any, costs: Any) -> Any:
     """Benefit-to-cost ratio of present values, so that 1 breaks even."""
     call = Call(rate=rate)
-    gained = CashFlows(flows_in(benefits), CELL_RATES, "benefits", **call.fields)
+    gained = CashFlows(flows_in(benefits), CELL_RATES, "benefits", **call.typed)
     spent = flows_in(costs)
     if not isinstance(spent[0], list):
         spent = [*spent, None, None]
         spent[1] = 0 if spent[1] in (None, "") else spent[1]  # the price alone is a whole cost
-    return call.spill(gained.over_costs(CashFlows(spent, CELL_RATES, "costs", **call.fields)))
+    return call.spill(gained.over_costs(CashFlows(spent, CELL_RATES, "costs", **call.typed)))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, cash_flows=EXAMPLE_FLOWS, annualized="no")
 def PV_ROI(cash_flows: Any, annualized: Any = None) -> Any:
     """Return on investment: the sum of all amounts over the outlay at time 0, undiscounted."""
     call = Call(annualized=annualized)
-    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).roi())
+    return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).roi())
 
 
 @worksheet_function(TOPIC, ARGUMENTS, net_cost=14_000, first_savings=1500)
 def PV_PAYBACK(net_cost: Any, first_savings: Any, om_cost: Any = None) -> Any:
     """Simple payback in years: the net cost over the first year's savings, less any O&M."""
     call = Call(**locals())
-    return call.spill(ratios.simple_payback(call.fields))
+    return call.spill(ratios.simple_payback(call.typed))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, cash_flows=EXAMPLE_FLOWS, discount_rate=0.05)
@@ -97,5 +97,5 @@ def PV_PAYBACKS(cash_flows: Any, discount_rate: Any) -> Any:
     """Modified payback: every year in which cumulative discounted cash turns positive, in cells
     side by side. A new inverter can make two."""
     call = Call(discount_rate=discount_rate)
-    times = CashFlows(flows_in(cash_flows), CELL_RATES, **call.fields).paybacks()
+    times = CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).paybacks()
     return call.spill_lists(times, "At that rate cash_flows never pays back. Report NPV instead.")

@@ -35,7 +35,7 @@ YEAR_HEADERS = [
 
 
 def _purchase(options: Any) -> FinancedPurchase:
-    return FinancedPurchase(Call().with_options(options, FIELDS).fields, guess=False)
+    return FinancedPurchase(Call().with_options(options, FIELDS).typed, guess=False)
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric=[["npv"], ["irr"], ["payback"]], options=OPTIONS)
@@ -55,9 +55,9 @@ def PV_CASHFLOWS(options: Any = None) -> Any:
 
 @worksheet_function(TOPIC, ARGUMENTS, options=[["zip", "85004"], ["effective_date", "2026-11-12"]])
 def PV_INVESTMENT_INPUTS(options: Any = None) -> Any:
-    """Each input of a financed purchase, with its source and date."""
+    """Each input of a financed purchase, with its source and date, and the flags."""
     result = Investment(_purchase(options))
-    return inputs_table(result.inputs().values(), [])
+    return inputs_table(result.inputs().values(), result)
 
 
 @worksheet_function(TOPIC, ARGUMENTS, owner=[["customer"], ["third-party"]], options=OPTIONS)
@@ -65,7 +65,7 @@ def PV_MBS(owner: Any = None, options: Any = None) -> Any:
     """The customer's monthly bill savings in dollars per kW, as owner or under a third party.
     Whatever options leaves out is the 2011 reference case."""
     call = Call(owner=owner).with_options(options, FIELDS)
-    return call.spill(FinancedPurchase(call.fields, guess=False).metric("mbs"))
+    return call.spill(FinancedPurchase(call.typed, guess=False).metric("mbs"))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric="mirr", target=0.08, options=OPTIONS)
@@ -73,7 +73,7 @@ def PV_BREAKEVEN_PRICE(metric: Any, target: Any = None, options: Any = None) -> 
     """The price in dollars per kW at which a metric reaches a target. Whatever options leaves out
     is the 2011 reference case."""
     name, call = metric_named(one_cell("metric", metric)), Call(target=target)
-    return call.spill(_purchase(options).breakeven_price(name, call.fields["target"]))
+    return call.spill(_purchase(options).breakeven_price(name, call.typed["target"]))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric="pi", parameter="loan_rate", value=0.03)
@@ -90,7 +90,7 @@ def PV_SENSITIVITY(metric: Any, parameter: Any, values: Any = None, options: Any
     """A metric at each value of one field; with no values, a table of usual values and results.
     Whatever options leaves out is the 2011 reference case."""
     name, call = metric_named(one_cell("metric", metric)), Call(values=values)
-    changed, given = parameter_named(one_cell("parameter", parameter)), call.fields["values"]
+    changed, given = parameter_named(one_cell("parameter", parameter)), call.typed["values"]
     if given not in (None, ""):
         return call.spill(_purchase(options).changed(changed, call.required("values")).metric(name))
     tried = investment.sweep_values(changed, None)

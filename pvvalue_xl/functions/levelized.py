@@ -37,15 +37,15 @@ def _call(**arguments: Any) -> tuple[Call, dict[str, Any]]:
     shares = flows_in(arguments["depreciation"])
     whole = {"depreciation": shares} if levelized.are_shares(shares) else {}
     call = Call(**{name: value for name, value in arguments.items() if name not in whole})
-    return call, call.fields | whole
+    return call, call.typed | whole
 
 
 def _study(options: Any) -> LcoeStudy:
-    return LcoeStudy(Call().with_options(options, STUDY_FIELDS).fields, guess=False)
+    return LcoeStudy(Call().with_options(options, STUDY_FIELDS).typed, guess=False)
 
 
 def _path(capacity_gw: Any) -> Any:
-    return Call(capacity_gw=capacity_gw).fields["capacity_gw"] or None
+    return Call(capacity_gw=capacity_gw).typed["capacity_gw"] or None
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
@@ -106,7 +106,7 @@ def PV_LEARNING_PRICE(
 ) -> Any:
     """A price after learning, which cuts it by the same share each time that capacity doubles."""
     call = Call(**locals())
-    return call.spill(ratios.learning_price(call.fields))
+    return call.spill(ratios.learning_price(call.typed))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, options=[["scenario", "commercial-silicon"]])

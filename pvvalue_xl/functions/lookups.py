@@ -26,39 +26,39 @@ def PV_KWH(
 ) -> Any:
     """Estimated output when new, in kWh a year, at a derate of 0.77 unless options has one."""
     call = Call(zip=zip, size_w=size_w, tilt=tilt, azimuth=azimuth).with_options(options, FIELDS)
-    return call.spill(lookups.annual_kwh(call.fields))
+    return call.spill(lookups.annual_kwh(call.typed))
 
 
 @worksheet_function(PRODUCTION, ARGUMENTS, zip="34236", tilt=22.6, azimuth=[[90], [180], [270]])
 def PV_TOF(zip: Any, tilt: Any, azimuth: Any) -> Any:
     """Tilt and orientation factor: a fixed array's output over the best possible at that place."""
     call = Call(zip=zip, tilt=tilt, azimuth=azimuth)
-    return call.spill(lookups.tilt_and_orientation_factor(call.fields))
+    return call.spill(lookups.tilt_and_orientation_factor(call.typed))
 
 
 @worksheet_function(PRODUCTION, ARGUMENTS, pitch="6/12")
 def PV_TILT(pitch: Any) -> Any:
     """A roof pitch in degrees."""
     call = Call(pitch=pitch)
-    return call.spill(lookups.tilt_of_pitch(call.fields))
+    return call.spill(lookups.tilt_of_pitch(call.typed))
 
 
 @worksheet_function(DEFAULTS, ARGUMENTS, zip=[["85004"], ["02139"]], property_type="residential")
 def PV_UTILITY_RATE(zip: Any, property_type: Any = None) -> Any:
     """The state's latest average price of electricity in dollars per kWh, from the EIA."""
     call = Call(zip=zip, property_type=property_type)
-    return call.spill(lookups.utility_rate(call.fields))
+    return call.spill(lookups.utility_rate(call.typed))
 
 
 @worksheet_function(DEFAULTS, ARGUMENTS, zip="85004", years=21)
 def PV_ESCALATION(zip: Any, years: Any, property_type: Any = None) -> Any:
     """Compound yearly growth of the state's price of electricity, from the EIA."""
     call = Call(zip=zip, years=years, property_type=property_type)
-    return call.spill(lookups.escalation(call.fields))
+    return call.spill(lookups.escalation(call.typed))
 
 
 @worksheet_function(DEFAULTS, ARGUMENTS, term=30)
 def PV_MORTGAGE_RATE(term: Any = None) -> Any:
     """The latest Freddie Mac mortgage rate on this computer. PV_EXPLAIN gives its date."""
     call = Call(term=term)
-    return call.spill(lookups.mortgage_rate(call.fields))
+    return call.spill(lookups.mortgage_rate(call.typed))

@@ -7,6 +7,7 @@ import numpy as np
 
 from pvvalue_xl.appraisal.sources import InputUsed
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import HasFlags, Level
 from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.cells import is_error_cell, quote
 from pvvalue_xl.inputs.columns import unknown_field
@@ -53,7 +54,7 @@ class Call:
     """One call's arguments as fields. Results come back in the direction that the inputs ran."""
 
     def __init__(self, **arguments: Any) -> None:
-        self.fields: dict[str, Any] = {}
+        self.typed: dict[str, Any] = {}
         across: dict[bool, str] = {}
         for name, value in arguments.items():
             rows = as_rows(value)
@@ -65,7 +66,7 @@ class Call:
                 )
             if len(cells) > 1:
                 across[len(rows) == 1] = name
-            self.fields[name] = cells if len(cells) > 1 else cells[0]
+            self.typed[name] = cells if len(cells) > 1 else cells[0]
         if len(across) > 1:
             raise InputError(
                 f"{across[True]} is a row, and {across[False]} is a column. Lay them out alike."
@@ -90,22 +91,22 @@ class Call:
             if is_blank(value):
                 continue
             name = header.field.name
-            if not is_blank(self.fields.get(name)):
+            if not is_blank(self.typed.get(name)):
                 raise InputError(
                     f"{name} is given twice, the second time as {quote(value)} in options. "
                     "Remove one."
                 )
-            self.fields[name] = header.over(value)
+            self.typed[name] = header.over(value)
         return self._refuse_empty()
 
     def _refuse_empty(self) -> Self:
-        for name, value in self.fields.items():
+        for name, value in self.typed.items():
             if isinstance(cells := getattr(value, "values", value), list | tuple) and not cells:
                 raise InputError(f"{name} has no cells. Give one cell, one column or one row.")
         return self
 
     def require_single(self, function: str) -> None:
-        for name, value in self.fields.items():
+        for name, value in self.typed.items():
             if isinstance(value, list):
                 raise InputError(
                     f"{name} has {len(value):,} cells, and {function} takes one. Give one cell."
@@ -113,7 +114,7 @@ class Call:
 
     def required(self, name: str) -> Any:
         """For an argument that stands in for a field, whose blank would become its default."""
-        cells = self.fields[name]
+        cells = self.typed[name]
         if any(map(is_blank, cells if isinstance(cells, list) else [cells])):
             raise InputError(f"{name} is missing, or has a blank cell. Enter a value there.")
         return cells
@@ -127,7 +128,7 @@ class Call:
             except InputError as error:
                 return CellError(str(error))
 
-        if not isinstance(cells := self.fields[name], list):
+        if not isinstance(cells := self.typed[name], list):
             return one(cells)
         return [list(map(one, cells))] if self.across else [[one(cell)] for cell in cells]
 
@@ -150,14 +151,24 @@ class Call:
 def one_cell(name: str, value: Any) -> Any:
     call = Call(**{name: value})
     call.require_single("this function")
-    return call.fields[name]
+    return call.typed[name]
 
 
-def inputs_table(inputs: Iterable[InputUsed], flags: Iterable[str]) -> list[list[str]]:
+def inputs_table(inputs: Iterable[InputUsed], result: HasFlags) -> list[list[str]]:
+    """A flag's row has its code, its words and its level."""
+    flags = zip(result.flags, result.flag_codes, strict=True)
     return [
         ["Input", "Used", "Source", "As of"],
         *([used.name, used.text, used.source, used.as_of] for used in inputs),
-        *(["flag", "", flag, ""] for flag in flags),
+        *(
+            [
+                "flag",
+                code,
+                words,
+                Level.WARNING.value if code in result.warnings else Level.NOTE.value,
+            ]
+            for words, code in flags
+        ),
     ]
 
 

@@ -30,8 +30,8 @@ def PV_PURCHASE_NPV(
     """Net present value in dollars of buying the system, after rebate, credit and any tax."""
     call, valued = valued_call(FIELDS, **locals())
     bought, findings = purchases(valued)
-    npv = bought.npv(valued.results["value_average"], valued.discount_rates[1])
-    return call.spill(Answer(npv, findings, valued.fields.single))
+    npv = bought.npv(valued.figures.value_average, valued.used.discounting.rates[1])
+    return call.spill(Answer(npv, findings, valued.columns.single))
 
 
 @worksheet_function(
@@ -44,7 +44,7 @@ def PV_PURCHASE_NPV(
 def PV_LENDABLE(value: Any, ownership: Any, repossessable: Any = None) -> Any:
     """How much of a system's value a Fannie Mae or Freddie Mac lender may count: all, or none."""
     call = Call(value=value, ownership=ownership, repossessable=repossessable)
-    return call.spill(lookups.lendable_value(call.fields))
+    return call.spill(lookups.lendable_value(call.typed))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, premium=15_000, **EXAMPLE)
@@ -59,16 +59,16 @@ def PV_IMPLIED_RATE(
 ) -> Any:
     """The discount rate at which a sold system's income value equals the premium paid for it."""
     call, sold = valued_call(SALE_FIELDS, **locals())
-    sold.fields.require("premium")
+    sold.columns.require("premium")
     rates = market.implied_rates(sold)
-    sold.fields.findings.check(
+    sold.findings.check(
         np.isnan(rates),
         lambda row: (
-            f"premium is {sold.fields.show('premium', row)}. No single rate from 0 to 100% gives "
+            f"premium is {sold.columns.show('premium', row)}. No single rate from 0 to 100% gives "
             "that value. Report the premium over the income value instead."
         ),
     )
-    return call.spill(sold.fields.answer(rates))
+    return call.spill(sold.columns.answer(rates))
 
 
 @worksheet_function(
@@ -79,4 +79,4 @@ def PV_COST_VALUE(
 ) -> Any:
     """Value in dollars by the cost approach: cost new, less incentives, for the warranty left."""
     call = Call(size_w=size_w, age_years=age_years, cost_per_watt=cost_per_watt)
-    return call.spill(lookups.cost_value(call.with_options(options, FIELDS).fields))
+    return call.spill(lookups.cost_value(call.with_options(options, FIELDS).typed))

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from pvvalue_xl.core.offers import YEARS
 from pvvalue_xl.inputs import fields, units
-from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.fields import ASSUMED
+from pvvalue_xl.inputs.field import ASSUMED, Field
 from pvvalue_xl.inputs.kinds import Choice, Hour, Month, Number, Text, YesNo
 from pvvalue_xl.reference.papers import BILL_SCENARIOS, RAI
 from pvvalue_xl.reference.shapes import LOAD_SHAPES

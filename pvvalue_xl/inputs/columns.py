@@ -3,15 +3,18 @@
 import difflib
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from pvvalue_xl import clock
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Flag
 from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
 from pvvalue_xl.inputs.field import Field
@@ -32,9 +35,9 @@ class UnderHeader:
 
 
 class Columns:
-    """Checked fields, each as long as the table, with fixed defaults filled in.
+    """Checked values by field, each as long as the table, with fixed defaults filled in.
 
-    A blank is NaN (None for text). `fill` adds the defaults that have to be looked up.
+    A blank is NaN (None for text). The values never change: `filled` gives new columns.
     """
 
     def __init__(
@@ -61,7 +64,7 @@ class Columns:
             raise InputError(f"The columns differ in length: {sizes}. Give each the same rows.")
 
         self.declared = declared
-        self.today = today or date.today()
+        self.today = today or clock.today()
         self.single = not lengths and rows is None
         self.rows = next(iter(lengths.values()), 1) if rows is None else rows
         self.findings = Findings(self.rows)
@@ -74,15 +77,18 @@ class Columns:
             self._values[name] = np.broadcast_to(values, self.rows)
             self._entered[name] = np.broadcast_to(entered, self.rows)
             if declared[name].default is not None:
-                self.fill(name, declared[name].default_value)
+                self._values[name] = self.entered_or(name, declared[name].default_value)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name not in self._values:
-            field = self.declared[name]
-            blank: Any = None if isinstance(field.kind, Text) else np.nan
-            value = blank if field.default is None else field.default_value
-            self._values[name] = np.broadcast_to(np.array(value), self.rows)
+            self._values[name] = self.blank(self.declared[name])
         return self._values[name]
+
+    def blank(self, field: Field) -> NDArray[Any]:
+        """A column in which nothing was entered."""
+        nothing = None if isinstance(field.kind, Text) else np.nan
+        value = nothing if field.default is None else field.default_value
+        return np.broadcast_to(np.array(value), self.rows)
 
     def entered(self, name: str) -> Mask:
         return self._entered.get(name, self._nowhere)
@@ -102,11 +108,21 @@ class Columns:
         kind = self.declared[name].kind
         return np.isin(self[name], np.array([kind.read(option) for option in options]))
 
-    def fill(self, name: str, default: Any) -> None:
-        """Use ``default`` wherever nothing was entered."""
-        self._values[name] = self.entered_or(name, default)
+    def filled(self, **defaults: ArrayLike) -> Self:
+        """A copy that holds these defaults wherever nothing was entered."""
+        other = copy(self)
+        other._values = self._values | {n: self.entered_or(n, x) for n, x in defaults.items()}
+        return other
 
-    def entered_or(self, name: str, default: Any) -> NDArray[Any]:
+    def borrowed(self, declared: Mapping[str, Field], names: Iterable[str]) -> Self:
+        """These columns under another calculation's fields, with the rest of them blank."""
+        other = copy(self)
+        other.declared = declared
+        other._values = {name: self[name] for name in names}
+        other._entered = {name: self.entered(name) for name in other._values}
+        return other
+
+    def entered_or(self, name: str, default: ArrayLike) -> NDArray[Any]:
         entered = self.entered(name)
         if entered.all():
             return self[name]
@@ -121,14 +137,17 @@ class Columns:
             if self.entered(name)[row]
         }
 
-    def replace(self, name: str, values: NDArray[Any]) -> None:
-        self._values[name] = values
-
     def require(self, *names: str) -> None:
         sound = ~self.findings.failed
         for name in names:
             fix = f"{name} is missing. Enter {self.declared[name].kind.accepts()}."
             self.findings.refuse(sound & ~self.entered(name), fix)
+
+    def refuse_without(self, name: str, needed: str) -> None:
+        self.findings.check(
+            self.entered(name) & ~self.entered(needed),
+            lambda row: lacking(name, self.show(name, row), needed),
+        )
 
     def answer(self, values: Floats) -> Answer:
         return Answer(values, self.findings, self.single)
@@ -139,6 +158,10 @@ class Columns:
 
     def show(self, name: str, row: int) -> str:
         return self.declared[name].kind.show(self[name][row])
+
+
+def lacking(name: str, shown: str, needed: str) -> str:
+    return f"{name} is {shown}, but {needed} is missing. Enter {needed}, or clear {name}."
 
 
 def unknown_field(name: str, known: Iterable[str]) -> str:
@@ -184,7 +207,7 @@ def _read(
         scaled, entered = field.kind.plain_under(bare, header_factor)
         values[entered] = scaled[entered]
     refusals: dict[int, str] = {}
-    guesses: dict[str, list[int]] = {}
+    guesses: dict[Flag, list[int]] = {}
     for at in np.flatnonzero(~entered).tolist():
         try:
             cell = tidy(distinct[at])
@@ -194,7 +217,7 @@ def _read(
             if isinstance(value, Guess):
                 if not guess:
                     raise Unreadable(value.fix)
-                guesses.setdefault(value.note, []).append(at)
+                guesses.setdefault(value.flag, []).append(at)
                 value = value.value
             values[at], entered[at] = value, True
         except Unreadable as fix:
@@ -203,8 +226,8 @@ def _read(
     if refusals:
         per_row = np.broadcast_to(which, findings.rows)
         findings.refuse(np.isin(which, list(refusals)), lambda row: refusals[per_row[row]])
-    for note, places in guesses.items():
-        findings.flag(np.isin(which, places), f"{field.name} {note}")
+    for flag, places in guesses.items():
+        findings.flag(np.isin(which, places), flag.saying(flag.words.format(field=field.name)))
     return values[which], entered[which]
 
 

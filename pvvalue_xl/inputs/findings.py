@@ -7,6 +7,7 @@ import numpy as np
 
 from pvvalue_xl.core.arrays import Ints, Mask
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Flag, Raised
 
 OnError = Literal["raise", "nan"]
 
@@ -18,7 +19,8 @@ class Findings:
         self.rows = rows
         self.failed = np.zeros(rows, bool)
         self._messages: dict[int, list[str]] = {}
-        self._flagged: dict[str, Mask] = {}
+        self._flagged: dict[Flag, Mask] = {}
+        self._own_words: dict[Flag, Callable[[int], str]] = {}
 
     def copy(self) -> "Findings":
         """For a further calculation, whose own refusals must not fail this one."""
@@ -26,6 +28,7 @@ class Findings:
         other.failed = self.failed.copy()
         other._messages = {row: messages.copy() for row, messages in self._messages.items()}
         other._flagged = self._flagged.copy()
+        other._own_words = self._own_words.copy()
         return other
 
     def refuse(self, where: Mask, message: str | Callable[[int], str]) -> None:
@@ -46,19 +49,20 @@ class Findings:
         """As `refuse`, for rows sound so far: an unreadable value must not also count as blank."""
         self.refuse(where & ~self.failed, message)
 
-    def flag(self, where: Mask, text: str) -> None:
+    def flag(self, where: Mask, flag: Flag, words: Callable[[int], str] | None = None) -> None:
+        """``words`` is given a row, to say what holds in it. Keep it for a flag that few have."""
         if where.any():
-            self._flagged[text] = np.broadcast_to(where, self.rows) | self._flagged.get(text, False)
+            self._flagged[flag] = np.broadcast_to(where, self.rows) | self._flagged.get(flag, False)
+            if words:
+                self._own_words[flag] = words
 
     def message(self, row: int) -> str:
         return " ".join(self._messages.get(row, ()))
 
-    def flags(self, row: int) -> list[str]:
-        if self.failed[row]:
-            return []
-        return [text for text, where in self._flagged.items() if where[row]]
+    def flags(self, row: int) -> Raised:
+        return self._in_own_words(self._standard(row), row)
 
-    def flag_sets(self) -> tuple[list[list[str]], Ints]:
+    def flag_sets(self) -> tuple[list[Raised], Ints]:
         """The distinct sets of flags, and which each row has: a million rows share a few."""
         group = self.failed.astype(np.int64)
         for count, where in enumerate(self._flagged.values(), 1):
@@ -66,7 +70,23 @@ class Findings:
             if count % 32 == 0:
                 group = np.unique(group, return_inverse=True)[1]
         _, first_rows, group = np.unique(group, return_index=True, return_inverse=True)
-        return [self.flags(row) for row in first_rows], group
+        sets = [self._standard(row) for row in first_rows]
+        if self._own_words:
+            worded = np.any([self._flagged[flag] for flag in self._own_words], axis=0)
+            rows = np.flatnonzero(worded & ~self.failed)
+            pairs = zip(group[rows].tolist(), rows.tolist(), strict=True)
+            group[rows] = len(sets) + np.arange(len(rows))
+            sets += [self._in_own_words(sets[at], row) for at, row in pairs]
+        return sets, group
+
+    def _standard(self, row: int) -> Raised:
+        if self.failed[row]:
+            return Raised()
+        return Raised(flag for flag, where in self._flagged.items() if where[row])
+
+    def _in_own_words(self, raised: Raised, row: int) -> Raised:
+        own = self._own_words
+        return Raised(f.saying(own[f](row)) if f in own else f for f in raised.flags)
 
     def settle(self, on_error: OnError = "raise", *, single: bool) -> None:
         """Raise the first refusal, unless the caller asked for NaN in its place."""

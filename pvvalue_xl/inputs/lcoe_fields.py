@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pvvalue_xl.core.depreciation import SCHEDULES
 from pvvalue_xl.inputs import fields, units
-from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.field import ASSUMED, Field
 from pvvalue_xl.inputs.kinds import Choice, Number, YesNo
 from pvvalue_xl.reference.papers import LCOE_SCENARIOS, REICHELSTEIN
 
@@ -64,7 +64,7 @@ SCENARIO = Field(
     "One of the paper's 2011 cases, which then supplies whatever is left blank.",
 )
 TRACKER = (
-    Field("tracker", "Add trackers", YesNo(), "Yes applies the next three.", "no", fields.ASSUMED),
+    Field("tracker", "Add trackers", YesNo(), "Yes applies the next three.", "no", ASSUMED),
     Field("tracker_per_watt", "Their price", _PART_PRICE, "Added to the price.", 0.2, REICHELSTEIN),
     Field(
         "tracker_om",

@@ -1,12 +1,12 @@
 """An appraisal workbook, made anew."""
 
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 import numpy as np
 
-from pvvalue_xl.appraisal.defaults import DAYS_A_YEAR
+from pvvalue_xl import clock
+from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import quote
@@ -17,7 +17,7 @@ from pvvalue_xl.reference import current
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.workbook import appraisal
 from pvvalue_xl.workbook.appraisal import rules, tables
-from pvvalue_xl.workbook.appraisal.layout import OVERRIDES
+from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, OVERRIDES
 from pvvalue_xl.workbook.package import as_number
 
 _COMPARED = (
@@ -39,14 +39,15 @@ _RESULTS = (
 
 def renew(saved: Saved, refresh: bool) -> Renewed:
     skeleton = appraisal.skeleton()
-    typed = saved.inputs(skeleton.inputs)
-    saved.note_edits(skeleton, skipped=tables.TITLES)
+    layout = saved.layout(FORMAT_VERSION, skeleton)
+    typed = saved.inputs(layout.inputs)
+    saved.note_edits(layout, skipped=tables.TITLES)
     if not typed:
         return Renewed(appraisal.blank_template(current()), changes=["nothing was filled in"])
     changes = []
     if "effective_date" not in typed:
         shown = saved.value("effective_date_used")
-        typed["effective_date"] = shown if _is_date(shown) else to_serial(date.today())
+        typed["effective_date"] = shown if _is_date(shown) else to_serial(clock.today())
         changes.append("the effective date was blank, and is now written in")
     live = {name: value for name in rules.LIVE if (value := saved.value(name)) is not None}
 
@@ -81,13 +82,13 @@ def _as_it_was(saved: Saved, typed: dict[str, Any], changes: list[str]) -> appra
 
 
 def _as_of_today(typed: dict[str, Any], changes: list[str]) -> appraisal.Filling:
-    today, then = to_serial(date.today()), typed["effective_date"]
+    today, then = to_serial(clock.today()), typed["effective_date"]
     if not _is_date(then):
         raise InputError(
             f"effective_date is {quote(then)}, so the time since then is not known. Type it again "
             "as a date."
         )
-    years = (today - int(then)) / DAYS_A_YEAR
+    years = (today - int(then)) / Age.days_a_year
     moved = {"effective_date": today}
     # An age was true at the old date. An install date needs no help.
     age = typed.get("age_years", None if "install_date" in typed else 0)
@@ -102,7 +103,7 @@ def _as_of_today(typed: dict[str, Any], changes: list[str]) -> appraisal.Filling
 
 def _with_tables_of_today(typed: dict[str, Any]) -> appraisal.Filling:
     reference, zip_code = current(), _zip_code(typed)
-    week = reference.mortgage.find(np.array([to_serial(date.today())]))
+    week = reference.mortgage.find(np.array([to_serial(clock.today())]))
     reference = replace(reference, mortgage=reference.mortgage.only(week[0]))
     place = reference.places.find(np.array([zip_code or 0.0]))[0]
     only = {"only_zip": f"{zip_code:05d}" if place else "none"}

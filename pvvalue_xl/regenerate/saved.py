@@ -1,16 +1,15 @@
 """Reading back a workbook that we made and someone has filled and saved."""
 
-import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any
 
-import openpyxl
 from openpyxl.utils import get_column_letter, range_boundaries
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import NOT_CALCULATED, is_error_cell, quote
+from pvvalue_xl.regenerate import layouts
+from pvvalue_xl.regenerate.layouts import FILLED, FORMULA, Layout
 from pvvalue_xl.tables.xlsx import Workbook
 from pvvalue_xl.workbook.package import Skeleton, as_number
 
@@ -93,17 +92,23 @@ class Saved:
             if any(mark in part for part in self.workbook.parts)
         ]
 
-    def note_edits(self, skeleton: Skeleton, skipped: tuple[str, ...] = ()) -> None:
+    def layout(self, present_version: int, skeleton: Skeleton) -> Layout:
+        """That of the format in which it was written."""
+        version = self.value("format_version")
+        if version == present_version:
+            return layouts.of_skeleton(skeleton)
+        return layouts.earlier(self.value("workbook_kind"), version)
+
+    def note_edits(self, layout: Layout, skipped: tuple[str, ...] = ()) -> None:
         """As `note_additions`, and cells that were typed where no input is."""
-        layout = _layout(skeleton)
-        self.note_additions(list(layout))
-        own_names = {n for n in self.workbook.names if n[0] != "_"} - skeleton.places.keys()
+        self.note_additions(list(layout.cells))
+        own_names = {n for n in self.workbook.names if n[0] != "_"} - layout.names
         self.left_behind += [f"the defined name {quote(name)}" for name in sorted(own_names)]
         edits = [
             f"{title}!{address} ({what})"
             for title in self.workbook.sheets
-            if title in layout and title not in skipped
-            for address, what in self._edits(title, layout[title])
+            if title in layout.cells and title not in skipped
+            for address, what in self._edits(title, layout.cells[title])
         ]
         more = f" and {len(edits) - CELLS_NAMED:,} more" if len(edits) > CELLS_NAMED else ""
         if edits:
@@ -114,9 +119,9 @@ class Saved:
             for at, value in enumerate(values):
                 own = ours.get((row, at + 1))
                 if at in formulas:
-                    is_ours = own is _FILLED or own is _FORMULA
+                    is_ours = own in (FILLED, FORMULA)
                 else:
-                    is_ours = value is None or own is _FILLED or _same(own, as_number(value))
+                    is_ours = value is None or own == FILLED or _same(own, as_number(value))
                 if not is_ours:
                     what = "a formula" if at in formulas else quote(value)
                     yield f"{get_column_letter(at + 1)}{row}", what
@@ -136,29 +141,6 @@ class Saved:
         if title not in self._sheets:
             self._sheets[title] = list(self.workbook.rows(title))
         return self._sheets[title]
-
-
-_FORMULA, _FILLED = object(), object()
-
-
-@cache
-def _layout(skeleton: Skeleton) -> dict[str, dict[tuple[int, int], Any]]:
-    """What each cell of a fresh workbook holds."""
-    book = openpyxl.load_workbook(io.BytesIO(skeleton.content), read_only=True)
-    layout: dict[str, dict[tuple[int, int], Any]] = {
-        sheet.title: {
-            (cell.row, cell.column): _FORMULA if cell.data_type == "f" else as_number(cell.value)
-            for row in sheet.iter_rows()
-            for cell in row
-            if cell.value is not None
-        }
-        for sheet in book.worksheets
-    }
-    for title, address in skeleton.places.values():
-        if ":" not in address:
-            column, row, _, _ = range_boundaries(address)
-            layout[title].setdefault((row or 0, column or 0), _FILLED)
-    return layout
 
 
 def _same(ours: Any, theirs: Any) -> bool:

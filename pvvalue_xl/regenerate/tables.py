@@ -11,12 +11,17 @@ from pvvalue_xl.batch import xlsx_output
 from pvvalue_xl.batch.choices import WANTED, Choices
 from pvvalue_xl.batch.columns import ADDED, LIVE_SOURCE, added_span
 from pvvalue_xl.batch.portfolio import Request, value_portfolio
-from pvvalue_xl.batch.results import Results, Totals
+from pvvalue_xl.batch.results import Results, Texts, Totals
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import SEPARATOR, Level, Raised, declare, recognized
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.tables import limits, open_table
 from pvvalue_xl.workbook import examples, portfolio
+
+_TYPED_FLAG = declare(
+    "typed_flag", Level.WARNING, "The flags column holds words that this release does not write."
+)
 
 
 def renew_portfolio(saved: Saved, refresh: bool) -> Renewed:
@@ -71,6 +76,11 @@ def _table(saved: Saved, title: str, choices: Choices | None = None) -> tuple[li
     return table.header, rows
 
 
+def _raised(cell: str) -> Raised:
+    each = cell.split(SEPARATOR) if cell else []
+    return Raised((recognized(words) or _TYPED_FLAG.saying(words) for words in each), as_given=True)
+
+
 def _copy_results(saved: Saved, output: Path) -> Totals:
     choices = Choices.from_text(saved.value("choices"))
     header, rows = _table(saved, xlsx_output.TABLE, choices)
@@ -91,10 +101,10 @@ def _copy_results(saved: Saved, output: Path) -> Totals:
     results = Results(
         [columns[at] for at in own],
         figures,
-        [text.split(" | ") if text else [] for text in flags.tolist()],
+        list(map(_raised, flags.tolist())),
         flag_set,
         {row: str(added["message"][row] or "No value.") for row in failed},
-        [[str(cell or "") for cell in columns[at]] for at in ours[len(ADDED) :]],
+        [Texts.one_each([str(c or "") for c in columns[at]]) for at in ours[len(ADDED) :]],
     )
     (totals := Totals()).add(results)
     notes = [(str(row[0] or ""), str(row[-1] or "")) for row in saved.block("sources")]

@@ -1,9 +1,9 @@
 """The Energy Information Administration's yearly prices by state."""
 
 from collections.abc import Iterator
-from datetime import date
 from typing import Any
 
+from pvvalue_xl import clock
 from pvvalue_xl.reference.fetched import Years
 from pvvalue_xl.reference.prices import SECTORS
 from pvvalue_xl.services.http import Service, ServiceError
@@ -26,7 +26,7 @@ _QUERY: list[tuple[str, Any]] = [
 
 def fetch() -> Years:
     years: dict[str, dict[str, dict[str, tuple[float, bool]]]] = {}
-    seen, this_year = set(), date.today().year
+    seen, this_year = set(), clock.today().year
     try:
         for row in _rows():
             period, state, sector = key = tuple(str(row[name]) for name in _ORDER)

@@ -3,6 +3,7 @@
 import csv
 from datetime import date, datetime, timedelta
 
+from pvvalue_xl import clock
 from pvvalue_xl.reference.fetched import Weeks
 from pvvalue_xl.services.http import Service
 
@@ -38,7 +39,7 @@ def read(body: bytes) -> Weeks:
             rates = [round(float(percent) / 100, 6) for percent in percents if percent]
         except ValueError:
             raise SERVICE.unusable(f"a row reads {SERVICE.quoted(','.join(row))!r}") from None
-        if week > date.today() + timedelta(days=1):
+        if week > clock.today() + timedelta(days=1):
             raise SERVICE.unusable(f"it has rates for {week}, which is in the future")
         if len(rates) < len(percents):
             incomplete = max(incomplete, week)

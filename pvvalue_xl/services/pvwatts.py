@@ -3,15 +3,15 @@
 import hashlib
 import json
 from contextlib import suppress
-from datetime import date
 from typing import Any
 
-from pvvalue_xl.appraisal.defaults import LiveFigure
+from pvvalue_xl import clock
+from pvvalue_xl.appraisal.topics.output import LiveFigure
+from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.core.arrays import Ints
-from pvvalue_xl.inputs.columns import Columns
-from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES
+from pvvalue_xl.inputs.fields.system import Array
 from pvvalue_xl.reference import home
-from pvvalue_xl.reference.places import DEGREE_UNIT, Places
+from pvvalue_xl.reference.places import DEGREE_UNIT
 from pvvalue_xl.services.http import Service, ServiceError
 
 SERVICE = Service(
@@ -34,24 +34,20 @@ class LiveOutput:
     def __init__(self) -> None:
         self._lasting_failure: ServiceError | None = None
 
-    def __call__(
-        self, fields: Columns, places: Places, place: Ints, rows: Ints
-    ) -> dict[int, LiveFigure]:
+    def __call__(self, site: Site, rows: Ints) -> dict[int, LiveFigure]:
         figures, failures = {}, {}
         for row in rows.tolist():
             try:
-                figures[row] = self._figure(fields, places, place[row], row)
+                figures[row] = self._figure(site, row)
             except ServiceError as error:
                 failures[row] = f"{error} Without --live, the offline estimate is used."
-        fields.findings.refuse_rows(failures)
+        site.entered.columns.findings.refuse_rows(failures)
         return figures
 
-    def _figure(self, fields: Columns, places: Places, place: int, row: int) -> LiveFigure:
+    def _figure(self, site: Site, row: int) -> LiveFigure:
         answers = [
-            self._answer(_query(fields, suffix, row, places, place))
-            if fields.entered(f"size_w{suffix}")[row]
-            else None
-            for suffix in ARRAY_SUFFIXES
+            self._answer(_query(site, array, row)) if array.size_w.given[row] else None
+            for array in site.entered.arrays
         ]
         given = [answer for answer in answers if answer]
         return LiveFigure(
@@ -102,24 +98,27 @@ def read(reply: Any, query: dict[str, float]) -> dict[str, Any]:
         raise
     except (AttributeError, LookupError, OverflowError, TypeError, ValueError):
         raise SERVICE.unusable("it lacks the output or the station") from None
-    fetched = date.today().isoformat()
+    fetched = clock.today().isoformat()
     warned = (
         f" (it warns: {SERVICE.quoted(reply['warnings'])[:100]})" if reply.get("warnings") else ""
     )
     return {"kwh": float(kwh), "station": SERVICE.quoted(station)[:80] + warned, "fetched": fetched}
 
 
-def _query(fields: Columns, suffix: str, row: int, places: Places, place: int) -> dict[str, float]:
-    size_w, tilt, azimuth, kind, access = (float(fields[n + suffix][row]) for n in ARRAY_FIELDS)
+def _query(site: Site, array: Array, row: int) -> dict[str, float]:
+    places, place = site.reference.places, site.place[row]
+    size_w, azimuth = float(array.size_w.values[row]), float(array.azimuth.values[row])
+    tilt = float(array.tilt.values[row] if array.tilt.given[row] else site.latitude_deg[row])
+    kept = float(site.entered.derate.values[row] * array.solar_access.values[row])
     return {
         "lat": int(places.latitude[place]) / DEGREE_UNIT,
         "lon": int(places.longitude[place]) / DEGREE_UNIT,
         "system_capacity": round(size_w / 1000, 6),
         "module_type": 0,
-        "array_type": ARRAY_TYPE_CODES[int(kind)],
+        "array_type": ARRAY_TYPE_CODES[int(array.array_type.values[row])],
         "tilt": round(tilt, 4),
         "azimuth": round(azimuth, 4) % 360,
-        "losses": round(100 * (1 - float(fields["derate"][row]) * access / INVERTER_EFFICIENCY), 4),
+        "losses": round(100 * (1 - kept / INVERTER_EFFICIENCY), 4),
     }
 
 

@@ -8,11 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.tables import limits, text
 from pvvalue_xl.tables.source import Block, Source, as_headings, is_blank
 
-SHORT_ROW = "The row ends before the last heading. Its missing cells were read as blanks."
+SHORT_ROW = declare(
+    "short_row",
+    Level.WARNING,
+    "The row ends before the last heading. Its missing cells were read as blanks.",
+)
 
 # How well a row serves as the header; 0 if it does not.
 Score = Callable[[Sequence[str]], int]

@@ -4,12 +4,14 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from pvvalue_xl.flags import Flag
+
 
 @dataclass
 class Block:
     rows: list[list[Any]]
     problems: dict[int, str] = field(default_factory=dict)  # by row: why it cannot be trusted
-    flags: dict[int, str] = field(default_factory=dict)  # by row: how it may be misread
+    flags: dict[int, Flag] = field(default_factory=dict)  # by row: how it may be misread
     longest_cell: int = 0  # in characters, where one may be over the limit
 
     def keep(self, start: int, without: Collection[int] = ()) -> "Block":

@@ -14,12 +14,17 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs.cells import NOT_CALCULATED
 from pvvalue_xl.tables import limits
 from pvvalue_xl.tables.source import Block, Percent, Source
 
 FIRST_BLOCK_ROWS, BLOCK_CELLS = 1000, 400_000
-MERGED_ROW = "The row shares merged cells with the one above. Check that it is another system."
+MERGED_ROW = declare(
+    "merged_row",
+    Level.WARNING,
+    "The row shares merged cells with the one above. Check that it is another system.",
+)
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')

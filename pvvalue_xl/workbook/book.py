@@ -1,7 +1,8 @@
 """Laying out a workbook with openpyxl, in formulas that refer to cells by name.
 
-A lower-case word in a formula is the name of a cell or range, which may be placed later. Public
-names stay in the file as defined names, and are a promise to users. The rest become addresses.
+A lower-case word in a formula is the name of a cell or range, which may be placed later. Each
+becomes a defined name, so that a reviewer reads the formula as it was written. Public names are a
+promise to users. The rest are marked as workings, and may change.
 """
 
 import io
@@ -28,24 +29,12 @@ from pvvalue_xl.workbook.style import Style
 
 _TEXT_OR_NAME = re.compile(r'"[^"]*"|(?<![\w$.])[a-z][a-z0-9_]*')
 _SAME_ROW = re.compile(r"\[(\^?)(\w+)\]")
+_LIKE_AN_ADDRESS = re.compile(r"[a-z]{1,3}\d+|(r\d*)?(c\d*)?")
+WORKING_NAME = "A working cell. Its name may change in a later release."
 _ONE_LINE_POINTS = 13.0
 _ROW_POINTS = 17
 # A sheet is scaled to the paper's width, so a wider one also has more room down the page.
 _LANDSCAPE_POINTS_PER_WIDTH = 3.9
-LONGEST_TEXT_IN_FORMULA = 255
-NO_VALUE = '"No value"'
-
-
-def quoted(text: object) -> str:
-    """Text inside a formula, in as many pieces as Excel's limit needs."""
-    whole, step = str(text), LONGEST_TEXT_IN_FORMULA
-    pieces = [whole[at : at + step] for at in range(0, len(whole), step)] or [""]
-    return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
-
-
-def when(condition: str, formula: str, otherwise: str = '""') -> str:
-    """A cell that stays empty until its inputs are sound, and so never shows an error."""
-    return f"=IF({condition},{formula},{otherwise})"
 
 
 @dataclass(frozen=True)
@@ -80,8 +69,8 @@ class Book:
         return Sheet(self, self.workbook.create_sheet(title), heading, widths, landscape)
 
     def name(self, name: str, sheet: str, address: str, *, public: bool = False) -> None:
-        if name in self._places:
-            raise ValueError(f"{name} is placed twice")
+        if name in self._places or _LIKE_AN_ADDRESS.fullmatch(name):
+            raise ValueError(f"{name} is placed twice, or reads as a cell's address")
         self._places[name] = (sheet, address)
         if public:
             self._public.add(name)
@@ -109,31 +98,21 @@ class Book:
         self._looks[id(look), number_format] = look, copy(cell._style)
 
     def finish(self) -> Skeleton:
-        for sheet in self.workbook.worksheets:
-            for row in sheet.iter_rows():
-                for cell in row:
-                    if cell.data_type == "f":
-                        cell.value = self._resolve(str(cell.value), sheet.title)
-        targets = {name: self._address(name) for name in sorted(self._public)}
-        targets |= {name: self._resolve(text) for name, text in self._computed_ranges.items()}
-        for name, target in targets.items():
-            self.workbook.defined_names[name] = DefinedName(name, attr_text=target)
+        cells = (cell for sheet in self.workbook.worksheets for row in sheet.rows for cell in row)
+        formulas = [str(cell.value) for cell in cells if cell.data_type == "f"]
+        words = set(_TEXT_OR_NAME.findall(" ".join([*formulas, *self._computed_ranges.values()])))
+        for name in sorted(self._public | {word for word in words if word[0] != '"'}):
+            sheet, address = self._places[name]
+            self.workbook.defined_names[name] = DefinedName(
+                name,
+                comment=None if name in self._public else WORKING_NAME,
+                attr_text=f"'{sheet}'!{address}" if " " in sheet else f"{sheet}!{address}",
+            )
+        for name, formula in self._computed_ranges.items():
+            self.workbook.defined_names[name] = DefinedName(name, attr_text=formula)
         content = io.BytesIO()
         self.workbook.save(content)
         return Skeleton(content.getvalue(), self.workbook.sheetnames, self._places, self.inputs)
-
-    def _resolve(self, formula: str, sheet: str = "") -> str:
-        def replace(match: re.Match[str]) -> str:
-            word = match[0]
-            return word if word[0] == '"' or word in self._public else self._address(word, sheet)
-
-        return _TEXT_OR_NAME.sub(replace, formula)
-
-    def _address(self, name: str, seen_from: str = "") -> str:
-        sheet, address = self._places[name]
-        if sheet == seen_from:
-            return address
-        return f"'{sheet}'!{address}" if " " in sheet else f"{sheet}!{address}"
 
 
 class Sheet:

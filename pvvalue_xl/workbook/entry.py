@@ -10,11 +10,12 @@ from typing import Any
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from pvvalue_xl.formula import quoted
 from pvvalue_xl.inputs import kinds
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Azimuth, Choice, Date, Number, Text, Tilt, YesNo, Zip
 from pvvalue_xl.workbook import style
-from pvvalue_xl.workbook.book import Sheet, quoted
+from pvvalue_xl.workbook.book import Sheet
 from pvvalue_xl.workbook.style import Style
 
 READING_WIDTHS = (27, 24, 12, 12, 12, 12, 24, 100)
@@ -187,10 +188,6 @@ def _tilt_degrees(x: str, is_number: str) -> str:
     others = ",".join(f'ISNUMBER(FIND("{mark}",{text}))' for mark in ":%/")
     degrees = f'IF(OR(ISLOGICAL({x}),{others}),"",VALUE(SUBSTITUTE({text},"°","")))'
     return f'IF({text}="","",IF({is_number},{number},IF({is_pitch},{pitch},{degrees})))'
-
-
-def entered_or(name: str, default: str) -> str:
-    return f'IF({name}_text="",{default},{name}_read)'
 
 
 def first_text(cells: str) -> str:

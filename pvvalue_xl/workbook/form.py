@@ -9,12 +9,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pvvalue_xl.appraisal.sources import ENTERED, InputUsed
+from pvvalue_xl.formula import entered_or, quoted, when
 from pvvalue_xl.inputs.cells import tidy
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Text
 from pvvalue_xl.reference import papers
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.book import Sheet, quoted, when
+from pvvalue_xl.workbook.book import Sheet
 
 WIDTHS = (27, 19, 13, 19, 50, 56)
 NOTES = Field("notes", "Notes", Text(1500), "For the record: where the entered figures came from.")
@@ -114,7 +115,7 @@ class Form:
                 sheet, 2, name, each, style.OVERRIDE if each.name in self.lookups else style.INPUT
             )
             sheet.put(3, entry.unit_name(each), style.NOTE)
-            used = f"={entry.entered_or(name, default)}"
+            used = f"={entered_or(name, default)}"
             sheet.put(4, used, style.CALCULATED, entry.cell_format(each), name=f"{name}_used")
             source = f'IF({name}_text="",{source},"entered")'
             shown = when(f'{name}_problem<>""', f'"Fix: "&{name}_problem', source)

@@ -26,6 +26,8 @@ from pvvalue_xl.core.dates import EXCEL_EPOCH, to_serial
 from pvvalue_xl.errors import InputError
 
 _NOT_ALLOWED_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_PROPERTIES = "docProps/core.xml"
+_TIMESTAMP = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 _EMPTY_CELL = re.compile(r'<c r="([A-Z]+\d+)"( s="\d+")?(?: t="n")? ?(?:/>|></c>)')
 
 
@@ -51,6 +53,8 @@ class Skeleton:
         inputs: Sequence[str],
     ) -> None:
         self.content, self._parts = content, unzipped(content)
+        # Without the time of writing, the same inputs give the same file on any day.
+        self._parts[_PROPERTIES] = _TIMESTAMP.sub(b"", self._parts[_PROPERTIES])
         self._part_of = {title: f"xl/worksheets/sheet{n}.xml" for n, title in enumerate(sheets, 1)}
         self.places, self.inputs = places, inputs
 

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 from openpyxl.utils import get_column_letter
 
+from pvvalue_xl.formula import when
 from pvvalue_xl.workbook import style
-from pvvalue_xl.workbook.book import Sheet, when
+from pvvalue_xl.workbook.book import Sheet
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,8 @@ from typing import Any
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 
+from pvvalue_xl import formula
+
 NAVY = "1F3864"
 GREY = "595959"
 RED = "B00020"
@@ -18,12 +20,12 @@ SERIES = (NAVY, "E08A00", "2E8B57", RED, "7F7FBF")
 PALE_BLUE = "DCE4F2"
 
 LINE_SPACING = 1.3
-DATE = "yyyy-mm-dd"
-DOLLARS = "$#,##0;-$#,##0"
+DATE = formula.DATE
+DOLLARS = formula.DOLLARS
 CENTS = "$#,##0.00;-$#,##0.00"
-PERCENT = "0.00%"
-PER_KWH = "$0.0000"
-WHOLE = "#,##0"
+PERCENT = formula.PERCENT
+PER_KWH = formula.PER_KWH
+WHOLE = formula.WHOLE
 YEARS = '0.0 "years"'
 
 _HAIR = Side("thin", color="D0D0D0")
@@ -34,10 +36,6 @@ _RULED = Border(bottom=_HAIR)
 def dashed(number_format: str) -> str:
     """Zero as a dash, for the years after a system's life."""
     return f'{number_format};-{number_format};"–"'
-
-
-def capped(none_from: float) -> str:
-    return f'[>={none_from:.0f}]"none";$#,##0'
 
 
 def fill(colour: str) -> PatternFill:

@@ -1,7 +1,8 @@
 import pytest
 
 import pvvalue_xl as pv
-from pvvalue_xl.appraisal.flags import Flag
+from pvvalue_xl.appraisal.topic import Check
+from pvvalue_xl.appraisal.used import TOPICS
 from tests.support import FLAGGED, HOME
 
 
@@ -9,11 +10,26 @@ def test_an_ordinary_home_has_no_flags():
     assert pv.appraise(**HOME).flags == []
 
 
-@pytest.mark.parametrize(
-    "flag", [f for f in Flag if "LIVE" not in f.name], ids=lambda flag: flag.name
-)
-def test_each_flag_is_raised(flag):
-    assert flag in pv.appraise(**HOME | FLAGGED[flag.name]).flags
+CODES = [check.name for topic in TOPICS for check in topic.rules(Check)]
+
+
+@pytest.mark.parametrize("code", [code for code in CODES if not code.startswith("live")])
+def test_each_flag_is_raised(code):
+    assert code in pv.appraise(**HOME | FLAGGED[code]).flag_codes
+
+
+def test_warnings_come_first_and_codes_follow_the_sentences():
+    result = pv.appraise(**HOME, age_years=6, install_date="2020-06-01", pace_lien="yes")
+    assert (result.flag_codes, result.warnings) == (["pace_lien", "age_from_date"], ["pace_lien"])
+    assert ["PACE" in result.flags[0], "install date" in result.flags[1]] == [True, True]
+    assert result.to_dict()["flag_codes"] == result.flag_codes
+
+
+def test_an_array_has_a_list_of_codes_for_each_system():
+    changes = {"pace_lien": ["yes", "no", "maybe"], "battery_kwh": 10}
+    result = pv.appraise(**HOME | changes, on_error="nan")
+    assert result.flag_codes == [["pace_lien", "battery"], ["battery"], []]
+    assert result.warnings == [["pace_lien"], [], []]
 
 
 @pytest.mark.parametrize(
@@ -37,8 +53,8 @@ def test_the_other_side_of_a_threshold_is_not_flagged(changes):
 
 
 def test_saying_that_there_is_no_report_is_not_a_report():
-    assert pv.appraise(**HOME, derate=0.9, commissioning_report="No").flags == [
-        Flag.DERATE_UNSUPPORTED
+    assert pv.appraise(**HOME, derate=0.9, commissioning_report="No").warnings == [
+        "derate_unsupported"
     ]
 
 

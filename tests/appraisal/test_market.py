@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import pvvalue_xl as pv
-from pvvalue_xl.appraisal.market import MarketFlag
 from tests.support import HOME, PLAIN
 
 SYSTEM = {"size_w": 10_000, "annual_kwh": 14_000}
@@ -24,7 +23,7 @@ def test_zero_and_negative_premiums_count_in_the_ratio_but_imply_no_rate():
     sales = [SYSTEM | {"premium": paid} for paid in (0, -2790.289, 27902.89)]
     support = pv.appraise(**PLAIN).market_support(sales)
     assert [sale.ratio for sale in support.sales] == pytest.approx([0, -0.1, 1])
-    assert (support.value_by_ratio, support.flags) == (0, [MarketFlag.NO_IMPLIED_RATE])
+    assert (support.value_by_ratio, support.flag_codes) == (0, ["sale_without_rate"])
     assert support.median_implied_rate == pytest.approx(0.075, abs=1e-7)
 
 
@@ -42,13 +41,13 @@ def test_a_sale_shares_the_subjects_market_and_not_its_roof():
     support = subject.market_support([{"premium": 9000, "size_w": 5000}])
     alone = pv.appraise(**HOME | {"size_w": 5000}, utility_rate=0.2)
     assert support.sales[0].income_value == alone.value_average
-    assert support.flags == [MarketFlag.FEW_SALES]
+    assert support.flag_codes == support.warnings == ["few_sales"]
 
 
 def test_a_system_with_no_value_has_no_ratio():
     support = pv.appraise(**PLAIN).market_support([SYSTEM | {"premium": 500, "age_years": 26}])
     assert (support.value_by_ratio, support.value_by_implied_rate) == (None, None)
-    assert MarketFlag.NO_RATIO in support.flags
+    assert "sale_without_ratio" in support.flag_codes
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import pvvalue_xl as pv
-from pvvalue_xl.batch.columns import ADDED
+from pvvalue_xl.batch.columns import ADDED, LAST
 from pvvalue_xl.tables import limits, text, xlsx
 from pvvalue_xl.workbook import portfolio
 
@@ -67,7 +67,7 @@ def test_text_as_people_save_it(batch, encoding, delimiter, end):
     rows = [["Solar collateral; December, 2026"], [], HEADER, LOANS[0], [""] * 7, *LOANS[1:], []]
     content = as_csv(rows, delimiter=delimiter, lineterminator=end, quoting=csv.QUOTE_ALL)
     status, rows, _ = batch(content.encode(encoding))
-    assert (status, values(rows), list(rows[0])) == (0, VALUES, [*HEADER, *ADDED])
+    assert (status, values(rows), list(rows[0])) == (0, VALUES, [*HEADER, *ADDED, *LAST])
     assert [list(row.values())[:7] for row in rows] == LOANS
 
 
@@ -185,7 +185,11 @@ def test_the_xlsx_output_opens_in_libreoffice_with_its_summary(pvvalue, batch, c
     assert [row[2] for row in read["Results"]] == ["zip", 85004, "02139", "x"]
     assert "value if owned" in str(read["Summary"])
     _, again, said = batch(content)
-    assert (values(again)[:2], len(again[0]), "earlier run" in said) == (VALUES[:2], 19, True)
+    assert (values(again)[:2], len(again[0]), "earlier run" in said) == (
+        VALUES[:2],
+        19 + len(LAST),
+        True,
+    )
 
 
 def test_the_template_is_filled_in_and_valued(batch, calc, tmp_path):
@@ -305,4 +309,27 @@ def test_a_column_added_after_earlier_results_is_kept(batch):
         [["zip", "size_w", *ADDED, "Reviewer"], [85004, 7600, *"x" * len(ADDED), "me"]]
     )
     (row,) = batch(earlier)[1]
-    assert (list(row), row["Reviewer"]) == (["zip", "size_w", "Reviewer", *ADDED], "me")
+    assert (list(row), row["Reviewer"]) == (["zip", "size_w", "Reviewer", *ADDED, *LAST], "me")
+
+
+def test_rows_are_counted_by_warning(pvvalue, tmp_path):
+    source, output = tmp_path / "in.csv", tmp_path / "out.xlsx"
+    source.write_text(
+        "size_w,annual_kwh,utility_rate,escalation,base_rate,pace_lien,battery_kwh\n"
+        + "".join(
+            f"7000,10000,0.15,0.02,0.07,{rest}\n" for rest in ("yes,5", "yes,", "no,5", "no,")
+        )
+    )
+    _, _, said = pvvalue("batch", source, "-o", output)
+    assert ("pace_lien, in 2 rows" in said, "2 have a warning" in said) == (True, True)
+    book = openpyxl.load_workbook(output)
+    header, *rows = book["Results"].values
+    assert [[row[header.index(n)] or "" for n in ("flag_codes", "warnings")] for row in rows] == [
+        ["pace_lien | battery", "pace_lien"],
+        ["pace_lien", "pace_lien"],
+        ["battery", ""],
+        ["", ""],
+    ]
+    summary = [(row[0], str(row[1]).partition(":")[0]) for row in book["Summary"].values]
+    assert summary.index((2, "pace_lien")) < summary.index((2, "battery"))
+    assert ("With a warning", "2") in summary

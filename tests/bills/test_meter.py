@@ -61,7 +61,7 @@ def test_a_workbook_that_starts_in_july_and_runs_newest_first(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "use.xlsx")
     load = read_meter(tmp_path / "use.xlsx")
-    assert (load.kwh, "last year" in load.flags[0]) == (pytest.approx(EXPECTED), True)
+    assert (load.kwh, "last year" in load.flags[0].words) == (pytest.approx(EXPECTED), True)
 
 
 def without(*days):
@@ -71,7 +71,7 @@ def without(*days):
 def test_a_few_missing_days_are_flagged_by_name_and_filled(read):
     load = read("time,kWh", without("03-04", "03-05", "08-20"))
     assert load.kwh == pytest.approx(EXPECTED)
-    assert "3 days (2025-03-04 to 2025-03-05, 2025-08-20)" in load.flags[0]
+    assert "3 days (2025-03-04 to 2025-03-05, 2025-08-20)" in load.flags[0].words
 
 
 def test_the_clock_changes_are_not_gaps(read):

@@ -8,7 +8,9 @@ import pytest
 from openpyxl.comments import Comment
 
 import pvvalue_xl as pv
+from pvvalue_xl import clock
 from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.reference import shipped
 from pvvalue_xl.reference.mortgage import MortgageRates
 from pvvalue_xl.workbook import appraisal, examples, portfolio
@@ -48,9 +50,9 @@ def with_other_tables():
 
 @pytest.fixture(scope="module")
 def old():
-    fields = HOME | {"effective_date": date.today() - timedelta(days=730), "age_years": 2}
+    fields = HOME | {"effective_date": clock.today() - timedelta(days=730), "age_years": 2}
     valued = valuation.value(fields | {"derate": 0.8}, with_other_tables())
-    return appraisal.for_property(valued), valued.results["value_average"].item()
+    return appraisal.for_property(valued), valued.figures.value_average.item()
 
 
 def test_an_old_appraisal_reproduces_to_the_cent_from_its_own_tables(regenerate, old):
@@ -81,11 +83,17 @@ def test_everything_entered_survives_libreoffice(regenerate, calc, tmp_path):
 
 def test_a_filled_blank_template(regenerate, calc, blank_template, tmp_path):
     typed = {"zip": "02139", "size_w": 5060, "tilt": "6/12"}
-    calc.run(blank_template, [typed], save_as=tmp_path / "saved.xlsx")
+    # The date that was left blank is the one that the spreadsheet showed when it was saved.
+    (shown,) = calc.run(
+        blank_template,
+        [typed],
+        ["effective_date_used", "value_average"],
+        save_as=tmp_path / "saved.xlsx",
+    )
     status, _, book = regenerate((tmp_path / "saved.xlsx").read_bytes())
-    expected = pv.appraise(**typed).value_average
+    expected = shown["value_average"]
     assert (status, named(book, "value_average").value) == (0, pytest.approx(expected, abs=0.001))
-    assert named(book, "effective_date").value.date() == date.today()
+    assert to_serial(named(book, "effective_date").value) == shown["effective_date_used"]
 
 
 def test_what_cannot_be_carried_over_is_named(regenerate, old):

@@ -3,15 +3,16 @@
 import json
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import timedelta
 from http.server import BaseHTTPRequestHandler
 from urllib.parse import parse_qsl, urlsplit
 
+from pvvalue_xl import clock
 from pvvalue_xl.reference import shipped
 
 KEY = "s3cret+key/123"
-LATEST = max(date.today() - timedelta(days=3), shipped().mortgage.week)
-LAST_YEAR = max(date.today().year, shipped().states.latest_year)
+LATEST = max(clock.today() - timedelta(days=3), shipped().mortgage.week)
+LAST_YEAR = max(clock.today().year, shipped().states.latest_year)
 PAGE_ROWS = 1000
 
 

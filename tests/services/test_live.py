@@ -1,13 +1,11 @@
 import csv
 import json
-from datetime import date
 
 import openpyxl
 import pytest
 
 import pvvalue_xl as pv
-from pvvalue_xl.appraisal.flags import Flag
-from pvvalue_xl.workbook.appraisal.flags import LIVE_LAPSED
+from pvvalue_xl import clock
 from pvvalue_xl.workbook.package import unzipped
 from tests.services.server import KEY, Reply, pvwatts
 from tests.support import named
@@ -42,16 +40,19 @@ def test_the_workbook_records_it_keeps_it_and_drops_it_when_the_array_changes(
 ):
     server.script[:] = [Reply(pvwatts(QUERY, kwh_per_kw=1200))]
     result = json.loads(pvvalue(*LIVE, "--workbook", tmp_path / "a.xlsx")[1])
-    assert Flag.LIVE_UNLIKE_ESTIMATE in result["flags"]
+    assert "live_unlike_estimate" in result["warnings"]
     content = (tmp_path / "a.xlsx").read_bytes()
     assert not any(KEY.encode() in part for part in unzipped(content).values())
     live, tilted = calc.run(content, [{}, {"tilt": "10"}], ["value_average", "flags"], ["Report"])
     assert round(live["value_average"], 2) == result["value_average"]
     assert live["flags"].splitlines() == result["flags"]
-    assert f"station 78208, Arizona; {date.today()}" in str(live["Report"])
+    assert f"station 78208, Arizona; {clock.today()}" in str(live["Report"])
     offline = pv.appraise(zip=85004, size_w=7600, tilt=10).value_average
     assert tilted["value_average"] == pytest.approx(offline, abs=0.001)
-    assert (LIVE_LAPSED in tilted["flags"], "(live)" in str(tilted["Report"])) == (True, False)
+    assert ("offline estimate is used" in tilted["flags"], "(live)" in str(tilted["Report"])) == (
+        True,
+        False,
+    )
     pvvalue("regenerate", tmp_path / "a.xlsx", "-o", tmp_path / "new")
     again = openpyxl.load_workbook(tmp_path / "new" / "a.xlsx", data_only=True)
     assert round(named(again, "value_average").value, 2) == result["value_average"]
@@ -98,5 +99,5 @@ def test_a_batch_asks_only_for_what_it_needs_and_stops_asking_a_service_that_ref
         ["8020.83"] * 2 + ["", "9000.00", "", "", "", "8020.83"],
         3,
     )
-    assert f"station 78208, Arizona; {date.today()}" in out[0]["annual_kwh_source"]
+    assert f"station 78208, Arizona; {clock.today()}" in out[0]["annual_kwh_source"]
     assert "refused the key" in out[6]["message"]

@@ -11,7 +11,6 @@ import pytest
 import pvvalue_xl as pv
 import udfs
 from pvvalue_xl.appraisal import valuation
-from pvvalue_xl.appraisal.flags import Flag
 from pvvalue_xl.reference import shipped
 from pvvalue_xl.services import http
 from pvvalue_xl.workbook import appraisal
@@ -49,20 +48,20 @@ def test_without_a_key_the_mortgage_rates_are_updated_and_prices_are_skipped(ser
     result = pv.appraise(**HOME, mortgage_term=15)
     assert (result.base_rate_used, result.inputs()["base_rate"].as_of) == (0.035, str(LATEST))
     assert udfs.PV_MORTGAGE_RATE() == pytest.approx(percent_30(LATEST) / 100)
-    assert Flag.STALE_RATE not in result.flags
+    assert "stale_rate" not in result.flag_codes
     assert "unchanged" in pvvalue("update")[2]
 
 
 def test_a_past_date_takes_the_rates_of_its_time(server, pvvalue, monkeypatch):
-    late = {Flag.STALE_RATE, Flag.PRICES_OF_ANOTHER_TIME}
-    assert late <= set(pv.appraise(**PAST).flags)
+    late = {"stale_rate", "prices_of_another_time"}
+    assert late <= set(pv.appraise(**PAST).flag_codes)
     monkeypatch.setenv("EIA_API_KEY", KEY)
     status, _, said = pvvalue("update")
     assert (status, "PR" in said.partition("Skipped")[2]) == (0, True)
     assert [query["offset"] for _, query in server.requests[1:]] == ["0", "1000", "2000"]
 
     result = pv.appraise(**PAST)
-    assert not late & set(result.flags)
+    assert not late & set(result.flag_codes)
     assert 0 <= (date(2019, 5, 1) - date.fromisoformat(result.inputs()["base_rate"].as_of)).days < 7
     assert result.base_rate_used == pytest.approx(0.059)
     assert result.utility_rate_used == pytest.approx(cents("AZ", "RES", 2019) / 100)

@@ -28,6 +28,7 @@ INDICATIONS = ("value_by_ratio", "value_by_implied_rate")
 LENDING = ("lendable_reason", "debt_to_income", "loan_to_value")
 READ = (
     *(*RESULTS, *PURCHASE, *MARKET, *INDICATIONS, *LENDING),
+    *("flag_codes", "warnings"),
     *("flags", "modified_payback", "final_payback", "cost_value", "market_flags", "master_check"),
     *(f"{sale}_{key}" for sale in SALES for key in ("value", "ratio", "rate")),
 )
@@ -63,6 +64,8 @@ def test_values_to_the_cent(pairs):
 def test_flags_and_lending_in_the_same_words(pairs):
     for fields, _, ours, sheet in pairs:
         assert sheet["flags"].splitlines() == ours.flags, fields
+        codes = [sheet["flag_codes"], sheet["warnings"]]
+        assert codes == [" | ".join(ours.flag_codes), " | ".join(ours.warnings)], fields
         assert [sheet[name] for name in LENDING] == [ours.to_dict()[name] for name in LENDING]
 
 

@@ -58,8 +58,8 @@ def example():
 @pytest.mark.parametrize("name", write_workbooks.WORKBOOKS)
 def test_the_kept_workbooks_match_the_generator(name):
     def parts(content):
-        # The time of writing differs, and a cached value's last digits may on another machine.
-        kept = {n: part for n, part in unzipped(content).items() if not n.startswith("docProps")}
+        # A cached value's last digits may differ on another machine.
+        kept = {n: part for n, part in unzipped(content).items() if n != "docProps/app.xml"}
         return {
             n: re.sub(
                 rb"<v>(-?[\d.]+(?:e-?\d+)?)</v>", lambda v: b"%.6g" % round(float(v[1]), 6), part
@@ -72,6 +72,21 @@ def test_the_kept_workbooks_match_the_generator(name):
     assert [n for n in kept | fresh if kept.get(n) != fresh.get(n)] == [], (
         "run tools.write_workbooks"
     )
+
+
+@pytest.mark.parametrize("name", write_workbooks.WORKBOOKS)
+def test_no_kept_workbook_holds_the_day_on_which_it_was_written(name):
+    content = (write_workbooks.FOLDER / name).read_bytes()
+    sheets = [part for n, part in unzipped(content).items() if "worksheets" in n]
+    cached = re.findall(rb"TODAY\(\)[^<]*</f><v>([^<]*)</v>", b"".join(sheets))
+    assert not any(cached)
+    assert b"dcterms:modified" not in unzipped(content)["docProps/core.xml"]
+
+
+def test_formulas_reach_the_reviewer_with_names(example):
+    formulas = [re.sub(r'"[^"]*"', "", cell.value) for cell in formula_cells(load(example))]
+    assert [formula for formula in formulas if "!" in formula] == []
+    assert sum("utility_rate_used" in formula for formula in formulas) > 3
 
 
 def test_sizes(blank_template, example):

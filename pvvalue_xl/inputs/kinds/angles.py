@@ -11,6 +11,7 @@ import numpy as np
 from pvvalue_xl.core.arrays import Floats, Mask
 from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.core.orientation import pitch_to_tilt_deg
+from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.cells import Unreadable
 from pvvalue_xl.inputs.kinds.base import Guess, Number
@@ -26,6 +27,17 @@ PITCH_LOOKALIKES = np.array(
 # In place of a unit's factor, for a column that is headed "pitch" and may hold rises or degrees.
 UNDER_PITCH = 1 / 12
 USUAL_RISES = [half / 2 for half in range(2, 25)]
+
+_READ_AS_PITCH = declare(
+    "read_as_pitch",
+    Level.WARNING,
+    "{field} was a bare number under a heading of pitch, and was read as a rise in 12.",
+)
+LOOKS_LIKE_PITCH = declare(
+    "looks_like_pitch",
+    Level.WARNING,
+    "{field} was read as degrees, but looks like a roof pitch that became a number.",
+)
 
 
 @dataclass(frozen=True)
@@ -44,13 +56,13 @@ class Tilt(Number):
         if under_pitch and is_bare and degrees in USUAL_RISES and isinstance(degrees, float):
             return Guess(
                 pitch_to_tilt_deg(degrees),
-                "was a bare number under a heading of pitch, and was read as a rise in 12.",
+                _READ_AS_PITCH,
                 f'Enter it as "{degrees:g}/12", or name it tilt if it is in degrees.',
             )
         if isinstance(degrees, float) and 0 < degrees < 2 and not self.plain(np.array([degrees])):
             return Guess(
                 degrees,
-                "was read as degrees, but looks like a roof pitch that became a number.",
+                LOOKS_LIKE_PITCH,
                 'That looks like a roof pitch that became a number. Enter it as text ("6/12"), '
                 "or in degrees.",
             )

@@ -8,8 +8,20 @@ from typing import Any
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Mask
+from pvvalue_xl.flags import Flag, Level, declare
 from pvvalue_xl.inputs.cells import Unreadable, split_amount
 from pvvalue_xl.inputs.units import Unit
+
+_READ_AS_HUNDREDTHS = declare(
+    "read_as_hundredths",
+    Level.WARNING,
+    "{field} was a bare number outside its range, and was read as {unit}.",
+)
+_SMALL_FOR_HEADING = declare(
+    "small_for_heading",
+    Level.WARNING,
+    "{field} is very small for {unit}, but was read so, as its header says.",
+)
 
 
 @dataclass(frozen=True)
@@ -17,7 +29,7 @@ class Guess:
     """A reading that may not be what was meant: it is flagged, or refused where no flag shows."""
 
     value: float
-    note: str  # follows the field's name
+    flag: Flag  # its words hold {field}, for the field's name
     fix: str
 
 
@@ -99,11 +111,14 @@ class Number(Kind):
     def _holds(self, value: float) -> bool:
         return self.least <= value <= self.most and (value.is_integer() or not self.whole)
 
+    def _in_own_unit(self, flag: Flag) -> Flag:
+        return flag.saying(flag.words.replace("{unit}", self.unit.hundredths))
+
     def _as_hundredths(self, value: float) -> Guess:
         sign = "%" if self.unit.hundredths == "percent" else "¢"
         return Guess(
             round(value / 100, 12),
-            f"was a bare number outside its range, and was read as {self.unit.hundredths}.",
+            self._in_own_unit(_READ_AS_HUNDREDTHS),
             f"If that means {value:g}{sign}, enter {value / 100:.12g}.",
         )
 
@@ -111,7 +126,7 @@ class Number(Kind):
         """A cell formatted as 2.5% holds 0.025, which its "(%)" header would divide again."""
         return Guess(
             scaled,
-            f"is very small for {self.unit.hundredths}, but was read so, as its header says.",
+            self._in_own_unit(_SMALL_FOR_HEADING),
             f"Under that heading it means {self.unit.show(scaled)}. Take the unit out of the "
             "heading, and enter the figure itself.",
         )

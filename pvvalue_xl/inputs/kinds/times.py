@@ -10,6 +10,7 @@ from typing import Any
 
 from pvvalue_xl.core.arrays import Floats, Mask
 from pvvalue_xl.core.dates import from_serial, to_serial
+from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.kinds.base import Guess, Kind, Number, within
 from pvvalue_xl.inputs.units import Unit
@@ -18,6 +19,7 @@ MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", 
 _DATE_FORMATS = ("%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y", "%Y-%m-%d", "%Y/%m/%d", "%d-%b-%Y", "%d-%b-%y")
 _WORDED_DATE_FORMATS = ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y")
 _TIME_OF_DAY = re.compile(r"[ T]\d{1,2}:\d\d[\d:.]*(?: ?[AP]M|Z|[-+]\d\d:?\d\d)?$", re.IGNORECASE)
+_ONLY_A_YEAR = declare("only_a_year", Level.NOTE, "{field} is only a year, and was read as 1 July.")
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class DateOrYear(Date):
     def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
         if year := re.fullmatch(r"(19[7-9]\d|20\d\d)(\.0)?", str(value), re.ASCII):
             middle = to_serial(date(int(year[1]), 7, 1))
-            return Guess(middle, "is only a year, and was read as 1 July.", "Enter the whole date.")
+            return Guess(middle, _ONLY_A_YEAR, "Enter the whole date.")
         return self.serial(value)
 
 

@@ -63,29 +63,30 @@ def for_property(valued: Valuation, row: int = 0, sales: Sequence[Mapping[str, A
 
 def filling(valued: Valuation, row: int) -> Filling:
     """One system's cells, and only the rows of the tables that its ZIP code and date need."""
-    fields, subjects = valued.fields, valued.subjects
-    place, day = int(subjects.place[row]), from_serial(fields["effective_date"][row])
+    used = valued.used
+    place, day = int(used.site.place[row]), float(used.age.effective_date[row])
+    state = used.site.state_of(row)
     reference = replace(
-        subjects.reference,
-        mortgage=subjects.reference.mortgage.only(subjects.mortgage_week[row]),
-        states=subjects.reference.states.only(subjects.reference.places.state_of(place), day.year),
+        used.reference,
+        mortgage=used.reference.mortgage.only(used.discounting.week[row]),
+        states=used.reference.states.only(state, from_serial(day).year),
     )
-    values = _cells(fields, row)
-    values["effective_date"] = float(fields["effective_date"][row])
+    values = _cells(valued.columns, row) | {"effective_date": day}
     if "utility" in values:
-        listed = reference.utilities.find(reference.places.state_of(place), values["utility"])
-        values["utility"] = listed or values["utility"]
+        values["utility"] = (
+            reference.utilities.find(state, str(values["utility"])) or values["utility"]
+        )
     values["only_zip"] = values.get("zip", "none")
-    if row in subjects.live:
-        values |= rules.live_values(subjects.live[row], float(subjects.estimated_kwh[row]))
+    if row in used.output.live:
+        values |= rules.live_values(used.output.live[row], float(used.output.offline_kwh[row]))
     return values | rules.values(reference), tables.rows_for(reference, place)
 
 
-def _cells(fields: Columns, row: int) -> dict[str, Any]:
+def _cells(columns: Columns, row: int) -> dict[str, Any]:
     return {
-        name: entry.cell_value(field, fields[name][row])
-        for name, field in fields.declared.items()
-        if fields.entered(name)[row]
+        name: entry.cell_value(field, columns[name][row])
+        for name, field in columns.declared.items()
+        if columns.entered(name)[row]
     }
 
 

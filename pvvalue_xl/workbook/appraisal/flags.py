@@ -1,110 +1,109 @@
-"""The Flags sheet: the same flags as the Python's, and the list of overrides."""
+"""The Flags sheet: every topic's flags, and the list of overrides."""
 
-from pvvalue_xl.appraisal.flags import NO_REPORT_WORDS, Flag
-from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES, FIELDS
+from typing import NamedTuple
+
+from pvvalue_xl.appraisal.topic import Check
+from pvvalue_xl.appraisal.topics.output import FROM_TABLE, any_array
+from pvvalue_xl.appraisal.used import TOPICS
+from pvvalue_xl.flags import SEPARATOR, Flag, Level, declare
+from pvvalue_xl.formula import when
+from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.kinds.angles import LOOKS_LIKE_PITCH
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, default_of
-from pvvalue_xl.workbook.book import Book, Column, Sheet, when
-
-# The Python's reading of a tilt raises the like of this, for a few exact numbers.
-TINY_TILT = "A tilt is under 1 degree. If a roof pitch was meant, type it as 6/12."
-LIVE_LAPSED = "The arrays have changed since PVWatts was asked, so the offline estimate is used."
+from pvvalue_xl.workbook.book import Book, Column, Sheet
 
 
-def _any_array(condition: str, *, aimed: bool = True) -> str:
-    """``#`` in the condition stands for the array's suffix."""
-    if aimed:
-        condition = f'AND(array_type#_used<>"2-axis",N(tilt#_used)>0,{condition})'
-    each = (f'IF(size_w#_text="",FALSE,{condition})'.replace("#", s) for s in ARRAY_SUFFIXES)
-    return f"OR({','.join(each)})"
+class _Line(NamedTuple):
+    flag: Flag
+    formula: str
+    detail_formula: str = ""
 
 
-def _small_spread(name: str) -> str:
-    return f"AND({name}_used>0,{name}_used<smallest_usual_spread)"
-
-
-_OWN_KWH, _ESTIMATED = 'annual_kwh_text<>""', 'annual_kwh_text=""'
-_FROM_TABLE = f"{_ESTIMATED},NOT(is_live)"
-_UNLIKE = "ABS(annual_kwh_used/offline_kwh-1)>output_agrees_within"
-_USED, _MEASURED = "age_years_used>0", 'degradation_included_used="yes"'
-_NO_REPORT = f'FIND("|"&LOWER(commissioning_report_read)&"|","||{"|".join(NO_REPORT_WORDS)}|")'
-_TIMES_STATE = "utility_rate_used/state_rate"
-
-CONDITIONS = {
-    Flag.PAST_WARRANTY: "remaining_years<=0",
-    Flag.COSTS_EXCEED_SAVINGS: "AND(remaining_years>0,value_low=0)",
-    Flag.VALUE_IF_OWNED: 'if_owned<>""',
-    Flag.BUYOUT: "has_buyout",
-    Flag.BUYOUT_BUT_OWNED: 'AND(has_buyout,NOT(third_party),ownership_used<>"unknown")',
-    Flag.PACE_LIEN: 'pace_lien_used="yes"',
-    Flag.NOT_PERMITTED: 'permitted_used="no"',
-    Flag.UNUSUAL_SIZE: (
-        "OR(total_w<smallest_usual_w,AND(NOT(business),total_w>largest_usual_home_w))"
+# What can go wrong only in a cell.
+_OF_CELLS = (
+    _Line(
+        LOOKS_LIKE_PITCH.saying(
+            "A tilt is under 1 degree. If a roof pitch was meant, type it as 6/12."
+        ),
+        any_array("N(tilt#_used)<1"),
     ),
-    Flag.DERATE_UNSUPPORTED: "AND(derate_used<>derate_default,derate_used<>pvwatts_derate,"
-    f"ISNUMBER({_NO_REPORT}))",
-    Flag.NO_SATELLITE: f"AND({_FROM_TABLE},NOT(satellite))",
-    Flag.FACES_NORTH: f"AND({_ESTIMATED},{_any_array('ABS(azimuth#_used-180)>northerly_beyond')})",
-    Flag.STEEP: f"AND({_FROM_TABLE},{_any_array('N(tilt#_used)>steepest_checked')})",
-    Flag.OUTPUT_UNLIKE_ESTIMATE: f"IF(AND({_OWN_KWH},has_sun),{_UNLIKE},FALSE)",
-    Flag.LIVE_UNLIKE_ESTIMATE: f"IF({_ESTIMATED},{_UNLIKE},FALSE)",
-    Flag.OUTPUT_IGNORES_LOSSES: f"AND({_OWN_KWH},OR(derate_used<>derate_default,"
-    f"{_any_array('solar_access#_used<1', aimed=False)}))",
-    Flag.OUTPUT_WHEN_NEW: f"AND({_USED},{_OWN_KWH},NOT({_MEASURED}))",
-    Flag.OUTPUT_AS_MEASURED: f"AND({_USED},{_MEASURED})",
-    Flag.NOTHING_MEASURED: f'AND({_USED},{_MEASURED},{_ESTIMATED},derate_text="")',
-    Flag.AGE_FROM_DATE: 'AND(age_years_text<>"",install_date_text<>"")',
-    Flag.INVERTER_OVERDUE: "AND(remaining_years>0,om_dollars>0,buyout_years_used=0,"
-    "age_years_used>=om_year_used-1)",
-    Flag.REPLACEMENT_IGNORED: 'AND(inverter_replaced_used="yes",age_years_used<inverter_life)',
-    Flag.RANGE_REVERSED: "value_at_greatest-value_at_least>0.005",
-    Flag.UTILITY_HAS_NO_RATE: 'AND(utility_text<>"",utility_rate_text="",NOT(by_utility))',
-    Flag.RATE_UNLIKE_STATE: 'IF(AND(utility_rate_text<>"",has_prices),'
-    f"OR({_TIMES_STATE}>rate_agrees_within,{_TIMES_STATE}<1/rate_agrees_within),FALSE)",
-    Flag.PRICES_OF_ANOTHER_TIME: "OR(price_stale,growth_stale)",
-    Flag.HIGH_ESCALATION: "escalation_used>high_escalation",
-    Flag.ESCALATION_UNLIKE_LONG_RUN: 'IF(escalation_text="",'
-    "ABS(escalation_used-long_run_growth)>growth_agrees_within,FALSE)",
-    Flag.NET_BILLING: 'AND(state=net_billing_state,export_share_text="")',
-    Flag.EXPORTS_UNPAID: 'AND(export_share_used>0,export_rate_text="")',
-    Flag.EXPORT_RATE_UNUSED: "AND(export_rate_used>0,export_share_used=0)",
-    Flag.STALE_RATE: "rate_stale",
-    Flag.UNUSUAL_BASE_RATE: "OR(base_rate_used<least_usual_rate,base_rate_used>most_usual_rate)",
-    Flag.TINY_SPREAD: f"OR({_small_spread('spread_min_bp')},{_small_spread('spread_max_bp')})",
-    Flag.BATTERY: "N(battery_kwh_used)>0",
-    Flag.SRECS: "N(srec_income_used)>0",
-}
+    _Line(
+        declare(
+            "live_lapsed",
+            Level.NOTE,
+            "The arrays have changed since PVWatts was asked, so the offline estimate is used.",
+        ),
+        f"AND({FROM_TABLE},N(live_for)>0)",
+    ),
+)
 
 
 def write(book: Book) -> None:
-    sheet = book.sheet("Flags", "Flags and overrides", (80, 10, 80))
-    sheet.heading("Flags")
-    conditions = {flag.value: CONDITIONS[flag] for flag in Flag}
-    conditions[TINY_TILT] = _any_array("N(tilt#_used)<1")
-    conditions[LIVE_LAPSED] = f"AND({_FROM_TABLE},N(live_for)>0)"
-    raised = [when("sound", condition, "FALSE") for condition in conditions.values()]
-    _list(sheet, "flag", list(conditions), raised, ["[text]"] * len(conditions))
-    sheet.line("Flags raised", "flag_count", "=SUMPRODUCT(1*flag_applies)")
-
+    sheet = book.sheet("Flags", "Flags and overrides", (66, 26, 9, 9, 50), landscape=True)
+    _flags(sheet)
     sheet.new_page()
     sheet.heading("Overrides")
-    labels = [FIELDS[name].label for name in OVERRIDES]
-    entered = [when("sound", f'{name}_text<>""', "FALSE") for name in OVERRIDES]
-    _list(sheet, "override", labels, entered, [_override(name) for name in OVERRIDES])
+    said = [when("[applies]", _override(name)) for name in OVERRIDES]
+    rows = sheet.table(
+        "override",
+        [
+            Column("text", "Override", [FIELDS[name].label for name in OVERRIDES]),
+            Column("field", "Field", OVERRIDES),
+            Column("blank", "", [None] * len(OVERRIDES)),
+            Column(
+                "applies", "Applies", [when("sound", f'{n}_text<>""', "FALSE") for n in OVERRIDES]
+            ),
+            Column("said", "Words", said, style=style.SHRUNK),
+        ],
+        left=3,
+    )
+    sheet.across(_joined(rows, "E"), style.LONG_TEXT, name="overrides", public=True, points=200)
 
 
-def _list(sheet: Sheet, prefix: str, texts: list[str], applies: list[str], said: list[str]) -> None:
-    """Ends in a cell, named by the plural of ``prefix``, with a line for each row that applies."""
-    columns = [
-        Column("text", prefix.title(), texts),
-        Column("applies", "Applies", applies),
-        Column("said", "Words", [when("[applies]", words) for words in said], style=style.SHRUNK),
+def _flags(sheet: Sheet) -> None:
+    checks = (check for topic in TOPICS for check in topic.rules(Check))
+    lines = [*(_Line(c.flag, c.formula, c.words_formula) for c in checks), *_OF_CELLS]
+    lines.sort(key=lambda line: not line.flag.is_warning)
+    said = [
+        when("[applies]", "[text]" + f'&" "&{line.detail_formula}' * bool(line.detail_formula))
+        for line in lines
     ]
-    rows = sheet.table(prefix, columns, left=1)
-    # Excel 2016 has no TEXTJOIN.
-    joined = "&".join(f'IF(B{row},CHAR(10)&C{row},"")' for row in rows)
-    whole = f"=MID({joined},2,9000)"
-    sheet.across(whole, style.LONG_TEXT, name=f"{prefix}s", public=True, points=260)
+    sheet.heading("Flags. Check a warning before relying on the value")
+    rows = sheet.table(
+        "flag",
+        [
+            Column("text", "Flag", [line.flag.words for line in lines]),
+            Column("code", "Code", [line.flag.code for line in lines]),
+            Column("level", "Level", [line.flag.level.value for line in lines]),
+            Column("applies", "Applies", [when("sound", line.formula, "FALSE") for line in lines]),
+            Column("said", "Words", said, style=style.SHRUNK),
+        ],
+        left=3,
+    )
+    count = sum(line.flag.is_warning for line in lines)
+    warnings, notes = rows[:count], rows[count:]
+    sheet.line("Flags raised", "flag_count", "=SUMPRODUCT(1*flag_applies)")
+    sheet.line(
+        "Warnings raised", "warning_count", '=SUMPRODUCT(flag_applies*(flag_level="warning"))'
+    )
+    for label, name, formula, points in (
+        ("Codes of the warnings", "warnings", _joined(warnings, "B", f'"{SEPARATOR}"'), 30),
+        ("Codes of all flags", "flag_codes", _joined(rows, "B", f'"{SEPARATOR}"'), 30),
+        ("The warnings", "warning_words", _joined(warnings, "E"), 130),
+        ("The notes", "note_words", _joined(notes, "E"), 130),
+        ("All flags", "flags", _joined(rows, "E"), 260),
+    ):
+        sheet.put(1, label)
+        public = not name.endswith("_words")
+        sheet.put(2, formula, style.LONG_TEXT, name=name, public=public, span=4)
+        sheet.down(points=points)
+
+
+def _joined(rows: range, column: str, between: str = "CHAR(10)") -> str:
+    """This column's text in the rows that apply. Excel 2016 has no TEXTJOIN."""
+    each = "&".join(f'IF(D{row},{between}&{column}{row},"")' for row in rows)
+    return f"=MID({each},LEN({between})+1,20000)"
 
 
 def _override(name: str) -> str:

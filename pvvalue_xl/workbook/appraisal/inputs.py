@@ -2,11 +2,13 @@
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from pvvalue_xl.appraisal.valuation import USED_RESULTS
+from pvvalue_xl.appraisal.topic import fixed_source
+from pvvalue_xl.appraisal.used import DEFAULTS
+from pvvalue_xl.appraisal.valuation import RESULTS
+from pvvalue_xl.formula import NO_VALUE, when
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.fields import ARRAY_FIELDS, GROUPS, MANUAL, MANUAL_DATE
+from pvvalue_xl.inputs.fields import ARRAY_FIELDS, GROUPS
 from pvvalue_xl.inputs.kinds import Text
-from pvvalue_xl.reference import costs, mortgage, prices, sun
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.checks import CONFLICTS
 from pvvalue_xl.workbook.appraisal.layout import (
@@ -14,33 +16,11 @@ from pvvalue_xl.workbook.appraisal.layout import (
     OVERRIDES,
     default_of,
 )
-from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, quoted, when
+from pvvalue_xl.workbook.book import Book, Sheet
 
 LABEL, INPUT, UNIT, USED, SOURCE, HELP = range(1, 7)
 EXTRA_ARRAYS = ("Array 2", "Array 3", "Array 4")
 STARTS_A_PAGE = ("System", "Discounting", "Array 2")
-
-_STATE_PRICES = f'"{prices.STATE_SOURCE}, "'
-_LOOKED_UP_SOURCES = {
-    "effective_date": '"today; enter a date, or the value will move with the calendar"',
-    "tilt": '"the ZIP code\'s latitude (GeoNames); "&solar_built',
-    "annual_kwh": f'IF(is_live,live_source,"{sun.SOURCE}, '
-    'nearest station "&station_name&" ("&station_km&" km), "'
-    '&IF(satellite,"","not ")&"corrected by satellite; "&solar_built)',
-    "om_per_watt": quoted(f"{MANUAL}, by size and inverter type; {MANUAL_DATE}"),
-    "utility_rate": f'IF(by_utility,"{prices.UTILITY_SOURCE}, "&utility_read&" "'
-    '&property_type_used&" average; "&utility_year,'
-    f'{_STATE_PRICES}&price_key&" average; "&price_as_of)',
-    "escalation": f'{_STATE_PRICES}&"growth of the "&price_key&" price, "'
-    '&(price_year-growth_window)&" to "&price_as_of',
-    "base_rate": f'"{mortgage.SOURCE}, "&mortgage_term_used&"-year fixed; "'
-    f'&TEXT(mortgage_week,"{style.DATE}")',
-    "credit": "credit_note",
-    "bonus_depreciation": "bonus_note",
-    "cost_per_watt": quoted(f"{costs.SOURCE}; {costs.AS_OF}"),
-    "incentive_share": '"the federal credit on a new system. "&new_credit_note',
-}
-_STALE = {"base_rate": "rate_stale", "utility_rate": "price_stale", "escalation": "growth_stale"}
 
 
 def write(book: Book) -> None:
@@ -79,12 +59,12 @@ def _summary(sheet: Sheet) -> None:
     for label, _, _, column, span in figures:
         text = f'="{label}"&if_owned' if column < SOURCE else label
         sheet.put(column, text, style.COLUMN_CENTRE, span=span)
-    sheet.put(HELP, "Flags", style.COLUMN_CENTRE)
+    sheet.put(HELP, "Warnings", style.COLUMN_CENTRE)
     sheet.down()
     for _, name, formula, column, span in figures:
         cell = when("sound", formula, NO_VALUE)
         sheet.put(column, cell, style.HEADLINE, style.DOLLARS, name=name, public=True, span=span)
-    sheet.put(HELP, when("sound", "flag_count"), style.HEADLINE)
+    sheet.put(HELP, when("sound", "warning_count"), style.HEADLINE)
     sheet.down(points=28)
     sheet.put(1, "Yellow: input", style.legend(style.YELLOW))
     sheet.put(2, "Orange: override", style.legend(style.ORANGE))
@@ -109,7 +89,7 @@ def _field(sheet: Sheet, field: Field) -> None:
         look = style.OVERRIDE if name in OVERRIDES else style.INPUT
         entry.input_cell(sheet, INPUT, name, field, look)
         sheet.put(UNIT, entry.unit_name(field), style.NOTE)
-        public = name in (*USED_RESULTS, "effective_date")
+        public = f"{name}_used" in (*RESULTS, "effective_date_used")
         number_format = entry.cell_format(field)
         used = f"={_used(name)}"
         sheet.put(USED, used, style.CALCULATED, number_format, name=f"{name}_used", public=public)
@@ -120,7 +100,7 @@ def _field(sheet: Sheet, field: Field) -> None:
     room = 170 if name in ("annual_kwh", "zip", "utility", "incentive_share") else 110
     said = sheet.put(SOURCE, shown, style.NOTE, name=f"{name}_source", room_for=room)
     sheet.highlight(said, f'LEFT({said},4)="Fix:"', style.PALE_RED, style.RED)
-    if name in _STALE:
+    if name in DEFAULTS and DEFAULTS[name][1].stale_formula:
         both = f"D{sheet.row}:E{sheet.row}"
         sheet.highlight(both, f'LEFT({said},6)="Stale:"', style.MAGENTA)
     sheet.put(HELP, field.help, style.NOTE)
@@ -128,28 +108,27 @@ def _field(sheet: Sheet, field: Field) -> None:
 
 
 def _used(name: str) -> str:
-    used = entry.entered_or(name, default_of(name))
-    if name == "age_years":
-        return f'IF(install_date_text="",{used},age_from_date)'
+    used = f"IF({_takes_default(name)},{default_of(name)},{name}_read)"
     if name[:-2] in ARRAY_FIELDS:
         return f'IF(size_w{name[-2:]}_text="","",{used})'
     return used
 
 
+def _takes_default(name: str) -> str:
+    overrules = name in DEFAULTS and DEFAULTS[name][1].overrules_formula
+    return f'OR({name}_text="",{overrules})' if overrules else f'{name}_text=""'
+
+
 def _source(field: Field) -> str:
     name = field.name
-    if field.default is not None:
-        dated = f"; {MANUAL_DATE}" if field.default_source == MANUAL else ""
-        default = quoted(field.default_source + dated)
+    if name in DEFAULTS:
+        rule = DEFAULTS[name][1]
+        stale = f'IF({rule.stale_formula},"Stale: ","")&' if rule.stale_formula else ""
+        default = stale + rule.source_formula
     else:
-        default = _LOOKED_UP_SOURCES.get(name.rstrip("_234"), '""')
-    if name in _STALE:
-        default = f'IF({_STALE[name]},"Stale: ","")&{default}'
+        default = fixed_source(field)
     entered = '"entered: "&town' if name == "zip" else '"entered"'
-    source = f'IF({name}_text="",{default},{entered})'
-    if name == "age_years":
-        source = f'IF(install_date_text="",{source},"from the install date")'
-    return f'IF({name}_used="","",{source})'
+    return f'IF({name}_used="","",IF({_takes_default(name)},{default},{entered}))'
 
 
 def _list_utilities(sheet: Sheet, address: str) -> None:

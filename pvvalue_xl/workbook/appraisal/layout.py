@@ -1,15 +1,10 @@
-"""What the appraisal's sheets share.
+"""What the appraisal's sheets share. `appraisal/topic.py` explains the names in formulas."""
 
-For a field ``x``: the input cell is ``x``, its reading ``x_read``, the figure that is used
-``x_used`` and where that came from ``x_source``. Three switches keep errors out of every cell:
-``readable`` (no input is unreadable), ``ok`` (nothing is missing or in conflict either) and
-``sound`` (the arithmetic also checks out).
-"""
-
+from pvvalue_xl.appraisal.used import DEFAULTS
 from pvvalue_xl.inputs.fields import FIELDS, SALE_FIELDS
 
 KIND = "appraisal"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 YEARS = range(1, 41)
 
@@ -24,11 +19,7 @@ SALE_INPUTS = {
 }
 
 # Entering one of these replaces a looked-up or standard figure, and the report lists it.
-OVERRIDES = (
-    *("annual_kwh", "derate", "degradation", "om_per_watt", "om_year", "utility_rate"),
-    *("escalation", "base_rate", "spread_min_bp", "spread_max_bp", "credit"),
-    *("bonus_depreciation", "cost_per_watt", "incentive_share"),
-)
+OVERRIDES = tuple(name for name, field in FIELDS.items() if field.is_override)
 
 # These are entered beside the evidence for them, and not on the Inputs sheet.
 ENTERED_ELSEWHERE = ("concluded_value", "impact", "commentary")
@@ -36,7 +27,6 @@ ENTERED_ELSEWHERE = ("concluded_value", "impact", "commentary")
 
 def default_of(name: str) -> str:
     """The cell that holds what a blank stands for, or empty text if nothing."""
-    field = FIELDS[name]
-    if field.default is not None:
-        return f"{name}_default"
-    return f"{name}_lookup" if field.looked_up else '""'
+    if name in DEFAULTS:
+        return f"{DEFAULTS[name][1].name}_lookup"
+    return '""' if FIELDS[name].default is None else f"{name}_default"

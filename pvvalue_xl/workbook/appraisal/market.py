@@ -1,10 +1,11 @@
 """The Market support sheet: paired sales, the cost approach, and the appraiser's conclusion."""
 
-from pvvalue_xl.appraisal.market import MarketFlag
+from pvvalue_xl.appraisal.market import CHECKS
+from pvvalue_xl.formula import NO_VALUE, quoted, when
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, SALE_INPUTS, SALES
-from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, quoted, when
+from pvvalue_xl.workbook.book import Book, Sheet
 
 FIRST_SALE = 3
 _IF_BLANK = {
@@ -159,12 +160,7 @@ def _sales(sheet: Sheet) -> None:
 
 
 def flags_formula() -> str:
-    conditions = {
-        MarketFlag.FEW_SALES: "sale_count<fewest_sales",
-        MarketFlag.NO_RATIO: "COUNT(sales_ratio)<sale_count",
-        MarketFlag.NO_IMPLIED_RATE: "COUNT(sales_rate)<sale_count",
-    }
-    said = "&".join(f'IF({conditions[flag]},{quoted(flag + " ")},"")' for flag in MarketFlag)
+    said = "&".join(f'IF({c.formula},{quoted(c.flag.words + " ")},"")' for c in CHECKS)
     return (
         '=IF(sale_count=0,"No paired sales are entered, so the value has no market '
         f'support.",TRIM({said}))'

@@ -1,8 +1,9 @@
 """The Purchase sheet: the net present value of buying the system, and its rates of return."""
 
+from pvvalue_xl.formula import NO_VALUE, when
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.appraisal.layout import YEARS
-from pvvalue_xl.workbook.book import NO_VALUE, Book, Column, Sheet, when
+from pvvalue_xl.workbook.book import Book, Column, Sheet
 from pvvalue_xl.workbook.rate_search import Search, write_searches
 
 # Name, header, whether the rebate is taxed, and whether the case applies.

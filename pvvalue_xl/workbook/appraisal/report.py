@@ -1,8 +1,9 @@
 """The Report sheet: two Letter pages for an appraisal's addenda."""
 
+from pvvalue_xl.formula import NO_VALUE, quoted, when
 from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES, FIELDS
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, quoted, when
+from pvvalue_xl.workbook.book import Book, Sheet
 
 TITLE = "Report"
 STEPS = (-0.02, -0.01, 0, 0.01, 0.02)
@@ -148,7 +149,7 @@ def _method(sheet: Sheet) -> None:
 
     om = (
         f'IF(SUM(year_om)>0,"One inverter replacement of "&{_text("om_dollars", "$#,##0")}'
-        '&" is deducted in year "&om_n&". ","No inverter replacement is deducted. ")'
+        '&" is deducted in year "&om_schedule_year&". ","No inverter replacement is deducted. ")'
     )
     exports = (
         f'IF(export_share_used>0," (with "&{_text("export_share_used", "0%")}&" exported at "'
@@ -206,15 +207,18 @@ def _findings(sheet: Sheet) -> None:
     sheet.heading("Overrides")
     listed = 'IF(overrides="","None.",SUBSTITUTE(overrides,CHAR(10),"; ")&".")'
     sheet.across(when("sound", listed), style.PARAGRAPH, room_for=600)
-    sheet.heading("Flags")
+    sheet.heading("Warnings and notes")
     # A long list runs on, so that it fits the page and no flag is cut off.
     between = f'IF(flag_count>{FLAGS_LISTED_BY_LINE},"  ",CHAR(10))'
     undated = (
         'IF(effective_date_text="",CHAR(10)&"No effective date is entered, so the '
         'value moves with the calendar.","")'
     )
-    market = 'IF(market_flags="","",CHAR(10)&market_flags)'
-    every = f'IF(flags="","",CHAR(10)&flags)&{undated}&{market}'
+    warnings = (
+        'IF(warning_words="","",SUBSTITUTE(CHAR(10)&warning_words,CHAR(10),CHAR(10)&"Warning: "))'
+    )
+    market = 'IF(market_flags="","",CHAR(10)&"Warning: "&market_flags)'
+    every = f'{warnings}&{market}&IF(note_words="","",CHAR(10)&note_words)&{undated}'
     bullets = f'"• "&SUBSTITUTE(MID({every},2,9000),CHAR(10),{between}&"• ")'
     sheet.across(when("sound", f'IF({every}="","None.",{bullets})'), style.PARAGRAPH, points=178)
     sheet.heading("Appraiser's commentary")

@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from pvvalue_xl.appraisal import defaults, flags, market
+from pvvalue_xl.appraisal import market
+from pvvalue_xl.appraisal.topic import Constant
+from pvvalue_xl.appraisal.topics.cost import CAP_FORMAT
+from pvvalue_xl.appraisal.topics.output import LiveFigure
+from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.core import depreciation, income, lending
 from pvvalue_xl.core.dates import to_serial
-from pvvalue_xl.core.orientation import PVWATTS_DERATE
-from pvvalue_xl.inputs.fields import KWH_PER_WATT_RANGE
-from pvvalue_xl.reference import Reference, costs, mortgage, prices, tax
+from pvvalue_xl.reference import Reference, costs, tax
 from pvvalue_xl.workbook import identity, style
 from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, KIND, YEARS
 from pvvalue_xl.workbook.book import Book, Column, Sheet
@@ -28,44 +30,6 @@ LIVE = {
     "live_source": ("Its source", "General"),
 }
 
-CAP_FORMAT = style.capped(tax.NO_CAP)
-
-_CONSTANTS = {
-    "pvwatts_derate": ("Derate of the yield tables", PVWATTS_DERATE),
-    "days_a_year": ("Days in a year", defaults.DAYS_A_YEAR),
-    "age_agrees_within": (
-        "Age may differ from the date's by (years)",
-        defaults.AGE_AGREES_WITHIN_YEARS,
-    ),
-    "least_kwh_per_watt": ("Least output (kWh a year per W)", KWH_PER_WATT_RANGE[0]),
-    "most_kwh_per_watt": ("Most output (kWh a year per W)", KWH_PER_WATT_RANGE[1]),
-    "shortest_window": ("Fewest years of price growth", prices.SHORTEST_WINDOW_YEARS),
-    "inverter_life": ("A replaced inverter counts from age", income.INVERTER_LIFE_YEARS),
-    "om_small_under": ("Small system, for O&M: under (W)", income.SMALL_SYSTEM_UNDER_W),
-    "om_small_cost": ("Its O&M, and microinverters' ($/W)", income.SMALL_SYSTEM_OM_PER_WATT),
-    "cost_small_under": ("Small system, for cost: under (W)", costs.SMALL_UNDER_W),
-    "cost_large_over": ("Large system, for cost: over (W)", costs.LARGE_OVER_W),
-    "large_system_from": ("Large system, for the credit: from (W)", tax.LARGE_SYSTEM_FROM_W),
-    "rate_fresh_days": ("Flag: mortgage rate older than (days)", mortgage.FRESH_DAYS),
-    "prices_fresh_years": ("Flag: prices older than (years)", flags.PRICES_FRESH_YEARS),
-    "smallest_usual_w": ("Flag: size under (W)", flags.SMALLEST_USUAL_W),
-    "largest_usual_home_w": ("Flag: home system over (W)", flags.LARGEST_USUAL_HOME_W),
-    "steepest_checked": ("Flag: tilt over (degrees)", flags.STEEPEST_CHECKED_DEG),
-    "northerly_beyond": ("Flag: degrees from south over", flags.NORTHERLY_BEYOND_DEG),
-    "output_agrees_within": ("Flag: output off the estimate by", flags.OUTPUT_AGREES_WITHIN),
-    "rate_agrees_within": ("Flag: rate off the state's by (times)", flags.RATE_AGREES_WITHIN_TIMES),
-    "high_escalation": ("Flag: escalation over", flags.HIGH_ESCALATION),
-    "growth_agrees_within": (
-        "Flag: escalation off the long run by",
-        flags.ESCALATION_AGREES_WITHIN,
-    ),
-    "least_usual_rate": ("Flag: base rate under", flags.USUAL_BASE_RATES[0]),
-    "most_usual_rate": ("Flag: base rate over", flags.USUAL_BASE_RATES[1]),
-    "smallest_usual_spread": ("Flag: spread under (bp)", flags.SMALLEST_USUAL_SPREAD_BP),
-    "net_billing_state": ("Flag: net billing in", flags.NET_BILLING_STATE),
-    "fewest_sales": ("Flag: paired sales fewer than", market.FEWEST_SALES),
-}
-
 
 def values(reference: Reference) -> dict[str, Any]:
     rate_30_year, rate_15_year = reference.mortgage.by_week[reference.mortgage.week]
@@ -78,7 +42,7 @@ def values(reference: Reference) -> dict[str, Any]:
     }
 
 
-def live_values(figure: defaults.LiveFigure, offline_kwh: float) -> dict[str, Any]:
+def live_values(figure: LiveFigure, offline_kwh: float) -> dict[str, Any]:
     by_array = {f"live_kwh_{n}": kwh for n, kwh in enumerate(figure.kwh_by_array, 1)}
     return by_array | {"live_source": f"{figure.source}; {figure.as_of}", "live_for": offline_kwh}
 
@@ -94,8 +58,11 @@ def write(book: Book) -> None:
         sheet.line(label, name, None, number_format, look, public=True)
     sheet.new_page()
     sheet.heading("Constants")
-    for name, (label, value) in _CONSTANTS.items():
-        sheet.line(label, name, value, look=style.FIGURE)
+    for rule in (rule for topic in TOPICS for rule in topic.rules(Constant)):
+        sheet.line(rule.label, rule.name, rule.value, look=style.FIGURE, note=rule.name)
+    sheet.line(
+        "Flag: paired sales fewer than", "fewest_sales", market.FEWEST_SALES, look=style.FIGURE
+    )
     sheet.new_page()
     _costs(sheet)
     _tax(sheet)

@@ -1,9 +1,11 @@
 """The Sale workings sheet: each paired sale's income value and implied discount rate."""
 
+from pvvalue_xl.appraisal.topics import output, price, upkeep
+from pvvalue_xl.formula import entered_or, when
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.appraisal import formulas, market, sunshine
+from pvvalue_xl.workbook.appraisal import market, schedule, sunshine
 from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES, YEARS
-from pvvalue_xl.workbook.book import Book, Sheet, when
+from pvvalue_xl.workbook.book import Book, Sheet
 from pvvalue_xl.workbook.rate_search import Search, write_searches
 
 HEADERS = [sale.replace("_", " ").title() for sale in SALES]
@@ -18,8 +20,8 @@ def write(book: Book) -> None:
             f"{sale}_roof",
             header,
             f"AND({sale}_ok,has_sun)",
-            entry.entered_or(f"{sale}_tilt", "tilt_lookup"),
-            entry.entered_or(f"{sale}_azimuth", "azimuth_default"),
+            entered_or(f"{sale}_tilt", "tilt_lookup"),
+            entered_or(f"{sale}_azimuth", "azimuth_default"),
             "array_type_default",
         )
         for sale, header in zip(SALES, HEADERS, strict=True)
@@ -68,7 +70,7 @@ def _status(sheet: Sheet) -> None:
             'IF(has_sun,"","Annual output is missing, and cannot be estimated here.")',
         ),
         (
-            formulas.kwh_out_of_range("#_annual_kwh_read", "#_size_w_read"),
+            output.kwh_out_of_range("#_annual_kwh_read", "#_size_w_read"),
             '"Annual output is "&#_annual_kwh_text&", which that size cannot make. Correct one."',
         ),
     )
@@ -95,26 +97,26 @@ def _status(sheet: Sheet) -> None:
 
 def _system(sheet: Sheet) -> None:
     def own(name: str, default: str = "") -> str:
-        return entry.entered_or(f"#_{name}", default or f"{name}_default")
+        return entered_or(f"#_{name}", default or f"{name}_default")
 
     size, age = "#_size_w_read", "#_age"
-    estimate = formulas.output_kwh("#_roof", size, "derate_default", own("solar_access"))
-    state_growth = formulas.state_growth(formulas.growth_window("#_left"))
-    per_watt = formulas.om_per_watt(size, own("microinverters"))
+    estimate = sunshine.output_kwh("#_roof", size, "derate_default", own("solar_access"))
+    state_growth = price.growth_formula(price.window_formula("#_left"))
+    per_watt = upkeep.per_watt_formula(size, own("microinverters"))
     lines = {
         "age": ("Age (years)", own("age_years")),
         "left": ("Warranty left (years)", f"{own('warranty_years')}-{age}"),
         "kwh": ("Output when new (kWh a year)", own("annual_kwh", estimate)),
         "price": (
             "Worth of a kWh ($)",
-            formulas.avoided_price(own("utility_rate", "utility_rate_used")),
+            price.avoided_price_formula(own("utility_rate", "utility_rate_used")),
         ),
-        "growth": ("Escalation", own("escalation", entry.entered_or("escalation", state_growth))),
+        "growth": ("Escalation", own("escalation", entered_or("escalation", state_growth))),
         "om": (
             "Inverter replacement ($)",
-            formulas.om_dollars(per_watt, size, own("inverter_replaced"), age),
+            upkeep.dollars_formula(per_watt, size, own("inverter_replaced"), age),
         ),
-        "om_n": ("Its year", formulas.om_schedule_year("om_year_default", age)),
+        "om_n": ("Its year", upkeep.year_formula("om_year_default", age)),
         "middle": (
             "Discount rate",
             f"{own('base_rate', 'base_rate_used')}+rate_middle-base_rate_used",
@@ -131,7 +133,7 @@ def _years(sheet: Sheet) -> None:
     first = sheet.row
     for year in YEARS:
         n = sheet.put(1, year, style.FIGURE)
-        kwh = f"#_kwh*(1-degradation_default*(#_age+{n}))*{formulas.part_of_year('#_left', n)}"
+        kwh = f"#_kwh*(1-degradation_default*(#_age+{n}))*{schedule.part_of_year('#_left', n)}"
         net = f"IF({n}-1<#_left,{kwh}*#_price*(1+#_growth)^({n}-1)-({n}=#_om_n)*#_om,0)"
         cell = when("#_ok", net + "-#_premium_read" * (year == 1))
         for column, sale in enumerate(SALES, 2):

@@ -1,9 +1,9 @@
 """The Schedule sheet: the income approach, year by year."""
 
+from pvvalue_xl.formula import when
 from pvvalue_xl.workbook import charts, style
-from pvvalue_xl.workbook.appraisal import formulas
 from pvvalue_xl.workbook.appraisal.layout import YEARS
-from pvvalue_xl.workbook.book import Book, Column, when
+from pvvalue_xl.workbook.book import Book, Column
 
 RATES = ("least", "middle", "greatest")
 _MONEY = style.dashed("$#,##0")
@@ -50,11 +50,15 @@ def write(book: Book) -> None:
     sheet.cells.add_chart(chart, f"A{chart_row}")
 
 
+def part_of_year(remaining_years: str, year: str) -> str:
+    return f"MAX(0,MIN(1,{remaining_years}-({year}-1)))"
+
+
 def _columns() -> list[Column]:
     def column(key: str, header: str, formula: str, number_format: str = _MONEY) -> Column:
         return Column(key, header, when("ok", formula), number_format)
 
-    owned = f"IF([n]>buyout_years_used,{formulas.part_of_year('remaining_years', '[n]')},0)"
+    owned = f"IF([n]>buyout_years_used,{part_of_year('remaining_years', '[n]')},0)"
     health = "MAX(0,1-degradation_used*(degraded_years+[n]))"
     return [
         Column("n", "Year", YEARS),
@@ -69,7 +73,7 @@ def _columns() -> list[Column]:
             style.dashed(style.PER_KWH),
         ),
         column("savings", "Savings", "[kwh]*[price]"),
-        column("om", "O&M", "IF(AND([part]>0,[n]=om_n),om_dollars,0)"),
+        column("om", "O&M", "IF(AND([part]>0,[n]=om_schedule_year),om_dollars,0)"),
         column("buyout", "Buyout", "IF(AND([part]>0,[n]=buyout_years_used+1),buyout_dollars,0)"),
         column("net", "Net savings", "[savings]-[om]-[buyout]"),
         *(

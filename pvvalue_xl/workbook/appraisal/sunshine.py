@@ -10,11 +10,12 @@ from pvvalue_xl.core.orientation import (
     TILT_STEP_DEG,
     TILTS_DEG,
 )
+from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES
 from pvvalue_xl.reference.places import DEGREE_UNIT, WEIGHT_UNIT
 from pvvalue_xl.workbook import style
-from pvvalue_xl.workbook.appraisal import formulas, tables
-from pvvalue_xl.workbook.book import Book, Sheet, when
+from pvvalue_xl.workbook.appraisal import tables
+from pvvalue_xl.workbook.book import Book, Sheet
 
 STATIONS = (1, 2, 3)
 # Lagrange weights of four evenly spaced points, at X measured from the first.
@@ -53,12 +54,14 @@ def write(book: Book) -> None:
     write_yields(sheet, roofs)
     sheet.put(1, "Output when new (kWh a year)", style.STRONG)
     for column, (roof, s) in enumerate(zip(roofs, ARRAY_SUFFIXES, strict=True), 2):
-        kwh = formulas.output_kwh(
-            roof.name, f"size_w{s}_used", "derate_used", f"solar_access{s}_used"
-        )
+        kwh = output_kwh(roof.name, f"size_w{s}_used", "derate_used", f"solar_access{s}_used")
         cell = when(f"{roof.name}_live", kwh)
         sheet.put(column, cell, style.KEY_RESULT, style.WHOLE, name=f"{roof.name}_kwh")
     sheet.down()
+
+
+def output_kwh(roof: str, size_w: str, derate: str, solar_access: str) -> str:
+    return f"{size_w}/1000*{roof}_yield*{derate}/pvwatts_derate*{solar_access}"
 
 
 def write_yields(sheet: Sheet, roofs: Sequence[Roof]) -> None:
@@ -120,7 +123,7 @@ def _place(sheet: Sheet) -> None:
         ("Has weather", "has_sun", '=zip_code<>""'),
         (
             "Latitude (degrees)",
-            "tilt_lookup",
+            "latitude",
             when("has_sun", f"{_packed('latitude')}/{DEGREE_UNIT}"),
         ),
         ("Nearest station", "station_name", when("has_sun", "INDEX(stations_name,station_1_row)")),
@@ -133,9 +136,6 @@ def _place(sheet: Sheet) -> None:
     )
     for label, name, formula in lines:
         sheet.line(label, name, formula, span=4)
-        if name == "tilt_lookup":
-            for suffix in ARRAY_SUFFIXES[1:]:
-                sheet.book.name(f"tilt{suffix}_lookup", "Sunshine", f"$B${sheet.row - 1}")
 
 
 def _stations(sheet: Sheet) -> None:

@@ -75,6 +75,8 @@ _SHEETS: dict[str, tuple[str, list[tuple[str, str, int]]]] = {
 
 
 TITLES = tuple(_SHEETS)
+# A name that covers whole columns is slow in formualizer, and wrong if it covers several.
+_LAST_ROWS = {"ZIPs": 45_000, "Stations": 2000, "Prices": 150, "Utilities": 2500}
 
 
 def write(book: Book) -> None:
@@ -96,7 +98,9 @@ def write(book: Book) -> None:
             style.Style(wrap=title == "Stations").apply(column)
             column.number_format = _FORMATS.get(key, "General")
         for key, own in letters.items():
-            book.name(f"{title.lower()}_{key}", title, f"${own[0]}:${own[-1]}")
+            book.name(
+                f"{title.lower()}_{key}", title, f"${own[0]}$1:${own[-1]}${_LAST_ROWS[title]}"
+            )
 
 
 def zip_code_part(part: str) -> tuple[int, int]:

@@ -1,9 +1,10 @@
 """The Underwriting sheet: what a lender may count, and the UAD 3.6 solar fields."""
 
 from pvvalue_xl.core import lending
+from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.book import Book, when
+from pvvalue_xl.workbook.book import Book
 
 
 def _treatment(column: str) -> str:

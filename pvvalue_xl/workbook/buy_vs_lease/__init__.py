@@ -21,7 +21,7 @@ from pvvalue_xl.workbook.buy_vs_lease import (
 from pvvalue_xl.workbook.package import Skeleton
 
 KIND = "buy-vs-lease"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 HEADLINE = "bill_savings"
 
 
@@ -50,7 +50,7 @@ def for_household(home: Household) -> bytes:
     cells = inputs.FORM.cells(home.inputs()) | tariff.cells(home.tariff)
     cells |= {"size_w": home.size_w, "annual_kwh": float(home.generation.sum())}
     cells.pop("annual_load_kwh", None)
-    if not home.fields.entered("credit")[0]:
+    if not home.columns.entered("credit")[0]:
         cells.pop("credit", None)  # the workbook looks it up by the date
     for name, table in (("own_generation", home.generation), ("own_load", home.load.kwh)):
         cells |= {f"{name}_{m}_{h}": float(table[m, h]) for m, h in np.ndindex(table.shape)}

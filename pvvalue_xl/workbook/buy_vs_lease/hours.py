@@ -9,7 +9,8 @@ from itertools import product
 
 from openpyxl.utils import get_column_letter
 
-from pvvalue_xl.workbook.book import Book, Column, when
+from pvvalue_xl.formula import when
+from pvvalue_xl.workbook.book import Book, Column
 from pvvalue_xl.workbook.buy_vs_lease.tariff import PLANS, TIERS
 
 CHOSEN = "c"

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from pvvalue_xl.formula import quoted
 from pvvalue_xl.inputs import fields
 from pvvalue_xl.inputs.bill_fields import GROUPS
 from pvvalue_xl.reference import papers
 from pvvalue_xl.workbook import form, style
-from pvvalue_xl.workbook.book import Book, quoted
+from pvvalue_xl.workbook.book import Book
 from pvvalue_xl.workbook.buy_vs_lease import profiles, tariff
 
 _SYSTEM = (
@@ -34,7 +35,7 @@ def _needs(name: str, other: str) -> tuple[str, str]:
 FORM = form.Form(
     {"System": _SYSTEM, **GROUPS, "For the record": [form.NOTES]},
     lookups={
-        "effective_date": ('IF(size_w_text="","",TODAY())', '"today"'),
+        "effective_date": ('IF(OR(size_w_text="",effective_date_text<>""),"",TODAY())', '"today"'),
         "credit": (
             f'IF({_DATED},MIN(INDEX(credit_rule_share,{_RULE}),INDEX(credit_rule_cap,{_RULE})/{_BASIS}),"")',
             f'IF({_DATED},INDEX(credit_rule_note,{_RULE}),"")',

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 from pvvalue_xl.core.offers import MONTH, OFFERS
+from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.bill_fields import OFFER_LABELS
 from pvvalue_xl.workbook import style
-from pvvalue_xl.workbook.book import Book, Column, when
+from pvvalue_xl.workbook.book import Book, Column
 from pvvalue_xl.workbook.buy_vs_lease import hours
 from pvvalue_xl.workbook.buy_vs_lease.hours import CHOSEN
 from pvvalue_xl.workbook.buy_vs_lease.tariff import PLANS

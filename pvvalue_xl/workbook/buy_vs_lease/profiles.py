@@ -7,13 +7,14 @@ import numpy as np
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from pvvalue_xl.bills import profiles
+from pvvalue_xl.formula import quoted
 from pvvalue_xl.inputs import bill_fields
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Choice
 from pvvalue_xl.reference import shapes, shipped
 from pvvalue_xl.workbook import style
-from pvvalue_xl.workbook.book import Book, Column, Sheet, quoted
+from pvvalue_xl.workbook.book import Book, Column, Sheet
 
 REGIONS = {
     "northeast": "02139",
@@ -154,6 +155,5 @@ def write_shapes(book: Book) -> None:
 
 def _shares(zip_code: str, facing: str) -> list[float]:
     typed = {"zip": zip_code, "size_w": 1000, "tilt": TILT_DEG, "azimuth": facing}
-    fields = Columns(bill_fields.FIELDS, typed)
-    table = profiles.generation(fields, shipped(), profiles.located(fields, shipped())[0])
+    table = profiles.generation(profiles.system(Columns(bill_fields.FIELDS, typed), shipped()))
     return list(map(float, np.round(table / table.sum(), 7).ravel()))

@@ -2,9 +2,11 @@
 
 from pvvalue_xl.bills import comparison
 from pvvalue_xl.core.offers import MONTH, OFFERS, YEARS
+from pvvalue_xl.flags import Level, Raised, declare
+from pvvalue_xl.formula import NO_VALUE, quoted, when
 from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS, SENSITIVITY
 from pvvalue_xl.workbook import charts, entry, style
-from pvvalue_xl.workbook.book import NO_VALUE, Book, Column, Sheet, quoted, when
+from pvvalue_xl.workbook.book import Book, Column, Sheet
 from pvvalue_xl.workbook.buy_vs_lease import hours
 from pvvalue_xl.workbook.buy_vs_lease.hours import CHOSEN
 from pvvalue_xl.workbook.buy_vs_lease.profiles import MONTHS
@@ -16,8 +18,12 @@ _FLAGS = {
     comparison.OVERSIZED: "annual_kwh_used>SUM(hour_use)",
     comparison.SWITCHED: "chosen_plan<>1",
     comparison.FLOOR: "MIN(hour_paid_c)<export_floor_used",
-    "The output's shape is a region's, and not this ZIP code's.": "sun_column>0",
-    "The use by hour is a generic shape, and not measured.": "COUNT(own_load)=0",
+    declare(
+        "regional_output", Level.NOTE, "The output's shape is a region's, and not this ZIP code's."
+    ): "sun_column>0",
+    declare(
+        "generic_load", Level.NOTE, "The use by hour is a generic shape, and not measured."
+    ): "COUNT(own_load)=0",
 }
 
 
@@ -138,7 +144,9 @@ def _link(sheet: Sheet) -> None:
         sheet.put(3, note or None, style.NOTE, span=4)
         sheet.down()
     sheet.heading("Flags")
-    flags = "&".join(f'IF({test},CHAR(10)&{quoted(text)},"")' for text, test in _FLAGS.items())
+    flags = "&".join(
+        f'IF({_FLAGS[flag]},CHAR(10)&{quoted(flag.words)},"")' for flag in Raised(_FLAGS).flags
+    )
     sheet.across(
         when("sound", f"MID({flags},2,9000)"),
         style.LONG_TEXT,

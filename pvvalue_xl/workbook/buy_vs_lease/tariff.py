@@ -5,11 +5,12 @@ from typing import Any
 
 from pvvalue_xl.bills.tariff import Tariff
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.formula import when
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.bill_fields import EXPORT_RULES, MOST_TIERS, TARIFF_FIELDS
 from pvvalue_xl.inputs.kinds import Number
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.book import Book, Column, when
+from pvvalue_xl.workbook.book import Book, Column
 
 ROWS, PLANS = range(1, 25), (1, 2, 3)
 TIERS = range(1, MOST_TIERS + 1)

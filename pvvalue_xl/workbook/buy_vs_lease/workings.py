@@ -2,11 +2,12 @@
 
 from pvvalue_xl.core import offers
 from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.formula import capped, when
 from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS
-from pvvalue_xl.inputs.fields import KWH_PER_WATT_RANGE
+from pvvalue_xl.inputs.fields.system import KWH_PER_WATT_RANGE
 from pvvalue_xl.reference import papers, tax
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.book import Book, Column, Sheet, when
+from pvvalue_xl.workbook.book import Book, Column, Sheet
 from pvvalue_xl.workbook.buy_vs_lease.tariff import PLANS
 from pvvalue_xl.workbook.rate_search import Search, write_searches
 
@@ -137,7 +138,7 @@ def _rules(sheet: Sheet) -> None:
                 "since", "In service from", [to_serial(rule.since) for rule in rules], style.DATE
             ),
             Column("share", "Credit", [rule.share for rule in rules], "0%"),
-            Column("cap", "Cap", [rule.cap_dollars for rule in rules], style.capped(tax.NO_CAP)),
+            Column("cap", "Cap", [rule.cap_dollars for rule in rules], capped(tax.NO_CAP)),
         ],
         left=1,
     )

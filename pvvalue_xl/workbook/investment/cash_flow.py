@@ -1,8 +1,9 @@
 """The Cash flow sheet: the owner's amounts, year by year."""
 
 from pvvalue_xl.core import depreciation
+from pvvalue_xl.formula import when
 from pvvalue_xl.workbook import charts, style
-from pvvalue_xl.workbook.book import Book, Column, Sheet, when
+from pvvalue_xl.workbook.book import Book, Column, Sheet
 
 YEARS = range(41)
 _MONEY = style.dashed("$#,##0.00")

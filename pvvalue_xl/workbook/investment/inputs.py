@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from pvvalue_xl.formula import quoted, when
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.investment_fields import FIELDS, GROUPS
 from pvvalue_xl.reference import papers
 from pvvalue_xl.workbook import form, style
-from pvvalue_xl.workbook.book import Book, quoted, when
+from pvvalue_xl.workbook.book import Book
 
 _REPORT = quoted(papers.DRURY)
 # The workbook has no ZIP code or date to look these up by.

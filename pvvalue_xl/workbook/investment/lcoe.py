@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from pvvalue_xl.core import depreciation
+from pvvalue_xl.formula import NO_VALUE, quoted, when
 from pvvalue_xl.inputs import lcoe_fields
 from pvvalue_xl.inputs.lcoe_fields import COST_FIELDS, SPIDER, SPIDER_CHANGES
 from pvvalue_xl.reference import papers
 from pvvalue_xl.workbook import entry, form, style
-from pvvalue_xl.workbook.book import NO_VALUE, Book, Column, Sheet, quoted, when
+from pvvalue_xl.workbook.book import Book, Column, Sheet
 
 YEARS = range(101)
 PATH = {

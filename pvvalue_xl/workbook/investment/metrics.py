@@ -1,10 +1,11 @@
 """The Metrics sheet, with every metric on one page, and the workings behind it."""
 
 from pvvalue_xl.core.lcoe import HOURS_A_YEAR
+from pvvalue_xl.formula import NO_VALUE, when
 from pvvalue_xl.inputs.investment_fields import METRIC_LABELS
 from pvvalue_xl.reference import papers
 from pvvalue_xl.workbook import style
-from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, when
+from pvvalue_xl.workbook.book import Book, Sheet
 from pvvalue_xl.workbook.investment import inputs
 from pvvalue_xl.workbook.rate_search import Search, write_searches
 

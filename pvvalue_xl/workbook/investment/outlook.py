@@ -1,8 +1,9 @@
 """The LCOE outlook sheet: the spider chart, and the learning curve."""
 
+from pvvalue_xl.formula import NO_VALUE, entered_or, when
 from pvvalue_xl.inputs.lcoe_fields import COST_FIELDS, SPIDER, SPIDER_CHANGES
 from pvvalue_xl.workbook import charts, entry, style
-from pvvalue_xl.workbook.book import NO_VALUE, Book, Sheet, when
+from pvvalue_xl.workbook.book import Book, Sheet
 from pvvalue_xl.workbook.investment.lcoe import PATH
 
 _CHART_CM, _CHART_POINTS = (21, 7), 205
@@ -58,7 +59,7 @@ def _projection(sheet: Sheet) -> None:
             "0",
         )
         entry.input_cell(sheet, 2, name, field, style.OVERRIDE)
-        sheet.put(3, f"={entry.entered_or(name, f'{name}_default')}", style.WORKING, style.WHOLE)
+        sheet.put(3, f"={entered_or(name, f'{name}_default')}", style.WORKING, style.WHOLE)
         sheet.put(4, f"=C{row - bool(elapsed)}", style.WORKING, style.WHOLE)
         for column, formula, number_format in (
             (5, f"lcoe_module_per_watt_used*lcoe_learning_factor_used^({doublings})", style.CENTS),

@@ -3,9 +3,10 @@
 NPV is a gain that does not depend on the price, less a cost for each dollar of the price.
 """
 
+from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.investment_fields import FIELDS, SWEEPS
 from pvvalue_xl.workbook import charts, entry, style
-from pvvalue_xl.workbook.book import Book, Column, when
+from pvvalue_xl.workbook.book import Book, Column
 
 _CASES = [(name, value) for name, values in SWEEPS.items() for value in values]
 _RESULTS = ("npv", "pi", "lcoe", "payback", "equivalent")

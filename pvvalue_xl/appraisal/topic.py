@@ -1,0 +1,276 @@
+"""How a topic declares its rules: each once, with its Python and its cell formula side by side.
+
+The two stay independent implementations, which is what makes comparing them a test. A rule's
+Python runs when it is first asked for, and its result is then kept and read-only. The workbook's
+Workings, Rules, Checks and Flags sheets are written from the same declarations.
+
+In a formula, an input ``x`` is ``x_text`` (empty if blank), ``x_read`` and ``x_used``. Three
+switches keep errors out of every cell: ``readable`` (no input is unreadable), ``ok`` (nothing is
+missing or in conflict either) and ``sound`` (the arithmetic also checks out).
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, cast, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvvalue_xl.core.arrays import Mask
+from pvvalue_xl.flags import Flag, Level, declare
+from pvvalue_xl.formula import quoted
+from pvvalue_xl.inputs.columns import lacking
+from pvvalue_xl.inputs.field import MANUAL, MANUAL_DATE, Field
+from pvvalue_xl.inputs.fields import Entered
+from pvvalue_xl.inputs.findings import Findings
+from pvvalue_xl.inputs.group import Column
+
+Own = TypeVar("Own", bound="Topic")
+Value = TypeVar("Value")
+Item = TypeVar("Item", bound=np.generic)
+Kind = TypeVar("Kind")
+
+# The rows to refuse, each with a function that words the refusal of one row.
+Refused = Iterator[tuple[Mask, Callable[[int], str]]]
+
+
+class Source(NamedTuple):
+    words: str
+    as_of: str
+
+
+Says = TypeVar("Says", bound=Callable[[Any, int], Source | None])
+
+
+class Rule:
+    name = ""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+
+@dataclass
+class Constant(Rule, Generic[Value]):
+    """A figure that the Python and the formulas share. It is listed on the Rules sheet."""
+
+    label: str
+    value: Value
+
+    def __get__(self, topic: object, owner: type) -> Value:
+        return self.value
+
+
+@dataclass
+class Cell(Rule):
+    """A line of the Workings sheet, named as its attribute is."""
+
+    label: str
+    formula: str
+    number_format: str = "General"
+
+
+class Computed(Rule, Generic[Value]):
+    """A step of the Python."""
+
+    def __init__(self, compute: Callable[[Own], Value]) -> None:
+        self._compute = cast("Callable[[Topic], Value]", compute)
+
+    @overload
+    def __get__(self, topic: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, topic: "Topic", owner: type) -> Value: ...
+    def __get__(self, topic: "Topic | None", owner: type) -> Self | Value:
+        if topic is None:
+            return self
+        value = topic.__dict__[self.name] = self._evaluate(topic)
+        if isinstance(value, np.ndarray):
+            value.flags.writeable = False
+        return value
+
+    def _evaluate(self, topic: "Topic") -> Value:
+        return self._compute(topic)
+
+
+class Working(Computed[Value]):
+    """A step that both implementations take."""
+
+    cell: Cell
+
+
+class Default(Working[NDArray[Item]]):
+    """What stands for a blank field. On a topic, it gives what is used: entered, or else this."""
+
+    source_formula: str
+    stale_formula: str  # true while the default is out of date
+    overrules_formula = ""
+    _source: Callable[["Topic", int], Source | None]
+    _overrules: Callable[["Topic"], Mask] | None = None
+
+    def source(self, say: Says) -> Says:
+        """Declare where one row's default came from. None means the field's own fixed default."""
+        self._source = cast("Callable[[Topic, int], Source | None]", say)
+        return say
+
+    def overrules(self, formula: str) -> Callable[[Callable[[Own], Mask]], None]:
+        """Declare the rows in which this figure is used even though the field was entered."""
+
+        def keep(where: Callable[[Own], Mask]) -> None:
+            self.overrules_formula = formula
+            self._overrules = cast("Callable[[Topic], Mask]", where)
+
+        return keep
+
+    def used(self, topic: "Topic", column: Column[Item]) -> Column[Item]:
+        """The column with this default in it. Its ``given`` rows are those that keep the entry."""
+        kept = column.given & ~self._overrules(topic) if self._overrules else column.given
+        own = Column(column.field, column.values, kept)
+        return own if kept.all() else Column(own.field, own.or_else(self._compute(topic)), kept)
+
+    def source_in(self, topic: "Topic", row: int) -> Source | None:
+        return self._source(topic, row)
+
+    def _evaluate(self, topic: "Topic") -> NDArray[Item]:
+        return self.used(topic, getattr(topic.entered, self.name)).values
+
+
+class Check(Computed[Mask]):
+    """A flag, whose code is the attribute's name. On a topic, it gives the rows that have it."""
+
+    flag: Flag
+    level: Level
+    words: str
+    formula: str
+    words_formula = ""
+    row_words: Callable[["Topic", int], str] | None = None
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        super().__set_name__(owner, name)
+        self.flag = declare(name, self.level, self.words)
+
+    def detail(self, formula: str) -> Callable[[Callable[[Own, int], str]], None]:
+        """Declare a sentence that follows the flag's words, with one row's own figures."""
+
+        def keep(say: Callable[[Own, int], str]) -> None:
+            self.words_formula = formula
+            self.row_words = lambda topic, row: f"{self.words} {say(cast('Own', topic), row)}"
+
+        return keep
+
+
+class Conflict(NamedTuple):
+    """A refusal in the workbook: the field that shows it, and two formulas."""
+
+    field: Field
+    condition: str
+    message: str
+
+
+@dataclass
+class Refusal(Rule):
+    find: Callable[["Topic"], Refused]
+    conflicts: tuple[Conflict, ...]
+    is_basic: bool
+
+    def apply(self, topic: "Topic", findings: Findings, among: Mask) -> None:
+        for where, message in self.find(topic):
+            findings.refuse(among & where, message)
+
+
+@dataclass(frozen=True)
+class Topic:
+    heading: ClassVar[str]
+
+    entered: Entered
+
+    @classmethod
+    def rules(cls, kind: type[Kind]) -> list[Kind]:
+        return [rule for rule in vars(cls).values() if isinstance(rule, kind)]
+
+    def idle(self, row: int) -> Iterator[Column[Any]]:
+        """The fields whose defaults have no bearing on this row's value, and so are not listed."""
+        return iter(())
+
+
+def working(
+    label: str, formula: str, number_format: str = "General"
+) -> Callable[[Callable[[Own], Value]], Working[Value]]:
+    def make(compute: Callable[[Own], Value]) -> Working[Value]:
+        rule = Working(compute)
+        rule.cell = Cell(label, formula, number_format)
+        return rule
+
+    return make
+
+
+def default(
+    label: str, formula: str, number_format: str = "General", *, source: str, stale: str = ""
+) -> Callable[[Callable[[Own], NDArray[Item]]], Default[Item]]:
+    """The method is named for its field. The cell is ``field_lookup``; ``source`` is a formula."""
+
+    def make(compute: Callable[[Own], NDArray[Item]]) -> Default[Item]:
+        rule = Default(compute)
+        rule.cell = Cell(label, formula, number_format)
+        rule.source_formula, rule.stale_formula = source, stale
+        return rule
+
+    return make
+
+
+def warning(words: str, formula: str) -> Callable[[Callable[[Own], Mask]], Check]:
+    """Something to check before relying on the value."""
+    return lambda where: _check(where, Level.WARNING, words, formula)
+
+
+def note(words: str, formula: str) -> Callable[[Callable[[Own], Mask]], Check]:
+    """Something that a reviewer should know, and that needs no action."""
+    return lambda where: _check(where, Level.NOTE, words, formula)
+
+
+def _check(where: Callable[[Own], Mask], level: Level, words: str, formula: str) -> Check:
+    rule = Check(where)
+    rule.level, rule.words, rule.formula = level, words, formula
+    return rule
+
+
+def refusal(
+    *conflicts: Conflict, basic: bool = False
+) -> Callable[[Callable[[Own], Refused]], Refusal]:
+    """A row that fails a basic refusal is not judged by the others, which would only echo it."""
+    return lambda find: Refusal(cast("Callable[[Topic], Refused]", find), conflicts, basic)
+
+
+def refuse(*topics: Topic) -> None:
+    """Mark the rows that these topics cannot value."""
+    findings = topics[0].entered.columns.findings
+    for is_basic in (True, False):
+        sound = ~findings.failed
+        for topic in topics:
+            for rule in topic.rules(Refusal):
+                if rule.is_basic == is_basic:
+                    rule.apply(topic, findings, sound)
+
+
+def raise_flags(*topics: Topic) -> None:
+    for topic in topics:
+        for rule in topic.rules(Check):
+            words = rule.row_words and partial(rule.row_words, topic)
+            topic.entered.columns.findings.flag(getattr(topic, rule.name), rule.flag, words)
+
+
+def fixed_source(field: Field) -> str:
+    """A formula: where the field's fixed default comes from."""
+    return quoted(field.default_source + f"; {MANUAL_DATE}" * (field.default_source == MANUAL))
+
+
+def needs(column: Column[Any], other: Column[Any]) -> Refused:
+    """Refuse an entry that means nothing without another."""
+    if column.given.any():
+        yield (
+            column.given & ~other.given,
+            lambda row: lacking(column.name, column.show(row), other.name),
+        )
+
+
+def wrong(column: Column[Any], fix: str) -> Callable[[int], str]:
+    return lambda row: f"{column.name} is {column.show(row)}. {fix}"

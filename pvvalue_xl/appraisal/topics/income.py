@@ -1,0 +1,73 @@
+"""The income approach, which brings the other topics together. The Schedule sheet is its twin."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvvalue_xl.appraisal.topic import Computed, Refused, Topic, note, refusal, warning
+from pvvalue_xl.appraisal.topics.age import Age
+from pvvalue_xl.appraisal.topics.discounting import Discounting
+from pvvalue_xl.appraisal.topics.output import Output
+from pvvalue_xl.appraisal.topics.price import Price
+from pvvalue_xl.appraisal.topics.site import not_in_tables
+from pvvalue_xl.appraisal.topics.title import Title
+from pvvalue_xl.appraisal.topics.upkeep import Upkeep
+from pvvalue_xl.core import income
+from pvvalue_xl.core.arrays import Floats, Mask
+from pvvalue_xl.inputs.fields import Entered
+
+
+@dataclass(frozen=True)
+class Income(Topic):
+    heading = "Income"
+
+    title: Title
+    age: Age
+    output: Output
+    upkeep: Upkeep
+    price: Price
+    discounting: Discounting
+
+    @Computed
+    def systems(self) -> income.Systems:
+        return income.Systems(
+            annual_kwh=self.output.annual_kwh,
+            degradation=self.entered.degradation.values,
+            degraded_years=self.age.degraded_years,
+            remaining_years=self.age.remaining_years,
+            price_per_kwh=self.price.first_price,
+            escalation=self.price.escalation,
+            om_dollars=self.upkeep.om_dollars,
+            om_schedule_year=self.upkeep.om_schedule_year,
+            buyout_years=self.entered.buyout_years.values,
+            buyout_price=self.title.buyout_dollars,
+        )
+
+    @Computed
+    def values(self) -> Floats:
+        """At the least, middle and greatest discount rate, as ``[rate, row]``."""
+        return income.present_values(self.systems, self.discounting.rates)
+
+    @refusal(*map(not_in_tables, (Entered.annual_kwh, Entered.utility_rate, Entered.escalation)))
+    def nothing_to_look_up(self) -> Refused:
+        return self.output.site.lacks(
+            {
+                Entered.annual_kwh.name: self.output.annual_kwh,
+                Entered.utility_rate.name: self.price.utility_rate,
+                Entered.escalation.name: self.price.escalation,
+            }
+        )
+
+    @warning(
+        "Costs exceed the savings that remain, so the low value is held at $0.",
+        "AND(remaining_years>0,value_low=0)",
+    )
+    def costs_exceed_savings(self) -> Mask:
+        return np.asarray(~self.age.past_warranty & (self.values.min(axis=0) == 0))
+
+    @note(
+        "A late cost reverses the range: a higher discount rate gives a higher value.",
+        "value_at_greatest-value_at_least>0.005",
+    )
+    def range_reversed(self) -> Mask:
+        return np.asarray(self.values[2] - self.values[0] > 0.005)

@@ -1,0 +1,123 @@
+"""Who holds title, what stands against the system, and what a lender may count."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvvalue_xl.appraisal.topic import (
+    Cell,
+    Conflict,
+    Refused,
+    Topic,
+    note,
+    refusal,
+    warning,
+    working,
+    wrong,
+)
+from pvvalue_xl.core import lending
+from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.formula import DOLLARS, NO_VALUE, when
+from pvvalue_xl.inputs.fields import Entered
+from pvvalue_xl.inputs.group import Column
+
+
+@dataclass(frozen=True)
+class Title(Topic):
+    heading = "Title and lending"
+
+    @working(
+        "Row of the lending rules",
+        when(
+            "readable",
+            'IF(AND(ownership_used="financed-fixture",repossessable_used="no"),'
+            f"{len(lending.TREATMENTS)},MATCH(ownership_used,treatment_ownership,0))",
+            NO_VALUE,
+        ),
+    )
+    def treatment_row(self) -> Ints:
+        """Into `lending.TREATMENTS`."""
+        entered = self.entered
+        return lending.treatment_index(entered.ownership.position, entered.repossessable.no)
+
+    value_counts = Cell(
+        "The value may be counted",
+        when("readable", 'INDEX(treatment_counts,treatment_row)="yes"', "FALSE"),
+    )
+
+    @working("A third party holds it", '=OR(ownership_used="lease",ownership_used="ppa")')
+    def third_party(self) -> Mask:
+        return self.entered.ownership.chose("lease", "ppa")
+
+    @working("Buyout price ($)", when("ok", "SUM(buyout_price_used)"), DOLLARS)
+    def buyout_dollars(self) -> Floats:
+        return self.entered.buyout_price.or_else(0.0)
+
+    @working("There is a buyout", when("ok", "buyout_years_used+buyout_dollars>0", "FALSE"))
+    def has_buyout(self) -> Mask:
+        return self.entered.buyout_years.values + self.buyout_dollars > 0
+
+    if_owned = Cell(
+        "Added to the value's label", when("AND(third_party,NOT(has_buyout))", '", if owned"')
+    )
+
+    @refusal(
+        Conflict(
+            Entered.buyout_price,
+            'AND(buyout_years_used>0,buyout_price_text="")',
+            '"Buyout price is missing. Enter it, or 0 if the buyout is free."',
+        )
+    )
+    def buyout_unpriced(self) -> Refused:
+        years = self.entered.buyout_years
+        yield (
+            (years.values > 0) & ~self.entered.buyout_price.given,
+            wrong(years, "A buyout needs its price. Enter buyout_price, or 0 if it is free."),
+        )
+
+    @warning(
+        "The system belongs to a third party: the value shown is the value if owned.",
+        'if_owned<>""',
+    )
+    def value_if_owned(self) -> Mask:
+        return self.third_party & ~self.has_buyout
+
+    @note(
+        "Lease to purchase: only years after the buyout are valued, less the buyout price.",
+        "has_buyout",
+    )
+    def buyout(self) -> Mask:
+        return self.has_buyout
+
+    @warning(
+        "A buyout is entered for a system that is not leased. Check the ownership.",
+        'AND(has_buyout,NOT(third_party),ownership_used<>"unknown")',
+    )
+    def buyout_but_owned(self) -> Mask:
+        return self.has_buyout & ~self.third_party & ~self.entered.ownership.chose("unknown")
+
+    @warning("There is a PACE lien, which must be paid off by closing.", 'pace_lien_used="yes"')
+    def pace_lien(self) -> Mask:
+        return self.entered.pace_lien.yes
+
+    @warning(
+        "No permit or final inspection: the value is suspect until there is one.",
+        'permitted_used="no"',
+    )
+    def not_permitted(self) -> Mask:
+        return self.entered.permitted.no
+
+    @note("The battery is recorded, and not valued.", "N(battery_kwh_used)>0")
+    def battery(self) -> Mask:
+        return self.entered.battery_kwh.values > 0
+
+    @note(
+        "Renewable energy certificate income is recorded, and not valued.", "N(srec_income_used)>0"
+    )
+    def srecs(self) -> Mask:
+        return self.entered.srec_income.values > 0
+
+    def idle(self, row: int) -> Iterator[Column[np.float64]]:
+        if not self.entered.buyout_price.given[row]:
+            yield self.entered.buyout_years

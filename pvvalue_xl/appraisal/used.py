@@ -1,0 +1,62 @@
+"""What is used: every topic's figures, worked out from what was entered."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pvvalue_xl.appraisal.topic import Default, Topic
+from pvvalue_xl.appraisal.topics.age import Age
+from pvvalue_xl.appraisal.topics.cost import Cost
+from pvvalue_xl.appraisal.topics.discounting import Discounting
+from pvvalue_xl.appraisal.topics.income import Income
+from pvvalue_xl.appraisal.topics.output import LiveFigure, Output
+from pvvalue_xl.appraisal.topics.price import Price
+from pvvalue_xl.appraisal.topics.site import Site
+from pvvalue_xl.appraisal.topics.title import Title
+from pvvalue_xl.appraisal.topics.upkeep import Upkeep
+from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES, Entered
+from pvvalue_xl.reference import Reference
+
+# In the order in which their refusals and flags are shown.
+TOPICS: tuple[type[Topic], ...] = (
+    Site,
+    Title,
+    Output,
+    Age,
+    Upkeep,
+    Price,
+    Discounting,
+    Cost,
+    Income,
+)
+
+# By field: the topic and the rule that give its default. Every array's tilt has the same one.
+DEFAULTS: dict[str, tuple[type[Topic], Default[Any]]] = {
+    rule.name: (topic, rule) for topic in TOPICS for rule in topic.rules(Default)
+}
+DEFAULTS |= {Entered.tilt.name + suffix: (Site, Site.tilt) for suffix in ARRAY_SUFFIXES}
+
+
+class Used:
+    """Nothing is worked out until it is asked for, so one step costs only that step."""
+
+    def __init__(
+        self, entered: Entered, reference: Reference, live: Mapping[int, LiveFigure] | None = None
+    ) -> None:
+        self.entered, self.reference = entered, reference
+        self.site = site = Site(entered, reference)
+        self.title = title = Title(entered)
+        self.age = age = Age(entered)
+        self.output = output = Output(entered, site, live or {})
+        self.upkeep = upkeep = Upkeep(entered, age, output)
+        self.price = price = Price(entered, site, age)
+        self.discounting = discounting = Discounting(entered, site, age)
+        self.cost = Cost(entered, site, age, output)
+        self.income = Income(entered, title, age, output, upkeep, price, discounting)
+        self._by_class = {type(t): t for t in vars(self).values() if isinstance(t, Topic)}
+
+    @property
+    def topics(self) -> list[Topic]:
+        return [self._by_class[topic] for topic in TOPICS]
+
+    def topic(self, kind: type[Topic]) -> Topic:
+        return self._by_class[kind]

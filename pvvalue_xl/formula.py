@@ -1,0 +1,37 @@
+"""Writing spreadsheet formulas. A lower-case word in one is the name of a cell or range."""
+
+LONGEST_TEXT_IN_FORMULA = 255
+NO_VALUE = '"No value"'
+
+# Number formats, for a cell or for TEXT.
+DATE = "yyyy-mm-dd"
+DOLLARS = "$#,##0;-$#,##0"
+PERCENT = "0.00%"
+PER_KWH = "$0.0000"
+WHOLE = "#,##0"
+
+
+def capped(none_from: float) -> str:
+    """A number format for dollars, in which a cap that is out of reach reads as none."""
+    return f'[>={none_from:.0f}]"none";$#,##0'
+
+
+def quoted(text: object) -> str:
+    """Text inside a formula, in as many pieces as Excel's limit needs."""
+    whole, step = str(text), LONGEST_TEXT_IN_FORMULA
+    pieces = [whole[at : at + step] for at in range(0, len(whole), step)] or [""]
+    return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
+
+
+def when(condition: str, formula: str, otherwise: str = '""') -> str:
+    """A cell that stays empty until its inputs are sound, and so never shows an error."""
+    return f"=IF({condition},{formula},{otherwise})"
+
+
+def entered_or(name: str, default: str) -> str:
+    """What the input of this name reads as, or the default if it is blank."""
+    return f'IF({name}_text="",{default},{name}_read)'
+
+
+def shown(cell: str, number_format: str) -> str:
+    return f'TEXT({cell},"{number_format}")'

@@ -1,0 +1,60 @@
+"""The fields of an appraisal. Options, keywords, headings, cells and docs all come from here."""
+
+from dataclasses import replace
+
+from pvvalue_xl.inputs.field import Field
+from pvvalue_xl.inputs.fields.deal import Conclusion, Purchase, Sale, Title
+from pvvalue_xl.inputs.fields.market import Discounting, EnergyPrice
+from pvvalue_xl.inputs.fields.site import Property
+from pvvalue_xl.inputs.fields.system import Array, System, Upkeep
+
+ARRAY_SUFFIXES = ("", "_2", "_3", "_4")
+ARRAY_FIELDS = tuple(field.name for field in Array.fields())
+
+_LATER_GROUPS = (System, Upkeep, EnergyPrice, Discounting, Title, Purchase, Conclusion)
+
+
+class Entered(
+    Property, Array, System, Upkeep, EnergyPrice, Discounting, Title, Purchase, Conclusion
+):
+    """What was entered for an appraisal: a `Column` for each field, under the field's name."""
+
+    @property
+    def arrays(self) -> list[Array]:
+        return [Array(self.columns, suffix) for suffix in ARRAY_SUFFIXES]
+
+
+def _array(number: int) -> tuple[Field, ...]:
+    return tuple(
+        replace(
+            field,
+            name=f"{field.name}_{number}",
+            label=f"{field.label} {number}",
+            synonyms=(
+                *(f"{each} {number}" for each in field.synonyms),
+                f"array {number} {field.label}",
+            ),
+        )
+        for field in Array.fields()
+    )
+
+
+GROUPS = {
+    Property.title: Property.fields(),
+    Array.title: Array.fields(),
+    **{f"Array {number}": _array(number) for number in (2, 3, 4)},
+    **{group.title: group.fields() for group in _LATER_GROUPS},
+}
+FIELDS = {field.name: field for group in GROUPS.values() for field in group}
+
+# A paired sale is a system and the premium paid for it. Unless it has its own, it shares the
+# subject's market fields, since they describe the market and not the system.
+SALE_FIELDS = FIELDS | {Sale.premium.name: Sale.premium}
+MARKET_FIELDS = tuple(
+    field.name
+    for field in (
+        *(Property.zip, Property.property_type, Property.effective_date),
+        *EnergyPrice.fields(),
+        *Discounting.fields(),
+    )
+)

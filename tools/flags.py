@@ -1,0 +1,15 @@
+"""Every flag that any part of the product declares."""
+
+import importlib
+
+from pvvalue_xl.flags import DECLARED, Flag
+
+# Between them, these load every module that declares one.
+_MODULES = ("regenerate", "functions.bills", "functions.investment", "bills.readings")
+
+
+def declared() -> list[Flag]:
+    """The warnings and then the notes, each in the order of their codes."""
+    for module in _MODULES:
+        importlib.import_module(f"pvvalue_xl.{module}")
+    return sorted(DECLARED.values(), key=lambda flag: (not flag.is_warning, flag.code))
