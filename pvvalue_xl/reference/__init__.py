@@ -12,9 +12,10 @@ import numpy as np
 from pvvalue_xl.reference import fetched, home
 from pvvalue_xl.reference.mortgage import MortgageRates
 from pvvalue_xl.reference.places import Places
-from pvvalue_xl.reference.prices import StatePrices, Utilities
+from pvvalue_xl.reference.prices import StatePrices
 from pvvalue_xl.reference.shapes import Shapes
 from pvvalue_xl.reference.sun import Sun
+from pvvalue_xl.reference.utilities import Utilities
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,12 @@ class Reference:
 
 @cache
 def shipped() -> Reference:
-    mortgage = _json("mortgage.json")
+    mortgage, utilities = _json("mortgage.json"), _json("utilities.json")
     return Reference(
         Places(**_arrays("places.npz")),
         Sun.from_arrays(_arrays("sun.npz")),
         StatePrices.from_json(_json("states.json")),
-        Utilities.from_json(_json("utilities.json")),
+        Utilities(utilities["year"], utilities["states"], **_arrays("territories.npz")),
         MortgageRates({date.fromisoformat(mortgage["week"]): (mortgage["30"], mortgage["15"])}),
     )
 

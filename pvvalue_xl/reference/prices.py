@@ -1,7 +1,5 @@
-"""Electricity prices: each state's average and its growth, and each utility's average."""
+"""Each state's average electricity price, and its growth."""
 
-import difflib
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -141,29 +139,3 @@ class StatePrices:
     @cached_property
     def _growth(self) -> Floats:
         return padded([price.growth for price in self._rows])
-
-
-@dataclass(frozen=True)
-class Utilities:
-    year: int
-    # State, then name, then $/kWh in the order of SECTORS; None where it serves too few.
-    by_state: dict[str, dict[str, list[float | None]]]
-
-    @classmethod
-    def from_json(cls, table: dict[str, Any]) -> Self:
-        return cls(table["year"], table["states"])
-
-    def find(self, state: str, typed: str) -> str | None:
-        """The listed name, whatever the case and punctuation. A near miss is never taken."""
-        names = self.by_state.get(state, {})
-        return typed if typed in names else {_key(n): n for n in names}.get(_key(typed))
-
-    def suggest(self, state: str, typed: str) -> list[str]:
-        names = {_key(name): name for name in self.by_state.get(state, {})}
-        containing = [key for key in names if _key(typed) in key]
-        similar = difflib.get_close_matches(_key(typed), names, cutoff=0.5)
-        return [names[key] for key in dict.fromkeys(containing + similar)][:3]
-
-
-def _key(name: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", name.lower().replace("&", "and"))
