@@ -10,7 +10,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from pvvalue_xl.reference.prices import SECTORS, StatePrice
+import numpy as np
+
+from pvvalue_xl.core.income import growth_rate
+from pvvalue_xl.reference.prices import GROWTH_PLACES, SECTORS, SHORTEST_WINDOW_YEARS, StatePrice
 from tools.output import write_json
 
 
@@ -27,7 +30,12 @@ def state_table(source: Path) -> dict[str, Any]:
 def _summary(by_year: dict[int, dict[str, str]]) -> dict[str, Any]:
     dollars = {year: round(float(row["cents_per_kwh"]) / 100, 6) for year, row in by_year.items()}
     last = max(dollars)
-    return asdict(StatePrice.of(dollars, last, by_year[last].get("status", "final") != "final"))
+    latest = StatePrice.of(dollars, last, by_year[last].get("status", "final") != "final")
+    # These are too short to escalate by. They ship so that every past year's price is implied.
+    windows = np.arange(1, SHORTEST_WINDOW_YEARS)
+    firsts = np.array([dollars[last - window] for window in windows.tolist()])
+    recent = growth_rate(firsts, dollars[last], windows.astype(float)).round(GROWTH_PLACES)
+    return asdict(latest) | {"recent_growth": recent.tolist()}
 
 
 def main() -> None:

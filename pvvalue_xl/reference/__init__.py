@@ -3,15 +3,16 @@
 import json
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from typing import Any
 
 import numpy as np
 
 from pvvalue_xl.reference import fetched, home
-from pvvalue_xl.reference.mortgage import MortgageRates
+from pvvalue_xl.reference.mortgage import MortgageQuarters, MortgageRates
 from pvvalue_xl.reference.places import Places
+from pvvalue_xl.reference.price_history import RecentPrices, every_year, recent_prices
 from pvvalue_xl.reference.prices import StatePrices
 from pvvalue_xl.reference.shapes import Shapes
 from pvvalue_xl.reference.sun import Sun
@@ -25,6 +26,13 @@ class Reference:
     states: StatePrices
     utilities: Utilities
     mortgage: MortgageRates
+    quarters: MortgageQuarters
+    recent_prices: RecentPrices
+
+    @cached_property
+    def price_history(self) -> StatePrices:
+        """Every year on record, whereas `states` has only the latest until more are fetched."""
+        return every_year(self.states, self.recent_prices)
 
     @property
     def version(self) -> str:
@@ -38,12 +46,15 @@ class Reference:
 @cache
 def shipped() -> Reference:
     mortgage, utilities = _json("mortgage.json"), _json("utilities.json")
+    states = _json("states.json")
     return Reference(
         Places(**_arrays("places.npz")),
         Sun.from_arrays(_arrays("sun.npz")),
-        StatePrices.from_json(_json("states.json")),
+        StatePrices.from_json(states),
         Utilities(utilities["year"], utilities["states"], **_arrays("territories.npz")),
         MortgageRates({date.fromisoformat(mortgage["week"]): (mortgage["30"], mortgage["15"])}),
+        MortgageQuarters.from_csv(_text("mortgage_quarters.csv")),
+        recent_prices(states),
     )
 
 
@@ -68,8 +79,12 @@ def _with_fetched(*_stamps: object) -> Reference:
     )
 
 
+def _text(name: str) -> str:
+    return (files(__name__) / "data" / name).read_text("utf-8")
+
+
 def _json(name: str) -> Any:
-    return json.loads((files(__name__) / "data" / name).read_bytes())
+    return json.loads(_text(name))
 
 
 def _arrays(name: str) -> dict[str, Any]:

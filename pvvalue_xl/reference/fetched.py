@@ -33,7 +33,7 @@ def with_weeks(shipped: MortgageRates, weeks: Weeks) -> MortgageRates:
 
 
 def with_years(shipped: StatePrices, years: Years) -> StatePrices:
-    return StatePrices(
+    return StatePrices.of(
         {
             state: tuple(
                 _history(f"{state} {sector}", price, years.get(state, {}).get(sector, {}))

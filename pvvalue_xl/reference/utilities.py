@@ -69,7 +69,7 @@ class Utilities:
         return tuple(row for row in self.ranked[:, place].tolist() if row)
 
     def likeliest(self, places: Ints) -> Ints:
-        return self.ranked[0][places].astype(np.int64)
+        return np.asarray(self.ranked[0][places], np.int64)
 
     def likeliest_share(self, places: Ints) -> Floats:
         """The fitted share of each place's homes that its likeliest utility serves."""
