@@ -60,14 +60,11 @@ def _distinct_orientation(
 
 def run_station(source: Path, folder: Path, job: tuple[Station, str]) -> None:
     station, array_type = job
-    weather = read_weather(source, station)
-    results: dict[str, Any] = {"kwh_per_kw": month_by_hour(weather, array_type)}
-    if array_type == "fixed":
-        results["grid_plant_cf"] = engine.grid_plant_capacity_factor(weather)
+    kwh_per_kw = month_by_hour(read_weather(source, station), array_type)
     target = output_path(folder, station, array_type)
     unfinished = target.with_suffix(".part")
     with unfinished.open("wb") as file:
-        np.savez_compressed(file, **results)
+        np.savez_compressed(file, kwh_per_kw=kwh_per_kw)
     unfinished.replace(target)
 
 

@@ -66,3 +66,13 @@ def test_the_compass_closes():
 def test_trackers_make_more():
     kwh = pv.appraise(zip=80202, size_w=1000, array_type=ARRAY_TYPES).annual_kwh_used
     assert kwh[0] * 1.1 < kwh[1] < kwh[2] < kwh[0] * 1.5
+
+
+def test_a_zip_code_with_no_published_coordinates_has_its_towns_sunshine():
+    stockton, its_neighbour = pv.appraise(zip=[95214, 95202], size_w=1000).annual_kwh_used
+    assert stockton == pytest.approx(its_neighbour, rel=0.02)
+
+
+def test_an_overseas_post_office_listed_under_a_state_has_no_sunshine():
+    with pytest.raises(pv.InputError, match="annual_kwh"):
+        pv.appraise(zip="09905", size_w=1000)
