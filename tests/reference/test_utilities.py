@@ -37,6 +37,14 @@ def test_the_likeliest_utility_of_known_zip_codes():
     assert sum(right) >= 58
 
 
+def test_the_zip_codes_that_the_fits_settings_were_chosen_on():
+    """These are model-labelled too."""
+    cases = read(ROOT / "tests" / "cases" / "more_utilities.csv")
+    picks = UTILITIES.likeliest(np.array([place_of(case["zip"]) for case in cases]))
+    right = [c["part_of_name"] in ROWS[row].name for row, c in zip(picks, cases, strict=True)]
+    assert sum(right) >= 0.9 * len(cases)
+
+
 def test_a_small_city_utility_does_not_take_its_whole_city():
     assert ROWS[UTILITIES.serving(place_of(94110))[0]].name == "Pacific Gas & Electric Co."
 
