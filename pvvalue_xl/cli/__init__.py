@@ -13,6 +13,7 @@ from pvvalue_xl.cli.compare import compare
 from pvvalue_xl.cli.invest import invest
 from pvvalue_xl.cli.lcoe import lcoe
 from pvvalue_xl.cli.regenerate import regenerate
+from pvvalue_xl.cli.rules import rules
 from pvvalue_xl.cli.template import template
 from pvvalue_xl.cli.update import update
 from pvvalue_xl.cli.utilities import utilities
@@ -31,6 +32,7 @@ NOTHING_DONE = 2
         invest,
         lcoe,
         regenerate,
+        rules,
         template,
         update,
         utilities,

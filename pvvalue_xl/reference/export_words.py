@@ -1,0 +1,142 @@
+"""An export rule and its source in plain words, short enough for a line of a report."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pvvalue_xl.reference.export_rules import Rule
+
+MOST_WORDS_CHARACTERS, MOST_CITATION_CHARACTERS = 230, 150
+
+_KINDS = {
+    "retail net metering": "net metering",
+    "net billing": "net billing",
+    "avoided cost": "avoided cost",
+}
+_ASSUMED_KEPT = ", and a buyer is assumed to keep it"
+_DIGESTS = ("utility-map", "raterudder")
+_PLAIN_NAMES = {
+    "an unidentified solar web site": "an unidentified web site",
+    "ACC_to_NBT_ECR": "a copy of Schedule NBT",
+    "pge-feed-in-rates": "PG&E's price files",
+}
+_GRADES = {
+    "primary": "graded primary",
+    "digest": "graded as a digest",
+    "press": "graded as press",
+    "weak": "graded weak",
+}
+_FIELDS = {
+    "interconnected_from": "start date",
+    "interconnected_to": "cutoff date",
+    "export_usd_kwh": "price",
+    "export_share_of_retail": "price",
+    "solar_fee_usd_kw_month": "fee",
+    "years_grandfathered": "years it lasts",
+    "grandfathered_until": "end date",
+    "transfers_on_sale": "transfer on sale",
+}
+
+
+def words(rule: Rule) -> str:
+    terms = _terms(rule)
+    if fee := rule.solar_fee_usd_kw_month:
+        terms += f"; the solar fee is ${fee:.2f} a kW a month"
+    said = " ".join(f"{part[0].upper()}{part[1:]}." for part in (terms, _duration(rule)) if part)
+    # Only a user's row with every term at once is too long, and an assumption is the least loss.
+    return said if len(said) <= MOST_WORDS_CHARACTERS else said.replace(_ASSUMED_KEPT, "")
+
+
+def who(rule: Rule) -> str:
+    if rule.eia_id:
+        return rule.utility or f"EIA utility {rule.eia_id}"
+    return rule.applies_to.replace("IOUs", "investor-owned utilities") or "all utilities"
+
+
+def citation(rule: Rule) -> str:
+    if rule.is_own:
+        # An edited copy still names our sources, which no longer vouch for its figures.
+        dated = f", {rule.as_of}" if rule.as_of else ""
+        return f"the user's own file, export_rules.csv{dated}"
+    if not rule.state:
+        return "no rule is on record for this place and date"
+    if rule.source_grade == "memory":
+        return "recalled by the model that compiled the table; no source was read"
+    years = sorted(re.findall(r"\d{4}", rule.source_date))
+    ending = f", {rule.as_of}" if years[0] == years[-1] else f", {years[0]} to {rule.as_of}"
+    if recalled := [_FIELDS.get(name, name) for name in rule.recalled_fields]:
+        ending += f"; {_listed(recalled)} recalled, not read"
+    names = list(dict.fromkeys(map(_short_name, rule.source.split(" ; "))))
+    whole = _credit(names, rule.source_grade) + ending
+    if len(whole) <= MOST_CITATION_CHARACTERS:
+        return whole
+    return _credit([names[0], "others"], rule.source_grade) + ending
+
+
+def _terms(rule: Rule) -> str:
+    if rule.price_usd_kwh is None:
+        price, per_kwh = f"{round(100 * (rule.share_of_retail or 0), 1):g}% of the retail price", ""
+    else:
+        price, per_kwh = "$" + re.sub(r"0{1,2}$", "", f"{rule.price_usd_kwh:.4f}"), " a kWh"
+        price = f"an assumed {price}" if rule.export_usd_kwh is None else price
+    if rule.kind == "none":
+        lack = "no rule sets a price for exports" if rule.state else "no export rule is on record"
+        return f"{lack}, so every exported kWh earns {price}"
+    if rule.netting in ("month", "year"):
+        earns = f"a {rule.netting}'s surplus earns {price}{per_kwh}"
+        terms = f"exports offset use at the retail price, and {earns}"
+    elif rule.netting == "all output":
+        terms = f"all use is billed, and every kWh produced earns {price}"
+    elif rule.netting_is_known:
+        terms = f"every exported kWh earns {price}"
+    else:
+        terms = f"exports earn {price}{per_kwh}, and are assumed not to offset later use"
+    doubted = rule.recalls(
+        "netting", "export_usd_kwh", "export_share_of_retail", "solar_fee_usd_kw_month"
+    )
+    return f"{'probably ' * doubted}{_KINDS[rule.kind]}: {terms}"
+
+
+def _duration(rule: Rule) -> str:
+    years, until = rule.years_grandfathered, rule.grandfathered_until
+    probably = "probably " * rule.recalls("years_grandfathered", "grandfathered_until")
+    if years == 0:
+        return f"the price is {probably}not locked"
+    if years is None and until is None:
+        is_moot = rule.kind == "none" or rule.transfers_on_sale == "nothing to transfer"
+        return "" if is_moot else f"the rule has no end on record{_on_sale(rule)}"
+    is_lock = rule.netting == "instant" and rule.export_usd_kwh is not None
+    lasts = f"the price is {probably}locked" if is_lock else f"it {probably}lasts"
+    if years is None:
+        return f"{lasts} until {until}{_on_sale(rule)}"
+    span = f"{'for ' * is_lock}{round(years, 1):g} year{'s' * (years != 1)}"
+    return f"{lasts} {span}{f', at most to {until}' if until else ''}{_on_sale(rule)}"
+
+
+def _on_sale(rule: Rule) -> str:
+    if rule.ends_on_sale:
+        return f", but a sale {'probably ' * rule.recalls('transfers_on_sale')}ends it"
+    if rule.transfer_is_assumed:
+        return _ASSUMED_KEPT
+    return ", and a buyer keeps it" if rule.transfers_on_sale == "yes" else ""
+
+
+def _short_name(source: str) -> str:
+    """A repository's name, or a web site's."""
+    found = re.match(r"https://(?:github\.com/[^/]+/|www\.)?([^/ ]+)", source)
+    name = found[1] if found else source
+    return _PLAIN_NAMES.get(name, name)
+
+
+def _credit(names: list[str], grade: str) -> str:
+    digests = [name for name in names if name in _DIGESTS]
+    if grade != "digest" or not digests:
+        return f"{_listed(names)} ({_GRADES[grade]})"
+    described = f"{_listed(digests)} ({'digests' if digests[1:] else 'a digest'} of tariffs)"
+    return _listed([described, *(name for name in names if name not in digests)])
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
