@@ -14,7 +14,7 @@ NOTHING_DONE = 2
 # Each is the function of that name in the module of that name.
 COMMANDS = (
     *("addin", "appraise", "batch", "compare", "invest", "lcoe"),
-    *("regenerate", "template", "update", "utilities"),
+    *("regenerate", "rules", "template", "update", "utilities"),
 )
 
 
