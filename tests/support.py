@@ -14,7 +14,7 @@ PLAIN = {
     "base_rate": 0.0625,
 }
 # One that takes every default, on a date when none is stale.
-HOME = {"zip": "85004", "size_w": 7600, "effective_date": "2026-11-10"}
+HOME = {"zip": "85006", "size_w": 7600, "effective_date": "2026-11-10"}
 
 
 def cases(name):
@@ -54,12 +54,23 @@ FLAGGED = {
     "range_reversed": {"age_years": 21, "om_year": 25},
     "utility_has_no_rate": {"zip": "99734", "utility": "TDX North Slope Generating Co"},
     "rate_unlike_state": {"utility_rate": 0.9},
-    "prices_of_another_time": {"effective_date": "2019-05-01"},
+    "prices_of_another_time": {"effective_date": "2028-05-01"},
     "high_escalation": {"escalation": 0.06},
     "escalation_unlike_long_run": {"zip": "93727", "age_years": 20},
-    "net_billing": {"zip": "93727"},
+    "net_billing": {"zip": "93727", "local_defaults": "no"},
     "exports_unpaid": {"export_share": 0.4},
-    "export_rate_unused": {"export_rate": 0.05},
+    "export_rate_unused": {"export_rate": 0.05, "zip": "02139"},
+    "utility_uncertain": {"zip": "85004"},
+    "utility_unknown": {"utility": "Not Listed Power", "utility_rate": 0.15},
+    "demand_charges": {"property_type": "commercial", "base_rate": 0.08},
+    "export_price_assumed": {"zip": "77002"},
+    "export_rule_weak": {"zip": "34236"},
+    "export_rule_stands_in": {"zip": "01760", "utility": "Town of Concord"},
+    "transfer_assumed": {"age_years": 5},
+    "export_rate_lapsed": {"zip": "93727", "install_date": "2024-09-01", "export_rate": 0.08},
+    "later_terms_unused": {"zip": "02139", "later_export_rate": 0.05},
+    "near_cutoff": {"zip": "93727", "install_date": "2023-09-01"},
+    "rate_is_average": {"effective_date": "2019-05-01"},
     "stale_rate": {"effective_date": "2026-11-20"},
     "rate_of_another_time": {"effective_date": "2027-06-01"},
     "unusual_base_rate": {"base_rate": 0.007},

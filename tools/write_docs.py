@@ -33,6 +33,7 @@ def fields() -> str:
         "Bills: Output (and the appraisal's arrays, zip, effective_date, annual_kwh and derate)": (
             bill_fields.OUTPUT[-1:]
         ),
+        "Bills: When no tariff is given": bill_fields.LOCAL,
         **{f"Bills: {name}": group for name, group in bill_fields.GROUPS.items()},
         "Bills: A tariff's columns": bill_fields.TARIFF_FIELDS.values(),
     }

@@ -85,13 +85,23 @@ def tilt_of_pitch(typed: Typed) -> Answer:
 
 def utility_rate(typed: Typed) -> Answer:
     used = _read(typed, "zip")
-    return _local(used, used.price.state_rate, "prices")
+    return _local(used, used.state.state_rate, "prices")
 
 
 def escalation(typed: Typed) -> Answer:
     used = _read(typed, "zip", "years")
     years = np.nan_to_num(_Own(used.entered.columns).years.values)
-    return _local(used, used.price.growth_over(years), "prices")
+    return _local(used, used.state.growth_over(years), "prices")
+
+
+def utility(typed: Typed) -> Answer:
+    used = _read(typed, "zip")
+    refuse(used.utility)
+    used.entered.columns.findings.check(
+        used.utility.utility_row == 0,
+        lambda row: f"zip is {used.site.where(row)}. No utility is on record for it.",
+    )
+    return used.entered.columns.answer(np.array(used.utility.utility.tolist()))
 
 
 def mortgage_rate(typed: Typed) -> Answer:

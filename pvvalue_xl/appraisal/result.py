@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from pvvalue_xl.appraisal import market
+from pvvalue_xl.appraisal import labels, market
 from pvvalue_xl.appraisal.purchase import CostApproach, Purchase, cost_approach, purchase
 from pvvalue_xl.appraisal.sources import InputUsed, inputs_used
 from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, Valuation
@@ -20,7 +19,10 @@ from pvvalue_xl.version import __version__
 
 @dataclass(frozen=True)
 class ScheduleYear:
-    """One year of the income approach. The present values are at the three discount rates."""
+    """One year of the income approach, with its present value at each of the three rates.
+
+    ``savings`` is ``kwh`` times ``price_per_kwh``, less any solar fee.
+    """
 
     year: int
     kwh: float
@@ -75,6 +77,21 @@ class Appraisal:
         return self._of_each(lambda raised: raised.warnings)
 
     @cached_property
+    def utility(self) -> OneOrMany:
+        """The name of the utility that was used, or None; for arrays, a list."""
+        return self._listed(self._valuation.used.utility.utility.tolist())
+
+    @cached_property
+    def utility_id(self) -> OneOrMany:
+        """Its number at the Energy Information Administration, or None; for arrays, a list."""
+        return self._listed(self._valuation.used.utility.utility_id.tolist())
+
+    @cached_property
+    def export_terms(self) -> OneOrMany:
+        """The export rule in words, with its source and date; for arrays, a list."""
+        return self._listed(labels.export_terms(self._valuation).cells())
+
+    @cached_property
     def errors(self) -> dict[int, str]:
         """Under ``on_error="nan"``, why each failed system failed, by its index."""
         failed = np.flatnonzero(self._findings.failed).tolist()
@@ -114,11 +131,13 @@ class Appraisal:
         """
         return market.market_support(self._valuation.only(self._row(index)), sales)
 
-    def to_dict(self, index: int | None = None) -> dict[str, Any]:
+    def to_dict(self, index: int | None = None) -> dict[str, OneOrMany]:
         """One flat record: results in cents, then each input with its source and date."""
         row = self._row(index)
         figures, raised = self._valuation.figures._asdict(), self._findings.flags(row)
-        record: dict[str, Any] = {name: float(values[row]) for name, values in figures.items()}
+        record: dict[str, OneOrMany] = {
+            name: float(values[row]) for name, values in figures.items()
+        }
         record |= {name: round(record[name], 2) for name in MONEY_RESULTS}
         record |= {"flags": raised.words, "flag_codes": raised.codes, "warnings": raised.warnings}
         treatment = lending.TREATMENTS[self._valuation.used.title.treatment_row[row]]
@@ -127,13 +146,26 @@ class Appraisal:
             "debt_to_income": treatment.debt_to_income,
             "loan_to_value": treatment.loan_to_value,
         }
-        for used in self.inputs(row).values():
-            record |= used.record()
+        used = self._valuation.used
+        record |= {
+            "utility": None,
+            "utility_id": int(used.utility.utility_id[row]) or None,
+            "other_utilities": used.utility.others(row),
+            "export_terms": used.export_doubts.words(row),
+            "export_terms_note": used.export_doubts.note(row),
+        }
+        for each in self.inputs(row).values():
+            record |= each.record()
         versions = {
             "version": __version__,
             "data_version": self._valuation.used.reference.version,
         }
         return record | versions
+
+    def _listed(self, values: Sequence[object]) -> OneOrMany:
+        pairs = zip(values, self._findings.failed.tolist(), strict=True)
+        listed = [value if value and not failed else None for value, failed in pairs]
+        return listed[0] if self._single else listed
 
     def _of_each(self, listed: Callable[[Raised], list[str]]) -> list[OneOrMany]:
         sets, which = self._findings.flag_sets()

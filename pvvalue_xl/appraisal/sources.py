@@ -1,16 +1,16 @@
 """Where each figure of one appraisal came from, and as of when."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
+from pvvalue_xl.appraisal.topic import ENTERED as ENTERED
 from pvvalue_xl.appraisal.used import DEFAULTS, Used
+from pvvalue_xl.inputs.answer import OneOrMany
 from pvvalue_xl.inputs.columns import Columns
-from pvvalue_xl.inputs.field import ASSUMED, MANUAL, MANUAL_DATE
+from pvvalue_xl.inputs.field import ASSUMED, MANUAL, MANUAL_DATE, Field
 from pvvalue_xl.inputs.fields import FIELDS, Entered
 from pvvalue_xl.inputs.group import Column
 from pvvalue_xl.reference import Reference, mortgage, papers, prices, sun
-
-ENTERED = "entered"
 
 # By field: where a looked-up default came from and as of when, or None if it has no bearing.
 Sources = dict[str, tuple[str, str] | None]
@@ -26,12 +26,12 @@ class InputUsed:
 
     name: str
     label: str
-    value: Any
+    value: OneOrMany
     text: str
     source: str
     as_of: str
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> dict[str, object]:
         name = self.name
         return {name: self.value, f"{name}_source": self.source, f"{name}_as_of": self.as_of}
 
@@ -48,12 +48,13 @@ def listed_inputs(columns: Columns, row: int, looked_up: Sources) -> list[InputU
     return listed
 
 
-def inputs_used(used: Used, row: int) -> list[InputUsed]:
+def inputs_used(used: Used, row: int, only: Iterable[Field] = FIELDS.values()) -> list[InputUsed]:
     """Every field that was entered, and every default that bears on the value."""
     columns, effective_date = used.entered.columns, used.age.as_of(row)
     idle = {column.name for topic in used.topics for column in topic.idle(row)}
     listed = []
-    for name, field in FIELDS.items():
+    for field in only:
+        name = field.name
         column, source = Column(field, columns[name], columns.entered(name)), None
         if name in idle and not column.given[row]:
             continue
@@ -72,6 +73,15 @@ def inputs_used(used: Used, row: int) -> list[InputUsed]:
     return listed
 
 
+def local_terms(used: Used, row: int) -> list[InputUsed]:
+    """The utility and its export rule, for a calculation that borrows them."""
+    rule = used.exports.present_rule(row)
+    terms = InputUsed(
+        "export_terms", "Export terms", rule.words, rule.words, rule.citation, rule.as_of
+    )
+    return [*inputs_used(used, row, only=[Entered.utility]), terms]
+
+
 def table_sources(reference: Reference, *, live: bool) -> list[tuple[str, str]]:
     """Where the defaults of a whole portfolio come from."""
     output = "NREL PVWatts v8 service (live)" if live else f"{sun.SOURCE}; {reference.sun.built}"
@@ -81,6 +91,11 @@ def table_sources(reference: Reference, *, live: bool) -> list[tuple[str, str]]:
             "Prices, if not given",
             f"{prices.STATE_SOURCE}; states to {reference.states.latest_year}, utilities "
             f"{reference.utilities.year}",
+        ),
+        (
+            "Export terms, if not given",
+            f"our table of utilities' rules, which a model compiled; {reference.export_rules.as_of}"
+            + ", with your own rows" * reference.export_rules.has_own,
         ),
         ("Base rate, if not given", f"{mortgage.SOURCE}; to {reference.mortgage.week}"),
         ("Method", f"the income approach of the {MANUAL}; {MANUAL_DATE}"),

@@ -35,6 +35,9 @@ Kind = TypeVar("Kind")
 Refused = Iterator[tuple[Mask, Callable[[int], str]]]
 
 
+ENTERED = "entered"
+
+
 class Source(NamedTuple):
     words: str
     as_of: str

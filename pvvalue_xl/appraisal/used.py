@@ -6,27 +6,27 @@ from typing import Any
 from pvvalue_xl.appraisal.topic import Default, Topic
 from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.cost import Cost
+from pvvalue_xl.appraisal.topics.cutoff import Cutoff
 from pvvalue_xl.appraisal.topics.discounting import Discounting
+from pvvalue_xl.appraisal.topics.export_doubts import ExportDoubts
+from pvvalue_xl.appraisal.topics.exports import Exports
 from pvvalue_xl.appraisal.topics.income import Income
 from pvvalue_xl.appraisal.topics.output import LiveFigure, Output
 from pvvalue_xl.appraisal.topics.price import Price
 from pvvalue_xl.appraisal.topics.site import Site
+from pvvalue_xl.appraisal.topics.state_prices import StatePrice
 from pvvalue_xl.appraisal.topics.title import Title
 from pvvalue_xl.appraisal.topics.upkeep import Upkeep
+from pvvalue_xl.appraisal.topics.utility import Utility
+from pvvalue_xl.core.arrays import Mask
 from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES, Entered
 from pvvalue_xl.reference import Reference
 
 # In the order in which their refusals and flags are shown.
 TOPICS: tuple[type[Topic], ...] = (
-    Site,
-    Title,
-    Output,
-    Age,
-    Upkeep,
-    Price,
-    Discounting,
-    Cost,
-    Income,
+    *(Site, Title, Output, Age, Upkeep),
+    *(Utility, StatePrice, Price, Exports, ExportDoubts),
+    *(Discounting, Cost, Income, Cutoff),
 )
 
 # By field: the topic and the rule that give its default. Every array's tilt has the same one.
@@ -48,15 +48,34 @@ class Used:
         self.age = age = Age(entered)
         self.output = output = Output(entered, site, live or {})
         self.upkeep = upkeep = Upkeep(entered, age, output)
-        self.price = price = Price(entered, site, age)
+        self.utility = utility = Utility(entered, site, age)
+        self.state = state = StatePrice(entered, site, age)
+        self.price = price = Price(entered, site, utility, state)
+        self.exports = exports = Exports(entered, site, age, output, utility, price)
+        self.export_doubts = ExportDoubts(entered, age, exports)
         self.discounting = discounting = Discounting(entered, site, age)
         self.cost = Cost(entered, site, age, output)
-        self.income = Income(entered, title, age, output, upkeep, price, discounting)
+        self.income = Income(entered, title, age, output, upkeep, price, exports, discounting)
+        self.cutoff = Cutoff(entered, exports, self.income)
         self._by_class = {type(t): t for t in vars(self).values() if isinstance(t, Topic)}
 
     @property
     def topics(self) -> list[Topic]:
         return [self._by_class[topic] for topic in TOPICS]
+
+    def raise_local_flags(self, rows: Mask) -> None:
+        """The doubts about the utility and its rule, for a calculation that borrows them."""
+        doubts = self.export_doubts
+        for topic, check in (
+            (self.utility, Utility.utility_uncertain),
+            (self.utility, Utility.utility_unknown),
+            (self.price, Price.utility_has_no_rate),
+            (self.price, Price.demand_charges),
+            (doubts, ExportDoubts.export_price_assumed),
+            (doubts, ExportDoubts.export_rule_weak),
+            (doubts, ExportDoubts.export_rule_stands_in),
+        ):
+            self.entered.columns.findings.flag(rows & getattr(topic, check.name), check.flag)
 
     def topic(self, kind: type[Topic]) -> Topic:
         return self._by_class[kind]

@@ -86,7 +86,7 @@ def value_columns(columns: Columns, reference: Reference, estimator: Estimator |
         lendable_value=lending.lendable_value(values[1], used.title.treatment_row),
         annual_kwh_used=used.output.annual_kwh,
         utility_rate_used=used.price.utility_rate,
-        escalation_used=used.price.escalation,
+        escalation_used=used.state.escalation,
         base_rate_used=used.discounting.base_rate,
     )
     failed = columns.findings.failed

@@ -7,7 +7,7 @@ from pvvalue_xl.appraisal.valuation import RESULTS
 ADDED = (*RESULTS, "flags", "status", "message")
 LIVE_SOURCE, WORKBOOK = OPTIONAL = ("annual_kwh_source", "workbook")
 # A new column goes at the very end, so that no column which a user's formula reads ever moves.
-LAST = ("flag_codes", "warnings")
+LAST = ("flag_codes", "warnings", "utility", "utility_id", "other_utilities", "export_terms")
 
 
 def added_span(header: Sequence[str]) -> range:

@@ -1,12 +1,13 @@
 """A block of a user's rows with their results, and the totals of all blocks."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
+from pvvalue_xl.appraisal import labels
+from pvvalue_xl.appraisal.labels import Texts as Texts
 from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, Valuation
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.flags import DECLARED, SEPARATOR, Flag, Level, Raised
@@ -15,23 +16,8 @@ ERRORS_LISTED = 100
 
 
 @dataclass(frozen=True)
-class Texts:
-    """A column of text in which many rows say the same, so each saying is prepared only once."""
-
-    distinct: Sequence[str]
-    which: Ints  # of each row
-
-    @classmethod
-    def one_each(cls, texts: Sequence[str]) -> "Texts":
-        return cls(texts, np.arange(len(texts)))
-
-    def cells(self, prepare: Callable[[Sequence[str]], Sequence[str]] = list) -> list[str]:
-        return list(map(prepare(self.distinct).__getitem__, self.which.tolist()))
-
-
-@dataclass(frozen=True)
 class Results:
-    columns: Sequence[Sequence[Any]]  # the user's own
+    columns: Sequence[Sequence[object]]  # the user's own
     figures: Floats  # [result, row]; money is in whole cents, so that totals add up
     flag_sets: list[Raised]
     flag_set: Ints  # of each row
@@ -40,7 +26,7 @@ class Results:
 
     @classmethod
     def of(
-        cls, columns: Sequence[Sequence[Any]], valued: Valuation, optional: list[Texts]
+        cls, columns: Sequence[Sequence[object]], valued: Valuation, optional: list[Texts]
     ) -> "Results":
         findings = valued.findings
         figures = np.stack(valued.figures)
@@ -50,6 +36,10 @@ class Results:
         last = [
             Texts([SEPARATOR.join(raised.codes) for raised in sets], which),
             Texts([SEPARATOR.join(raised.warnings) for raised in sets], which),
+            labels.utility(valued),
+            labels.utility_id(valued),
+            labels.other_utilities(valued),
+            labels.export_terms(valued),
         ]
         return cls(columns, figures, sets, which, messages, optional + last)
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from dataclasses import fields as attributes
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.core.bills import Plan, bills
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Flagged, Level, Raised, declare
+from pvvalue_xl.inputs.answer import OneOrMany
 from pvvalue_xl.inputs.bill_fields import SENSITIVITY
 from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.reference import papers
@@ -27,6 +27,12 @@ ASSUMED_TARIFF = declare(
     "tariff_assumed",
     Level.WARNING,
     "No tariff was entered: the state's average price is used, with exports netted.",
+)
+LOCAL_TARIFF = declare(
+    "tariff_is_local",
+    Level.NOTE,
+    "No tariff was entered, so the utility's average price and its export rule are used, with no "
+    "tiers or time-of-use prices. Credits cancel no more than the year's energy charges.",
 )
 OVERSIZED = declare(
     "oversized",
@@ -93,7 +99,8 @@ class Comparison(Flagged):
         self.export_rate = credits / exported if exported else 0.0
         self.utility_rate = (self.savings - credits) / max(1e-9, self.annual_kwh - exported)
         conditions = {
-            ASSUMED_TARIFF: home.tariff_is_assumed,
+            ASSUMED_TARIFF: home.tariff_is_assumed and not home.tariff_is_local,
+            LOCAL_TARIFF: home.tariff_is_local,
             AVERAGED: not plan.netted,
             OVERSIZED: self.annual_kwh > self.load.sum(),
             SWITCHED: plan.name != home.tariff.plans[0].name,
@@ -124,7 +131,7 @@ class Comparison(Flagged):
             results[name] = Offer(npv, npv / self._size_kw, payback, rate, flows[name].tolist())
         return results
 
-    def scenarios(self) -> dict[str, dict[str, Any]]:
+    def scenarios(self) -> dict[str, dict[str, OneOrMany]]:
         """The paper's five, with its own figures: each one's ``plan``, and each offer's NPV."""
         results = {}
         for name, scenario in list(papers.BILL_SCENARIOS.items())[1:]:
@@ -186,7 +193,7 @@ _TERMS = [each.name for each in attributes(offers.Terms)]
 
 
 def compare(
-    *, tariff: Any = None, load: Any = None, generation: Any = None, **fields: Any
+    *, tariff: object = None, load: object = None, generation: object = None, **fields: object
 ) -> Comparison:
     """Bills with and without solar, and buying against leasing, by Rai and Sigrin's method.
 

@@ -1,20 +1,21 @@
 """One home's checked inputs: its system, load, tariff and offers, and where each came from."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pvvalue_xl.appraisal import sources
+from pvvalue_xl.appraisal.topic import refuse
 from pvvalue_xl.appraisal.topics.output import table_source
 from pvvalue_xl.appraisal.topics.price import Price
 from pvvalue_xl.appraisal.topics.site import LATITUDE
 from pvvalue_xl.bills import profiles
+from pvvalue_xl.bills.local_tariff import Row, local_tariff
 from pvvalue_xl.bills.tariff import read_tariff
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.inputs.bill_fields import FIELDS, OUTPUT
+from pvvalue_xl.inputs.bill_fields import FIELDS, LOCAL, OUTPUT
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.fields import ARRAY_FIELDS
 from pvvalue_xl.reference import current, papers, tax
@@ -23,10 +24,10 @@ from pvvalue_xl.reference import current, papers, tax
 class Household:
     def __init__(
         self,
-        typed: Mapping[str, Any],
-        tariff: Any,
-        load: Any,
-        generation: Any = None,
+        typed: Mapping[str, object],
+        tariff: object,
+        load: object,
+        generation: object = None,
         *,
         guess: bool = True,
     ) -> None:
@@ -38,8 +39,10 @@ class Household:
         self.load = profiles.read_load(load, columns)
         self.generation = self._generation(generation)
         self.tariff_is_assumed = tariff is None
+        self.tariff_is_local = tariff is None and bool(used.exports.by_rule[0])
         self._tariff_source = sources.ENTERED, ""
-        self.tariff = read_tariff(self._state_rate() if tariff is None else tariff)
+        self._sources |= {} if tariff is None else dict.fromkeys(field.name for field in LOCAL)
+        self.tariff = read_tariff(self._assumed_tariff() if tariff is None else tariff)
         self._complete_offers(columns)
         self.columns = columns.filled(**self._defaults)
 
@@ -55,6 +58,8 @@ class Household:
             ),
             sources.InputUsed("tariff", "Tariff", names, names, *self._tariff_source),
         ]
+        if self.tariff_is_local:
+            listed += sources.local_terms(self._used, 0)
         return {used.name: used for used in listed}
 
     def _generation(self, typed: object) -> Floats:
@@ -82,13 +87,18 @@ class Household:
         self._defaults["annual_kwh"] = table.sum()
         return table
 
-    def _state_rate(self) -> float:
-        price = self._used.price
-        if np.isnan(price.utility_rate[0]):
+    def _assumed_tariff(self) -> float | list[Row]:
+        used, findings = self._used, self._used.entered.columns.findings
+        refuse(used.utility)
+        findings.settle(single=True)
+        if np.isnan(used.price.utility_rate[0]):
             raise InputError("tariff is missing. Enter a price per kWh, or a table of prices.")
-        self._tariff_source = price.rate_source(0)
-        price.entered.columns.findings.flag(price.price_stale, Price.prices_of_another_time.flag)
-        return float(price.utility_rate[0])
+        self._tariff_source = used.price.rate_source(0)
+        findings.flag(used.price.price_stale, Price.prices_of_another_time.flag)
+        if not self.tariff_is_local:
+            return float(used.price.utility_rate[0])
+        used.raise_local_flags(np.ones(1, bool))
+        return local_tariff(used, self.load.kwh, self.generation)
 
     def _complete_offers(self, columns: Columns) -> None:
         for name in ("rebate", "loan_rate"):

@@ -1,15 +1,14 @@
 """One appraisal as the command line prints it."""
 
-from typing import Any
-
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.appraisal.topics.title import Title
 from pvvalue_xl.cli.text import dollars, flag_lines, input_lines, line, wrap
 from pvvalue_xl.core import lending
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.answer import OneOrMany
 
 
-def record(result: Appraisal) -> dict[str, Any]:
+def record(result: Appraisal) -> dict[str, OneOrMany]:
     """The appraisal, and what follows from any cost entered, under the workbook's names."""
     figures = result.to_dict()
     if "cost_per_watt" in figures or "incentive_share" in figures:
@@ -38,7 +37,7 @@ def text(result: Appraisal) -> str:
     lines = [f"Value by the income approach{if_owned}, as of {figures['effective_date']}"]
     for label in ("low", "average", "high"):
         lines.append(line(label.title(), dollars(figures[f"value_{label}"])))
-    lines += flag_lines(result)
+    lines += ["", "The utility and its terms", *_terms(figures), *flag_lines(result)]
     lines += ["", "What a lender may count", line("Lendable", dollars(figures["lendable_value"]))]
     lines += [wrap("  ", f"{figures['lendable_reason']} ({lending.SOURCE}; {lending.AS_OF})")]
     if "cost_value" in figures:
@@ -51,7 +50,18 @@ def text(result: Appraisal) -> str:
     return "\n".join(lines)
 
 
-def _purchase(figures: dict[str, Any]) -> list[str]:
+def _terms(figures: dict[str, OneOrMany]) -> list[str]:
+    others = figures["other_utilities"] and f" (others here: {figures['other_utilities']})"
+    said = (
+        f"{figures['utility'] or 'No utility is used'}{others}",
+        f"A kWh used at home saves ${figures['utility_rate_used']:.4f}.",
+        figures["export_terms"],
+        figures["export_terms_note"],
+    )
+    return [wrap("  ", words) for words in said if words]
+
+
+def _purchase(figures: dict[str, OneOrMany]) -> list[str]:
     def listed(values: list[float | None], pattern: str) -> str:
         return " and ".join(pattern.format(v) for v in values if v is not None) or "none"
 

@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from pvvalue_xl.core.arrays import Floats, Mask, blocks
+from pvvalue_xl.core.arrays import Floats, Ints, Mask, blocks
 
 INVERTER_LIFE_YEARS = 15
 
@@ -28,6 +28,9 @@ class Systems:
     degraded_years: Floats  # years of wear that annual_kwh does not yet reflect
     remaining_years: Floats
     price_per_kwh: Floats
+    later_price_per_kwh: Floats  # in year 1's prices, once the present export terms have ended
+    present_terms_years: Floats
+    fee_dollars: Floats  # in year 1
     escalation: Floats
     om_dollars: Floats
     om_schedule_year: Floats
@@ -37,7 +40,7 @@ class Systems:
     def __len__(self) -> int:
         return len(self.annual_kwh)
 
-    def __getitem__(self, rows: slice | list[int]) -> Self:
+    def __getitem__(self, rows: slice | list[int] | Ints) -> Self:
         return type(self)(**{name: values[rows] for name, values in vars(self).items()})
 
 
@@ -47,7 +50,7 @@ class Schedule:
 
     kwh: Floats
     price_per_kwh: Floats
-    savings: Floats
+    savings: Floats  # after the fee
     om_dollars: Floats
     buyout_dollars: Floats
 
@@ -60,20 +63,33 @@ def schedule(systems: Systems) -> Schedule:
     """Each year's energy, price and upkeep. Years that still belong to a lessor hold zero.
 
     ``kwh_n = annual_kwh × (1 − degradation × (degraded_years + n)) × part_n``, never below zero,
-    and ``price_n = price × (1 + escalation)^(n − 1)``.
+    and ``price_n = (w_n × price + (1 − w_n) × later_price) × (1 + escalation)^(n − 1)``, where
+    ``w_n`` is the part of year n that is on the present export terms. The fee escalates too.
     """
     years = max(1, int(np.ceil(systems.remaining_years.max(initial=0))))
     n = np.arange(1.0, years + 1)[:, None]
     part = np.clip(systems.remaining_years - (n - 1), 0, 1) * (n > systems.buyout_years)
     health = np.maximum(0, 1 - systems.degradation * (systems.degraded_years + n))
     kwh = systems.annual_kwh * health * part
-    price = np.empty_like(kwh)
-    price[0] = systems.price_per_kwh
-    for year in range(1, years):
-        price[year] = price[year - 1] * (1 + systems.escalation)
+    price = _escalated(systems.price_per_kwh, systems.escalation, years)
+    if (systems.present_terms_years < years).any():
+        change = systems.later_price_per_kwh - systems.price_per_kwh
+        later_part = np.clip(n - systems.present_terms_years, 0, 1)
+        price += later_part * _escalated(change, systems.escalation, years)
+    savings = kwh * price
+    if systems.fee_dollars.any():
+        savings -= part * _escalated(systems.fee_dollars, systems.escalation, years)
     om_dollars = systems.om_dollars * ((n == systems.om_schedule_year) & (part > 0))
     buyout = systems.buyout_price * ((n == systems.buyout_years + 1) & (part > 0))
-    return Schedule(kwh, price, kwh * price, om_dollars, buyout)
+    return Schedule(kwh, price, savings, om_dollars, buyout)
+
+
+def _escalated(first: Floats, escalation: Floats, years: int) -> Floats:
+    amounts, growth = np.empty((years, len(first))), 1 + escalation
+    amounts[0] = first
+    for year in range(1, years):
+        np.multiply(amounts[year - 1], growth, out=amounts[year])
+    return amounts
 
 
 def present_values(systems: Systems, rates: Floats) -> Floats:
@@ -102,6 +118,10 @@ def discount_rates(base_rate: Floats, spread_min_bp: Floats, spread_max_bp: Floa
 def avoided_price(utility_rate: Floats, export_share: Floats, export_rate: Floats) -> Floats:
     """What a kWh is worth [$], when the exported share earns the export rate and not retail."""
     return utility_rate * (1 - export_share) + export_rate * export_share
+
+
+def yearly_fee(usd_kw_month: Floats, size_w: Floats) -> Floats:
+    return usd_kw_month * size_w / 1000 * 12
 
 
 def default_om_per_watt(size_w: Floats, microinverters: Mask) -> Floats:

@@ -1,8 +1,7 @@
 """Worksheet functions for output, and for the rates that an appraisal takes by default."""
 
-from typing import Any
-
 from pvvalue_xl.appraisal import lookups
+from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.functions import appraisal
 from pvvalue_xl.functions.ranges import Call
 from pvvalue_xl.functions.registry import worksheet_function
@@ -10,6 +9,11 @@ from pvvalue_xl.inputs.fields import FIELDS
 
 PRODUCTION, DEFAULTS = "Production", "Default rates"
 ARGUMENTS = appraisal.ARGUMENTS | lookups.LOOKUP_FIELDS
+_LOCAL_TERMS = (
+    *("utility", "utility_id", "other_utilities", "utility_rate", "application_date"),
+    *("export_share", "export_rate", "export_years", "later_export_share", "later_export_rate"),
+    *("solar_fee", "export_terms"),
+)
 
 
 @worksheet_function(
@@ -22,43 +26,68 @@ ARGUMENTS = appraisal.ARGUMENTS | lookups.LOOKUP_FIELDS
     options=[["solar_access", 0.95]],
 )
 def PV_KWH(
-    zip: Any, size_w: Any, tilt: Any = None, azimuth: Any = None, options: Any = None
-) -> Any:
+    zip: object, size_w: object, tilt: object = None, azimuth: object = None, options: object = None
+) -> object:
     """Estimated output when new, in kWh a year, at a derate of 0.77 unless options has one."""
     call = Call(zip=zip, size_w=size_w, tilt=tilt, azimuth=azimuth).with_options(options, FIELDS)
     return call.spill(lookups.annual_kwh(call.typed))
 
 
 @worksheet_function(PRODUCTION, ARGUMENTS, zip="34236", tilt=22.6, azimuth=[[90], [180], [270]])
-def PV_TOF(zip: Any, tilt: Any, azimuth: Any) -> Any:
+def PV_TOF(zip: object, tilt: object, azimuth: object) -> object:
     """Tilt and orientation factor: a fixed array's output over the best possible at that place."""
     call = Call(zip=zip, tilt=tilt, azimuth=azimuth)
     return call.spill(lookups.tilt_and_orientation_factor(call.typed))
 
 
 @worksheet_function(PRODUCTION, ARGUMENTS, pitch="6/12")
-def PV_TILT(pitch: Any) -> Any:
+def PV_TILT(pitch: object) -> object:
     """A roof pitch in degrees."""
     call = Call(pitch=pitch)
     return call.spill(lookups.tilt_of_pitch(call.typed))
 
 
+@worksheet_function(DEFAULTS, ARGUMENTS, zip=[["95818"], ["02139"]])
+def PV_UTILITY(zip: object) -> object:
+    """The name of the likeliest electric utility for a ZIP code."""
+    call = Call(zip=zip)
+    return call.spill(lookups.utility(call.typed))
+
+
+@worksheet_function(DEFAULTS, ARGUMENTS, **appraisal.EXAMPLE)
+def PV_LOCAL_TERMS(
+    zip: object,
+    size_w: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> object:
+    """The utility, price and export terms that PV_APPRAISE uses for one system, as two columns of
+    names and values."""
+    call, valued = appraisal.valued_call(FIELDS, **locals())
+    call.require_single("PV_LOCAL_TERMS")
+    record = Appraisal(valued).to_dict()
+    return [[name, "" if record.get(name) is None else record[name]] for name in _LOCAL_TERMS]
+
+
 @worksheet_function(DEFAULTS, ARGUMENTS, zip=[["85004"], ["02139"]], property_type="residential")
-def PV_UTILITY_RATE(zip: Any, property_type: Any = None) -> Any:
-    """The state's latest average price of electricity in dollars per kWh, from the EIA."""
+def PV_UTILITY_RATE(zip: object, property_type: object = None) -> object:
+    """The state's latest average price of electricity in dollars per kWh, from the EIA.
+    PV_LOCAL_TERMS gives the utility's own price, which is the one that an appraisal uses."""
     call = Call(zip=zip, property_type=property_type)
     return call.spill(lookups.utility_rate(call.typed))
 
 
 @worksheet_function(DEFAULTS, ARGUMENTS, zip="85004", years=21)
-def PV_ESCALATION(zip: Any, years: Any, property_type: Any = None) -> Any:
+def PV_ESCALATION(zip: object, years: object, property_type: object = None) -> object:
     """Compound yearly growth of the state's price of electricity, from the EIA."""
     call = Call(zip=zip, years=years, property_type=property_type)
     return call.spill(lookups.escalation(call.typed))
 
 
 @worksheet_function(DEFAULTS, ARGUMENTS, term=30)
-def PV_MORTGAGE_RATE(term: Any = None) -> Any:
+def PV_MORTGAGE_RATE(term: object = None) -> object:
     """The latest Freddie Mac mortgage rate on this computer. PV_EXPLAIN gives its date."""
     call = Call(term=term)
     return call.spill(lookups.mortgage_rate(call.typed))

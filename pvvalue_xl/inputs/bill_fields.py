@@ -243,7 +243,8 @@ OUTPUT = (
         looked_up="by state",
     ),
 )
-FIELDS = {field.name: field for group in (OUTPUT, *GROUPS.values()) for field in group}
+LOCAL = (fields.Entered.local_defaults, fields.Entered.utility)  # for when no tariff is given
+FIELDS = {field.name: field for group in (OUTPUT, LOCAL, *GROUPS.values()) for field in group}
 
 # The paper "flexed" each over plausible values; these span its scenarios.
 SENSITIVITY = {

@@ -126,6 +126,8 @@ PLACE = (
     _shared("zip", help="Supplies today's output, price of electricity and credit."),
     _shared("effective_date", help="Sets the federal credit.", looked_up="today, with a ZIP code"),
     *(_shared(name) for name in ("tilt", "azimuth", "array_type", "solar_access", "derate")),
+    _shared("utility"),
+    _shared("local_defaults"),
 )
 FIELDS = {field.name: field for group in (*GROUPS.values(), PLACE) for field in group}
 

@@ -73,6 +73,9 @@ PER_WATT = Unit(
 PER_WATT_YEAR = Unit("$/W a year", "${:.4g}/W a year", "$0.0000", PER_WATT.factors, "cents")
 PER_KW = Unit("$/kW", "${:,.0f}/kW", "$#,##0", _price_per("kw") | _spelled(1e3, "$/w /w"))
 PER_KW_YEAR = Unit("$/kW a year", "${plain}/kW a year", "$#,##0.00", _price_per("kw", "kw/yr"))
+PER_KW_MONTH = Unit(
+    "$/kW a month", "${:.2f}/kW a month", "$0.00", _price_per("kw", "kw/mo", "kw/month")
+)
 PER_TONNE = Unit("$/tonne", "${plain}/tonne", "$#,##0", _price_per("t", "ton", "tonne"))
 KG_PER_KWH = Unit("kg/kWh", "{:.3g} kg/kWh", "0.00", _spelled(1, "kg kg/kwh"))
 GIGAWATTS = Unit("GW", "{:,.6g} GW", "#,##0", _spelled(1, "gw") | _spelled(1e3, "tw"))

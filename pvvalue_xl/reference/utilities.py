@@ -61,6 +61,35 @@ class Utilities:
         )
         return (NOBODY, *listed)
 
+    @cached_property
+    def names(self) -> NDArray[np.object_]:
+        """Of each row; None for nobody."""
+        return np.array([utility.name or None for utility in self.rows], object)
+
+    @cached_property
+    def eia_ids(self) -> Ints:
+        return np.array([utility.eia_id for utility in self.rows])
+
+    @cached_property
+    def prices(self) -> Floats:
+        """Each row's two averages and then its avoided price [$/kWh]; 0 where it has none."""
+        return np.array([[x or 0.0 for x in (*u.averages, u.avoided)] for u in self.rows])
+
+    def others(self, place: int) -> str:
+        """The names of all but the likeliest."""
+        if (group := self.others_group[place]) not in self._others:
+            self._others[group] = "; ".join(self.rows[row].name for row in self.serving(place)[1:])
+        return self._others[group]
+
+    @cached_property
+    def others_group(self) -> Ints:
+        """For each place, a number that it shares with those whose `others` are the same."""
+        return np.asarray(len(self.rows) ** np.arange(MOST_PER_PLACE - 1) @ self.ranked[1:])
+
+    @cached_property
+    def _others(self) -> dict[int, str]:
+        return {}
+
     def in_state(self, state: str) -> range:
         return self._rows_of_state.get(state, range(0))
 

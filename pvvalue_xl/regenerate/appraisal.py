@@ -1,7 +1,6 @@
 """An appraisal workbook, made anew."""
 
-from dataclasses import replace
-from typing import Any
+from typing import TypeGuard
 
 import numpy as np
 
@@ -16,19 +15,34 @@ from pvvalue_xl.inputs.units import DOLLARS
 from pvvalue_xl.reference import current
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.workbook import appraisal
-from pvvalue_xl.workbook.appraisal import rules, tables
+from pvvalue_xl.workbook.appraisal import rules, table_rows, tables
 from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, OVERRIDES
+from pvvalue_xl.workbook.appraisal.table_rows import Rows
 from pvvalue_xl.workbook.package import as_number
+
+Cells = dict[str, object]
 
 _COMPARED = (
     "effective_date",
     "age_years",
     "annual_kwh",
+    "utility",
     "utility_rate",
+    "export_share",
+    "export_rate",
+    "later_export_share",
+    "later_export_rate",
+    "solar_fee",
     "escalation",
     "base_rate",
     "credit",
 )
+_FIRST_TABLES = ("ZIPs", "Stations", "Prices", "Utilities")
+_STILL_MANUAL = (
+    "local_defaults is set to no, which keeps its value; clear that cell to take the utility's "
+    "own price and export terms"
+)
+_NOW_LOCAL = "it now takes the local defaults: the utility's own price and export terms"
 _RESULTS = (
     "value_average",
     "master_check",
@@ -50,14 +64,19 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
         typed["effective_date"] = shown if _is_date(shown) else to_serial(clock.today())
         changes.append("the effective date was blank, and is now written in")
     live = {name: value for name in rules.LIVE if (value := saved.value(name)) is not None}
+    # Format 1 knew only the manual's method, and keeps it until it is refreshed.
+    is_first = saved.value("format_version") == 1
+    as_made: Cells = {"local_defaults": "no"} if is_first else {}
 
-    content = skeleton.fill(*_as_it_was(saved, typed | live, changes))
+    content = skeleton.fill(*_as_it_was(saved, typed | live | as_made, changes, is_first))
     old = new = skeleton.read(content, _RESULTS)
+    if is_first:
+        changes.append(_NOW_LOCAL if refresh else _STILL_MANUAL)
     if refresh:
         content = skeleton.fill(*_as_of_today(typed | live, changes))
         new = skeleton.read(content, _RESULTS)
         changes += _differences(old, new)
-        if kept := [name for name in (*OVERRIDES, "concluded_value") if name in typed]:
+        if kept := [n for n in ("local_defaults", *OVERRIDES, "concluded_value") if n in typed]:
             changes.append(f"kept as entered, so check that they still hold: {', '.join(kept)}")
     shown = saved.value("value_average")
     problem = "" if isinstance(new["value_average"], float) else str(new["master_check"])
@@ -65,23 +84,40 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
     return Renewed(content, old_value, new["value_average"], changes, problem)
 
 
-def _as_it_was(saved: Saved, typed: dict[str, Any], changes: list[str]) -> appraisal.Filling:
+def _as_it_was(saved: Saved, typed: Cells, changes: list[str], is_first: bool) -> appraisal.Filling:
     """With the rows of the old workbook's own tables."""
     zip_code = _zip_code(typed)
-    versions = {name: saved.value(name) for name in rules.VERSIONS}
-    own_rows = {t: [list(map(as_number, row)) for row in saved.rows(t)] for t in tables.TITLES}
-    rows = tables.narrowed(own_rows, zip_code)
+    versions = {n: x for n in rules.VERSIONS if (x := saved.value(n)) is not None}
+    titles = _FIRST_TABLES if is_first else tables.TITLES
+    own_rows = {t: [list(map(as_number, row)) for row in saved.rows(t)] for t in titles}
+    rows = table_rows.narrowed(own_rows, zip_code)
+    values, todays_rows = _with_tables_of_today(typed)
     if zip_code is not None and not rows["ZIPs"]:
         changes.append("it had no tables for its ZIP code, so today's are used")
-        values, rows = _with_tables_of_today(typed)
-        return values | {n: v for n, v in versions.items() if n.startswith("mortgage")}, rows
-    if versions["only_zip"] is None:
+        return values | {n: v for n, v in versions.items() if n.startswith("mortgage")}, todays_rows
+    if "only_zip" not in versions:
         changes.append("it now carries the tables of its own ZIP code only")
     only = {"only_zip": "none" if zip_code is None else f"{zip_code:05d}"}
-    return typed | rules.values(current()) | versions | only, rows
+    return values | versions | only, _widened(rows, todays_rows) if is_first else rows
 
 
-def _as_of_today(typed: dict[str, Any], changes: list[str]) -> appraisal.Filling:
+def _widened(own: Rows, todays: Rows) -> Rows:
+    """Format 1's tables, with today's in the sheets and columns that it lacked."""
+    averages = {row[1]: [*row[3:5], None, None][:2] for row in own["Utilities"] if len(row) > 1}
+    serving = todays["ZIPs"][0][3] if todays["ZIPs"] else None
+    return (
+        todays
+        | own
+        | {
+            "ZIPs": [[*[*row, None][:3], serving] for row in own["ZIPs"]],
+            "Utilities": [
+                [*row[:3], *averages.get(row[1], row[3:5]), *row[5:]] for row in todays["Utilities"]
+            ],
+        }
+    )
+
+
+def _as_of_today(typed: Cells, changes: list[str]) -> appraisal.Filling:
     today, then = to_serial(clock.today()), typed["effective_date"]
     if not _is_date(then):
         raise InputError(
@@ -89,42 +125,43 @@ def _as_of_today(typed: dict[str, Any], changes: list[str]) -> appraisal.Filling
             "as a date."
         )
     years = (today - int(then)) / Age.days_a_year
-    moved = {"effective_date": today}
+    moved: Cells = {"effective_date": today}
     # An age was true at the old date. An install date needs no help.
     age = typed.get("age_years", None if "install_date" in typed else 0)
     if years and isinstance(age, int | float):
         moved["age_years"] = round(max(0, age + years), 4)
-    buyout = typed.get("buyout_years")
-    if years >= 1 and isinstance(buyout, int | float) and buyout > 0:
-        moved["buyout_years"] = max(0, buyout - int(years))
-        changes.append(f"buyout_years {buyout:g} to {moved['buyout_years']:g}")
+    for name, passed in (("buyout_years", int(years)), ("export_years", round(years, 4))):
+        left = typed.get(name)
+        if passed > 0 and isinstance(left, int | float) and left > 0:
+            moved[name] = max(0, round(left - passed, 4))
+            changes.append(f"{name} {left:g} to {moved[name]:g}")
     return _with_tables_of_today(typed | moved)
 
 
-def _with_tables_of_today(typed: dict[str, Any]) -> appraisal.Filling:
-    reference, zip_code = current(), _zip_code(typed)
-    week = reference.mortgage.find(np.array([to_serial(clock.today())]))
-    reference = replace(reference, mortgage=reference.mortgage.only(week[0]))
-    place = reference.places.find(np.array([zip_code or 0.0]))[0]
+def _with_tables_of_today(typed: Cells) -> appraisal.Filling:
+    reference, zip_code, today = current(), _zip_code(typed), clock.today()
+    week = reference.mortgage.find(np.array([to_serial(today)]))[0]
+    place = int(reference.places.find(np.array([zip_code or 0.0]))[0])
     only = {"only_zip": f"{zip_code:05d}" if place else "none"}
-    return typed | rules.values(reference) | only, tables.rows_for(reference, int(place))
+    rows = table_rows.rows_for(reference, place, today.year)
+    return typed | rules.values(reference, week) | only, rows
 
 
-def _zip_code(typed: dict[str, Any]) -> int | None:
+def _zip_code(typed: Cells) -> int | None:
     read = Columns(FIELDS, {"zip": typed.get("zip")})
     return int(read["zip"][0]) if read.entered("zip")[0] else None
 
 
-def _is_date(value: Any) -> bool:
+def _is_date(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and bool(
         FIELDS["effective_date"].kind.plain(np.floor([value]))[0]
     )
 
 
-def _differences(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
-    def shown(name: str, figures: dict[str, Any]) -> str:
+def _differences(old: Cells, new: Cells) -> list[str]:
+    def shown(name: str, figures: Cells) -> str:
         value = figures[f"{name}_used"]
-        return FIELDS[name].kind.show(value) if isinstance(value, float) else "none"
+        return FIELDS[name].kind.show(value) if value != "" else "none"
 
     pairs = {name: (shown(name, old), shown(name, new)) for name in _COMPARED}
     npvs = (figures["purchase_npv"] for figures in (old, new))

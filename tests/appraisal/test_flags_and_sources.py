@@ -43,13 +43,13 @@ def test_an_array_has_a_list_of_codes_for_each_system():
         {"age_years": 14.9},
         {"age_years": 17, "inverter_replaced": "yes"},
         {"escalation": 0.05},
-        {"utility": "Not Listed Power", "utility_rate": 0.15},
+        {"utility": "Not Listed Power", "utility_rate": 0.15, "export_share": 0},
         {"zip": "93727", "export_share": 0, "escalation": 0.03},
     ],
     ids=str,
 )
 def test_the_other_side_of_a_threshold_is_not_flagged(changes):
-    assert pv.appraise(**HOME | changes).flags == []
+    assert pv.appraise(**HOME | {"export_years": 9} | changes).flags == []
 
 
 def test_saying_that_there_is_no_report_is_not_a_report():
@@ -76,9 +76,10 @@ def test_every_input_has_a_source_and_a_date():
 
 
 def test_a_utility_replaces_the_states_rate():
-    used = pv.appraise(**HOME, utility="salt river project").inputs()["utility_rate"]
+    manual = HOME | {"local_defaults": "no"}
+    used = pv.appraise(**manual, utility="salt river project").inputs()["utility_rate"]
     assert ("Salt River Project residential" in used.source, used.as_of) == (True, "2024")
-    assert used.value != pv.appraise(**HOME).utility_rate_used
+    assert used.value != pv.appraise(**manual).utility_rate_used
 
 
 def test_the_term_picks_the_mortgage_rate():

@@ -16,7 +16,7 @@ def value(base=PLAIN, **changes):
 
 @pytest.mark.parametrize("case", cases("appraisal.json"), ids=lambda case: case["name"])
 def test_reference_cases_to_the_cent(case):
-    result = pv.appraise(**case["inputs"])
+    result = pv.appraise(**case["inputs"], local_defaults="no")
     assert {name: round(getattr(result, name), 2) for name in case["expected"]} == case["expected"]
 
 

@@ -12,6 +12,14 @@ from pvvalue_xl.reference import shipped
 PLACES = shipped().places
 
 
+def utility_name(r, place):
+    """The listed name of one of the state's utilities, or another name of the ZIP code's."""
+    table = shipped().utilities
+    aliases = [alias.upper() for row in table.serving(place) for alias in table.rows[row].aliases]
+    listed = table.rows[r.choice(table.in_state(PLACES.state_of(place)))].name
+    return r.choice([listed, *aliases[:2]])
+
+
 def varied_case(seed):
     """The subject's fields, and its paired sales."""
     r = random.Random(seed)
@@ -32,7 +40,7 @@ def varied_case(seed):
         return {name + suffix: value for name, value in fields.items()}
 
     place = r.choice([p for p in r.sample(range(1, len(PLACES.zip)), 9) if PLACES.weights[p, 0]])
-    number, state = int(PLACES.zip[place]), PLACES.state_of(place)
+    number = int(PLACES.zip[place])
     size_w = r.choice([r.randint(1500, 15_000)] * 5 + [5000, 25_000, 100_000, 1_500_000])
     day = r.choice([date(2026, 11, 10), date(2007, 1, 1) + timedelta(r.randint(0, 8000))])
     fields = {
@@ -63,7 +71,10 @@ def varied_case(seed):
             inverter_replaced=yes_no(),
             om_per_watt=r.uniform(0, 1.5),
             om_year=r.randint(8, 26),
-            utility=r.choice(list(shipped().utilities.by_state[state])),
+            utility=utility_name(r, place),
+            local_defaults="no",
+            annual_load_kwh=size_w * r.uniform(0.3, 9),
+            solar_fee=r.uniform(0, 4),
             utility_rate=r.uniform(0.06, 0.5),
             escalation=r.uniform(-0.03, 0.08),
             export_share=r.uniform(0, 0.8),
@@ -89,6 +100,11 @@ def varied_case(seed):
             depreciation=r.choice(SCHEDULES),
         ),
     }
+    if r.random() < 0.15:
+        fields |= {"application_date": day - timedelta(r.randint(0, 6000))}
+    if r.random() < 0.15:
+        fields |= {"export_years": r.uniform(0, 20), "later_export_share": r.random()}
+    fields |= sometimes(0.1, later_export_rate=r.uniform(0, 0.1))
     for suffix in ("_2", "_3", "_4"):
         if r.random() < 0.25:
             fields |= {f"size_w{suffix}": r.randint(500, 4000), **roof(suffix, 0.7)}

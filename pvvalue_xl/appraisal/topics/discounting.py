@@ -29,6 +29,9 @@ from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.group import Column
 from pvvalue_xl.reference import mortgage
 
+_QUARTER = "MATCH(effective_date_used,quarters_start,1)"
+_AVERAGE = ", the quarter's average"
+
 
 def _rate(label: str, spread_bp: str) -> Cell:
     return Cell(f"{label} discount rate", when("ok", f"base_rate_used+{spread_bp}/10000"), PERCENT)
@@ -55,33 +58,55 @@ class Discounting(Topic):
     def week(self) -> Ints:
         return self.site.reference.mortgage.find(self.age.effective_date)
 
+    @working(
+        "Row in Quarters, if the week is too far off",
+        when(
+            'AND(local_defaults_used="yes",effective_date_used<>"")',
+            "IF(ABS(effective_date_used-mortgage_week)>rate_fresh_days,"
+            f"IFERROR(IF(effective_date_used<INDEX(quarters_end,{_QUARTER}),{_QUARTER},-1),-1),-1)",
+            "-1",
+        ),
+    )
+    def quarter(self) -> Ints:
+        """The quarter whose average stands in for a past week that is not on record, or -1."""
+        is_far = self.entered.local_defaults.yes & (self._week_days_off > self.rate_fresh_days)
+        return np.where(is_far, self.site.reference.quarters.find(self.age.effective_date), -1)
+
     @default(
         "Mortgage rate",
-        when("NOT(business)", "IF(mortgage_term_used=15,mortgage_15,mortgage_30)"),
+        when(
+            "NOT(business)",
+            "IF(quarter<0,IF(mortgage_term_used=15,mortgage_15,mortgage_30),"
+            "INDEX(quarters_rates,quarter,1+(mortgage_term_used=15)))",
+        ),
         PERCENT,
-        source=f'"{mortgage.SOURCE}, "&mortgage_term_used&"-year fixed; "'
-        f"&{shown('mortgage_week', DATE)}",
+        source=f'"{mortgage.SOURCE}, "&mortgage_term_used&"-year fixed"&IF(quarter<0,"; "'
+        f'&{shown("mortgage_week", DATE)},"{_AVERAGE}; "&INDEX(quarters_label,quarter))',
         stale="rate_days_off>rate_fresh_days",
     )
     def base_rate(self) -> Floats:
-        return self.site.reference.mortgage.rate(self.week, self.entered.mortgage_term.chose(15))
+        reference, is_short = self.site.reference, self.entered.mortgage_term.chose(15)
+        weekly = reference.mortgage.rate(self.week, is_short)
+        return np.where(self.quarter < 0, weekly, reference.quarters.rate(self.quarter, is_short))
 
     @base_rate.source
     def _(self, row: int) -> Source:
+        reference = self.site.reference
         words = f"{mortgage.SOURCE}, {self.entered.mortgage_term.show(row)}-year fixed"
-        return Source(words, self.site.reference.mortgage.weeks[self.week[row]].isoformat())
+        if self.quarter[row] >= 0:
+            return Source(words + _AVERAGE, reference.quarters.label(self.quarter[row]))
+        return Source(words, reference.mortgage.weeks[self.week[row]].isoformat())
 
     @working(
         "Days from the default rate to the effective date",
         when(
-            'AND(base_rate_text="",base_rate_lookup<>"",effective_date_used<>"")',
+            'AND(base_rate_text="",base_rate_lookup<>"",effective_date_used<>"",quarter<0)',
             "ABS(effective_date_used-mortgage_week)",
             "0",
         ),
     )
     def rate_days_off(self) -> Floats:
-        days = abs(self.age.effective_date - self.site.reference.mortgage.serials[self.week])
-        return np.where(self.entered.base_rate.given, 0, days)
+        return np.where(self.entered.base_rate.given | (self.quarter >= 0), 0, self._week_days_off)
 
     rate_least = _rate("Least", "spread_min_bp_used")
     rate_middle = _rate("Middle", "(spread_min_bp_used+spread_max_bp_used)/2")
@@ -125,6 +150,14 @@ class Discounting(Topic):
             wrong(least, "That is above spread_max_bp. Lower it, or raise spread_max_bp."),
         )
 
+    @note(
+        "The default mortgage rate is the average of the effective date's quarter, and not that "
+        "week's rate.",
+        'AND(base_rate_text="",quarter>=0)',
+    )
+    def rate_is_average(self) -> Mask:
+        return ~self.entered.base_rate.given & (self.quarter >= 0)
+
     # A few weeks move a value by about 1%, and offline nearly every rate is that old.
     @note(
         "The default mortgage rate is stale: it is more than 14 days from the effective date. "
@@ -160,3 +193,7 @@ class Discounting(Topic):
     def idle(self, row: int) -> Iterator[Column[np.float64]]:
         if self.entered.base_rate.given[row]:
             yield self.entered.mortgage_term
+
+    @Computed
+    def _week_days_off(self) -> Floats:
+        return abs(self.age.effective_date - self.site.reference.mortgage.serials[self.week])

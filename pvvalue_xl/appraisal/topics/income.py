@@ -7,6 +7,7 @@ import numpy as np
 from pvvalue_xl.appraisal.topic import Computed, Refused, Topic, note, refusal, warning
 from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.discounting import Discounting
+from pvvalue_xl.appraisal.topics.exports import Exports
 from pvvalue_xl.appraisal.topics.output import Output
 from pvvalue_xl.appraisal.topics.price import Price
 from pvvalue_xl.appraisal.topics.site import not_in_tables
@@ -26,6 +27,7 @@ class Income(Topic):
     output: Output
     upkeep: Upkeep
     price: Price
+    exports: Exports
     discounting: Discounting
 
     @Computed
@@ -35,8 +37,11 @@ class Income(Topic):
             degradation=self.entered.degradation.values,
             degraded_years=self.age.degraded_years,
             remaining_years=self.age.remaining_years,
-            price_per_kwh=self.price.first_price,
-            escalation=self.price.escalation,
+            price_per_kwh=self.exports.first_price,
+            later_price_per_kwh=self.exports.later_price,
+            present_terms_years=self.exports.present_years,
+            fee_dollars=self.exports.fee_dollars,
+            escalation=self.price.state.escalation,
             om_dollars=self.upkeep.om_dollars,
             om_schedule_year=self.upkeep.om_schedule_year,
             buyout_years=self.entered.buyout_years.values,
@@ -54,7 +59,7 @@ class Income(Topic):
             {
                 Entered.annual_kwh.name: self.output.annual_kwh,
                 Entered.utility_rate.name: self.price.utility_rate,
-                Entered.escalation.name: self.price.escalation,
+                Entered.escalation.name: self.price.state.escalation,
             }
         )
 

@@ -4,18 +4,27 @@ from dataclasses import replace
 
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields.deal import Conclusion, Purchase, Sale, Title
-from pvvalue_xl.inputs.fields.market import Discounting, EnergyPrice
+from pvvalue_xl.inputs.fields.market import Discounting, EnergyPrice, ExportTerms
 from pvvalue_xl.inputs.fields.site import Property
 from pvvalue_xl.inputs.fields.system import Array, System, Upkeep
 
 ARRAY_SUFFIXES = ("", "_2", "_3", "_4")
 ARRAY_FIELDS = tuple(field.name for field in Array.fields())
 
-_LATER_GROUPS = (System, Upkeep, EnergyPrice, Discounting, Title, Purchase, Conclusion)
+_LATER_GROUPS = (System, Upkeep, EnergyPrice, ExportTerms, Discounting, Title, Purchase, Conclusion)
 
 
 class Entered(
-    Property, Array, System, Upkeep, EnergyPrice, Discounting, Title, Purchase, Conclusion
+    Property,
+    Array,
+    System,
+    Upkeep,
+    EnergyPrice,
+    ExportTerms,
+    Discounting,
+    Title,
+    Purchase,
+    Conclusion,
 ):
     """What was entered for an appraisal: a `Column` for each field, under the field's name."""
 
@@ -55,6 +64,8 @@ MARKET_FIELDS = tuple(
     for field in (
         *(Property.zip, Property.property_type, Property.effective_date),
         *EnergyPrice.fields(),
+        *ExportTerms.fields(),
         *Discounting.fields(),
     )
+    if field not in (ExportTerms.annual_load_kwh, ExportTerms.application_date)
 )

@@ -3,26 +3,37 @@
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.field import ASSUMED, MANUAL
 from pvvalue_xl.inputs.group import Group, Input, TextInput
-from pvvalue_xl.inputs.kinds import Choice, Number, Text
+from pvvalue_xl.inputs.kinds import Choice, Date, Number, Text, YesNo
 
 SHARE = Number(units.FRACTION, 0, 1)
+_EXPORT_RATE = Number(units.PER_KWH, 0, 1.5)
 _SPREAD = Number(units.BASIS_POINTS, 0, 1000)
 
 
 class EnergyPrice(Group):
     title = "Energy price"
 
+    local_defaults = Input(
+        "Local defaults",
+        YesNo(),
+        "Yes looks up the utility, its price and its export terms. No is the manual's method: "
+        "every kWh at the state's average price.",
+        "yes",
+        ASSUMED,
+    )
     utility = TextInput(
         "Utility",
         Text(200),
-        "The electric utility, whose average price then replaces the state's.",
+        "The electric utility on the bill, by its listed or everyday name, such as PG&E.",
+        looked_up="the likeliest for the ZIP code",
         synonyms=("utility name", "utility company", "electric utility"),
     )
     utility_rate = Input(
         "Utility rate",
         Number(units.PER_KWH, 0.01, 1.5),
-        "Price of a kWh that the system avoids. A recent bill is the best source.",
-        looked_up="the utility's average, else the state's",
+        "The price of a kWh that the system avoids, without fixed charges. A recent bill is the "
+        "best source.",
+        looked_up="the utility's average, less its fixed charge",
         synonyms=("electricity rate", "electric rate", "electricity price", "energy price"),
         is_override=True,
     )
@@ -34,19 +45,74 @@ class EnergyPrice(Group):
         synonyms=("escalation rate", "utility escalation", "utility escalation rate"),
         is_override=True,
     )
+
+
+class ExportTerms(Group):
+    title = "Export terms"
+
+    annual_load_kwh = Input(
+        "Yearly use",
+        Number(units.KWH, 100, 1e9),
+        "The kWh that the home uses in a year, from the grid and from solar together. It sets how "
+        "much is exported.",
+        looked_up="as much as the system makes",
+        synonyms=("annual load", "annual usage", "annual consumption"),
+    )
+    application_date = Input(
+        "Application date",
+        Date(),
+        "When the owner applied to connect the system to the grid. It decides the export terms.",
+        looked_up="the install date",
+        synonyms=("interconnection application date",),
+    )
     export_share = Input(
         "Export share",
         SHARE,
-        "Under net billing, the share of output that earns the export rate, not retail.",
+        "The share of output that earns the export rate and not retail. If you enter it, no rule "
+        "is looked up, so enter the export rate too.",
         0,
         MANUAL,
+        looked_up="by the utility's rule, or else 0",
+        is_override=True,
     )
     export_rate = Input(
         "Export rate",
-        Number(units.PER_KWH, 0, 1.5),
+        _EXPORT_RATE,
         "What the utility pays for an exported kWh.",
         0,
         ASSUMED,
+        looked_up="by the utility's rule, or else 0",
+        is_override=True,
+    )
+    export_years = Input(
+        "Export years",
+        Number(units.YEARS, 0, 60),
+        "The years for which a buyer keeps the present terms. Enter 0 if a sale ends them.",
+        looked_up="by the utility's rule, or else no end",
+        is_override=True,
+    )
+    later_export_share = Input(
+        "Later export share",
+        SHARE,
+        "The export share once the present terms have ended.",
+        looked_up="that of a system connected on the effective date",
+        is_override=True,
+    )
+    later_export_rate = Input(
+        "Later export rate",
+        _EXPORT_RATE,
+        "The export rate once the present terms have ended, in today's prices.",
+        looked_up="that of a system connected on the effective date",
+        is_override=True,
+    )
+    solar_fee = Input(
+        "Solar fee",
+        Number(units.PER_KW_MONTH, 0, 20),
+        "What the utility charges solar customers alone, for each kW of panels each month.",
+        0,
+        ASSUMED,
+        looked_up="by the utility's rule, or else 0",
+        is_override=True,
     )
 
 

@@ -5,9 +5,7 @@ equal. `layout` says what the sheets share.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import cache
-from typing import Any
 
 from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.core.dates import from_serial
@@ -25,6 +23,7 @@ from pvvalue_xl.workbook.appraisal import (
     rules,
     sale_workings,
     schedule,
+    table_rows,
     tables,
     underwriting,
     workings,
@@ -35,7 +34,7 @@ from pvvalue_xl.workbook.package import Skeleton
 
 REPORT_SHEET = report.TITLE
 
-Filling = tuple[dict[str, Any], tables.Rows]
+Filling = tuple[dict[str, object], table_rows.Rows]
 
 
 @cache
@@ -53,10 +52,12 @@ def skeleton() -> Skeleton:
 
 
 def blank_template(reference: Reference) -> bytes:
-    return skeleton().fill(rules.values(reference), tables.all_rows(reference))
+    return skeleton().fill(rules.values(reference), table_rows.all_rows(reference))
 
 
-def for_property(valued: Valuation, row: int = 0, sales: Sequence[Mapping[str, Any]] = ()) -> bytes:
+def for_property(
+    valued: Valuation, row: int = 0, sales: Sequence[Mapping[str, object]] = ()
+) -> bytes:
     values, rows = filling(valued, row)
     return skeleton().fill(values | _sale_cells(sales), rows)
 
@@ -65,24 +66,17 @@ def filling(valued: Valuation, row: int) -> Filling:
     """One system's cells, and only the rows of the tables that its ZIP code and date need."""
     used = valued.used
     place, day = int(used.site.place[row]), float(used.age.effective_date[row])
-    state = used.site.state_of(row)
-    reference = replace(
-        used.reference,
-        mortgage=used.reference.mortgage.only(used.discounting.week[row]),
-        states=used.reference.states.only(state, from_serial(day).year),
-    )
     values = _cells(valued.columns, row) | {"effective_date": day}
-    if "utility" in values:
-        values["utility"] = (
-            reference.utilities.find(state, str(values["utility"])) or values["utility"]
-        )
+    if "utility" in values:  # a cell cannot match every name that Python can
+        values["utility"] = used.utility.utility[row]
     values["only_zip"] = values.get("zip", "none")
     if row in used.output.live:
         values |= rules.live_values(used.output.live[row], float(used.output.offline_kwh[row]))
-    return values | rules.values(reference), tables.rows_for(reference, place)
+    values |= rules.values(used.reference, used.discounting.week[row])
+    return values, table_rows.rows_for(used.reference, place, from_serial(day).year)
 
 
-def _cells(columns: Columns, row: int) -> dict[str, Any]:
+def _cells(columns: Columns, row: int) -> dict[str, object]:
     return {
         name: entry.cell_value(field, columns[name][row])
         for name, field in columns.declared.items()
@@ -90,10 +84,10 @@ def _cells(columns: Columns, row: int) -> dict[str, Any]:
     }
 
 
-def _sale_cells(sales: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+def _sale_cells(sales: Sequence[Mapping[str, object]]) -> dict[str, object]:
     if len(sales) > len(SALES):
         raise InputError(f"There are {len(sales)} sales. The workbook holds {len(SALES)}.")
-    cells: dict[str, Any] = {}
+    cells: dict[str, object] = {}
     for prefix, sale in zip(SALES, sales, strict=False):
         read = Columns(SALE_INPUTS, sale)
         read.findings.settle(single=True)

@@ -7,7 +7,7 @@ from pvvalue_xl.appraisal.used import DEFAULTS
 from pvvalue_xl.appraisal.valuation import RESULTS
 from pvvalue_xl.formula import NO_VALUE, when
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.fields import ARRAY_FIELDS, GROUPS
+from pvvalue_xl.inputs.fields import ARRAY_FIELDS, GROUPS, Entered
 from pvvalue_xl.inputs.kinds import Text
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.checks import CONFLICTS
@@ -20,7 +20,7 @@ from pvvalue_xl.workbook.book import Book, Sheet
 
 LABEL, INPUT, UNIT, USED, SOURCE, HELP = range(1, 7)
 EXTRA_ARRAYS = ("Array 2", "Array 3", "Array 4")
-STARTS_A_PAGE = ("System", "Discounting", "Array 2")
+STARTS_A_PAGE = ("System", "Energy price", "Discounting", "Array 2")
 
 
 def write(book: Book) -> None:
@@ -77,13 +77,16 @@ def _summary(sheet: Sheet) -> None:
 def _field(sheet: Sheet, field: Field) -> None:
     name = field.name
     sheet.put(LABEL, field.label)
-    if isinstance(field.kind, Text):
-        room = 90 if name in ("address", "appraiser") else 0
-        address = entry.input_cell(
-            sheet, INPUT, name, field, style.INPUT_TEXT, span=3, room_for=room
+    if field is Entered.utility:
+        _list_utilities(
+            sheet, entry.input_cell(sheet, INPUT, name, field, style.INPUT_TEXT, span=2)
         )
-        if name == "utility":
-            _list_utilities(sheet, address)
+        used = f"={_used(name)}"
+        sheet.put(USED, used, style.CALCULATED_TEXT, name="utility_used", public=True, room_for=50)
+        source = _source(field)
+    elif isinstance(field.kind, Text):
+        room = 90 if name in ("address", "appraiser") else 0
+        entry.input_cell(sheet, INPUT, name, field, style.INPUT_TEXT, span=3, room_for=room)
         source = '""'
     else:
         look = style.OVERRIDE if name in OVERRIDES else style.INPUT
@@ -97,7 +100,7 @@ def _field(sheet: Sheet, field: Field) -> None:
 
     problem = f"{name}_problem" + (f"&{name}_conflict" if name in CONFLICTS else "")
     shown = f'=IF({problem}<>"","Fix: "&{problem},{source})'
-    room = 170 if name in ("annual_kwh", "zip", "utility", "incentive_share") else 110
+    room = 220 if name in DEFAULTS and field.name not in ARRAY_FIELDS else 110
     said = sheet.put(SOURCE, shown, style.NOTE, name=f"{name}_source", room_for=room)
     sheet.highlight(said, f'LEFT({said},4)="Fix:"', style.PALE_RED, style.RED)
     if name in DEFAULTS and DEFAULTS[name][1].stale_formula:

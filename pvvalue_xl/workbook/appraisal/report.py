@@ -27,6 +27,7 @@ def write(book: Book) -> None:
     _sensitivity(sheet)
     _method(sheet)
     sheet.new_page()
+    _terms(sheet)
     _sources(sheet)
     _findings(sheet)
     _signature(sheet)
@@ -136,7 +137,8 @@ def _sensitivity(sheet: Sheet) -> None:
     for i, step in enumerate(STEPS):
         rate = sheet.put(1, when("sound", f"rate_middle{step:+}"), style.COLUMN, style.PERCENT)
         for j, growth in enumerate(growths):
-            net = f"year_kwh*first_price*(1+{growth})^(year_n-1)-year_om-year_buyout"
+            moved = f"((1+{growth})/(1+escalation_used))^(year_n-1)"
+            net = f"year_savings*({moved}-1)+year_net"
             value = when("sound", f"MAX(0,SUMPRODUCT(({net})/(1+{rate})^(year_n-1)))", NO_VALUE)
             look = style.KEY_RESULT if step == STEPS[j] == 0 else style.FIGURE
             sheet.put(j + 2, value, look, style.DOLLARS, name=f"sensitivity_{i}_{j}")
@@ -151,9 +153,17 @@ def _method(sheet: Sheet) -> None:
         f'IF(SUM(year_om)>0,"One inverter replacement of "&{_text("om_dollars", "$#,##0")}'
         '&" is deducted in year "&om_schedule_year&". ","No inverter replacement is deducted. ")'
     )
+
+    def exported(prefix: str) -> str:
+        share, rate = (f"N({prefix}export_{name}_used)" for name in ("share", "rate"))
+        return f'{_text(share, "0.0%")}&" of it earns "&{_text(rate, style.PER_KWH)}'
+
     exports = (
-        f'IF(export_share_used>0," (with "&{_text("export_share_used", "0%")}&" exported at "'
-        f'&{_text("export_rate_used", style.PER_KWH)}&")","")'
+        f'IF(AND(present_years>0,export_share_used>0)," (but "&{exported("")}&" as exports)","")'
+        '&IF(present_years<remaining_years," ("&IF(present_years>0,"after "'
+        f'&{_text("present_years", "0.0")}&" years, ","but ")'
+        f'&{exported("later_")}&" as exports)","")'
+        f'&IF(fee_dollars>0,", less a solar fee of "&{_text("fee_dollars", "$#,##0")}&" a year","")'
     )
     buyout = (
         'IF(has_buyout,"Only the years after a buyout in "&buyout_years_used&" years are counted, '
@@ -173,7 +183,7 @@ def _method(sheet: Sheet) -> None:
         '" kWh a year "&IF(degradation_included_used="yes","today","when new")&" falls by "',
         percent("degradation_used"),
         '" a year. It is priced at "',
-        _text("first_price", style.PER_KWH),
+        _text("utility_rate_used", style.PER_KWH),
         f'" per kWh"&{exports}&", changing by "',
         percent("escalation_used"),
         f'" a year. "&{om}&{buyout}&"Savings after the first year are discounted at "',
@@ -185,8 +195,15 @@ def _method(sheet: Sheet) -> None:
     sheet.across(when("sound", "&".join(parts)), style.PARAGRAPH, room_for=820)
 
 
+def _terms(sheet: Sheet) -> None:
+    sheet.across("The utility and its export terms", style.HEADING, points=17)
+    others = 'IF(other_utilities_words="",""," (others here: "&other_utilities_words&")")'
+    named = f'IF(utility_used="","",utility_used&{others}&". ")'
+    sheet.across(when("sound", f"{named}&export_terms_words"), style.PARAGRAPH, room_for=700)
+
+
 def _sources(sheet: Sheet) -> None:
-    sheet.across("Inputs and their sources", style.HEADING, points=17)
+    sheet.heading("Inputs and their sources")
     for name in _SOURCES:
         field = FIELDS[name]
         unit = entry.unit_name(field)

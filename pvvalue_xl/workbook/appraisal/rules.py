@@ -1,15 +1,14 @@
 """The Rules sheet: versions, and every constant that the formulas use, from the Python's own."""
 
-from typing import Any
-
 from pvvalue_xl.appraisal import market
 from pvvalue_xl.appraisal.topic import Constant
 from pvvalue_xl.appraisal.topics.cost import CAP_FORMAT
+from pvvalue_xl.appraisal.topics.export_formulas import CURVES
 from pvvalue_xl.appraisal.topics.output import LiveFigure
 from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.core import depreciation, income, lending
 from pvvalue_xl.core.dates import to_serial
-from pvvalue_xl.reference import Reference, costs, tax
+from pvvalue_xl.reference import Reference, costs, shipped, tax
 from pvvalue_xl.workbook import identity, style
 from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, KIND, YEARS
 from pvvalue_xl.workbook.book import Book, Column, Sheet
@@ -19,6 +18,7 @@ VERSIONS = {
     "only_zip": ("Carries the tables of only this ZIP code", "General"),
     "solar_built": ("Solar table built", "General"),
     "utility_year": ("Year of the utility prices", "General"),
+    "rules_as_of": ("Export rules as of", "General"),
     "mortgage_week": ("Week of the mortgage rates", style.DATE),
     "mortgage_30": ("30-year mortgage rate", style.PERCENT),
     "mortgage_15": ("15-year mortgage rate", style.PERCENT),
@@ -31,18 +31,21 @@ LIVE = {
 }
 
 
-def values(reference: Reference) -> dict[str, Any]:
-    rate_30_year, rate_15_year = reference.mortgage.by_week[reference.mortgage.week]
+def values(reference: Reference, week: int = -1) -> dict[str, object]:
+    day = reference.mortgage.weeks[week]
+    rate_30_year, rate_15_year = reference.mortgage.by_week[day]
     return identity.values(KIND, FORMAT_VERSION) | {
         "solar_built": reference.sun.built,
         "utility_year": reference.utilities.year,
-        "mortgage_week": to_serial(reference.mortgage.week),
+        "rules_as_of": reference.export_rules.as_of
+        + ", and your own" * reference.export_rules.has_own,
+        "mortgage_week": to_serial(day),
         "mortgage_30": rate_30_year,
         "mortgage_15": rate_15_year,
     }
 
 
-def live_values(figure: LiveFigure, offline_kwh: float) -> dict[str, Any]:
+def live_values(figure: LiveFigure, offline_kwh: float) -> dict[str, object]:
     by_array = {f"live_kwh_{n}": kwh for n, kwh in enumerate(figure.kwh_by_array, 1)}
     return by_array | {"live_source": f"{figure.source}; {figure.as_of}", "live_for": offline_kwh}
 
@@ -65,6 +68,8 @@ def write(book: Book) -> None:
     )
     sheet.new_page()
     _costs(sheet)
+    _export_shares(sheet)
+    sheet.new_page()
     _tax(sheet)
     sheet.new_page()
     _depreciation(sheet)
@@ -85,6 +90,16 @@ def _costs(sheet: Sheet) -> None:
     )
     tiers = Column("size", "System", ("Small", "Between", "Large"))
     sheet.table("cost_tier", [tiers, Column("per_watt", "Cost ($/W)", costs.PER_WATT)])
+
+
+def _export_shares(sheet: Sheet) -> None:
+    sheet.heading("Share of output that earns the export price (medians of simulated homes)")
+    curves = shipped().export_shares
+    shares = (
+        Column(netting, f"Netted by the {netting}", curve, "0.0%")
+        for netting, curve in zip(CURVES, curves.shares.tolist(), strict=False)
+    )
+    sheet.table("curve", [Column("ratio", "Output over use", curves.ratios.tolist()), *shares])
 
 
 def _tax(sheet: Sheet) -> None:

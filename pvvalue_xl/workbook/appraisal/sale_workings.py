@@ -1,6 +1,7 @@
 """The Sale workings sheet: each paired sale's income value and implied discount rate."""
 
-from pvvalue_xl.appraisal.topics import output, price, upkeep
+from pvvalue_xl.appraisal.topics import export_formulas as exports
+from pvvalue_xl.appraisal.topics import output, state_prices, upkeep
 from pvvalue_xl.formula import entered_or, when
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import market, schedule, sunshine
@@ -101,16 +102,23 @@ def _system(sheet: Sheet) -> None:
 
     size, age = "#_size_w_read", "#_age"
     estimate = sunshine.output_kwh("#_roof", size, "derate_default", own("solar_access"))
-    state_growth = price.growth_formula(price.window_formula("#_left"))
+    state_growth = state_prices.growth_formula("#_window")
     per_watt = upkeep.per_watt_formula(size, own("microinverters"))
+    # A sale's home is taken to use as much as its system makes.
+    shares = [f"INDEX(curve_{curve},MATCH(1,curve_ratio,0))" for curve in exports.CURVES]
     lines = {
         "age": ("Age (years)", own("age_years")),
         "left": ("Warranty left (years)", f"{own('warranty_years')}-{age}"),
         "kwh": ("Output when new (kWh a year)", own("annual_kwh", estimate)),
-        "price": (
-            "Worth of a kWh ($)",
-            price.avoided_price_formula(own("utility_rate", "utility_rate_used")),
+        "retail": ("Utility rate ($/kWh)", own("utility_rate", "utility_rate_used")),
+        "installed": ("Installed on", f"MAX(1,INT(effective_date_used-{age}*days_a_year))"),
+        "then": (
+            "Row of that day's export rule",
+            f"IF(has_rule,{exports.row_on('#_installed')},0)",
         ),
+        "applied": ("Applied on", f"IF(has_rule,{exports.application('#_installed', '#_then')},0)"),
+        **exports.terms_of("#", "#_applied", "#_retail", shares),
+        "window": ("Years of growth", f"IF(has_prices,{state_prices.window_formula('#_left')},0)"),
         "growth": ("Escalation", own("escalation", entered_or("escalation", state_growth))),
         "om": (
             "Inverter replacement ($)",
@@ -125,6 +133,7 @@ def _system(sheet: Sheet) -> None:
     }
     for key, (label, formula) in lines.items():
         number_format = style.WHOLE if key in ("kwh", "om", "om_n", "income") else "0.0000"
+        number_format = style.DATE if key in ("installed", "applied") else number_format
         _row(sheet, label, key, when("#_ok", formula), number_format=number_format)
 
 
@@ -133,8 +142,11 @@ def _years(sheet: Sheet) -> None:
     first = sheet.row
     for year in YEARS:
         n = sheet.put(1, year, style.FIGURE)
-        kwh = f"#_kwh*(1-degradation_default*(#_age+{n}))*{schedule.part_of_year('#_left', n)}"
-        net = f"IF({n}-1<#_left,{kwh}*#_price*(1+#_growth)^({n}-1)-({n}=#_om_n)*#_om,0)"
+        present = schedule.part_of_year("#_years", n)
+        price = f"(#_price*{present}+#_later_price*(1-{present}))"
+        saved = f"#_kwh*(1-degradation_default*(#_age+{n}))*{price}-#_fee*#_size_w_read/1000*12"
+        part = schedule.part_of_year("#_left", n)
+        net = f"IF({n}-1<#_left,({saved})*{part}*(1+#_growth)^({n}-1)-({n}=#_om_n)*#_om,0)"
         cell = when("#_ok", net + "-#_premium_read" * (year == 1))
         for column, sale in enumerate(SALES, 2):
             name = f"{sale}_first" * (year == 1)

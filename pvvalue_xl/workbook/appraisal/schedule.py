@@ -59,6 +59,7 @@ def _columns() -> list[Column]:
         return Column(key, header, when("ok", formula), number_format)
 
     owned = f"IF([n]>buyout_years_used,{part_of_year('remaining_years', '[n]')},0)"
+    present, growth = part_of_year("present_years", "[n]"), "(1+escalation_used)^([n]-1)"
     health = "MAX(0,1-degradation_used*(degraded_years+[n]))"
     return [
         Column("n", "Year", YEARS),
@@ -69,10 +70,12 @@ def _columns() -> list[Column]:
         column(
             "price",
             "Price ($/kWh)",
-            "IF([part]>0,first_price*(1+escalation_used)^([n]-1),0)",
+            f"IF([part]>0,(first_price*{present}+later_price*(1-{present}))*{growth},0)",
             style.dashed(style.PER_KWH),
         ),
-        column("savings", "Savings", "[kwh]*[price]"),
+        column(
+            "savings", "Savings, less any solar fee", f"[kwh]*[price]-fee_dollars*[part]*{growth}"
+        ),
         column("om", "O&M", "IF(AND([part]>0,[n]=om_schedule_year),om_dollars,0)"),
         column("buyout", "Buyout", "IF(AND([part]>0,[n]=buyout_years_used+1),buyout_dollars,0)"),
         column("net", "Net savings", "[savings]-[om]-[buyout]"),

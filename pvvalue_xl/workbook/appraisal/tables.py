@@ -1,16 +1,12 @@
-"""The four sheets of reference tables.
+"""The sheets of reference tables. `table_rows` gives what goes in them.
 
 A ZIP code's figures and a station's yields are packed into text of fixed width, which the Sunshine
 sheet unpacks. As separate cells they would be 600,000, and the file too large to email.
 """
 
-from collections.abc import Iterable
-from typing import Any
-
-import numpy as np
 from openpyxl.utils import get_column_letter
 
-from pvvalue_xl.reference import Reference
+from pvvalue_xl.reference.export_terms import KEY_STEP, NO_END_DAY, NO_END_YEARS
 from pvvalue_xl.reference.prices import LONGEST_WINDOW_YEARS, SECTORS, SHORTEST_WINDOW_YEARS
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.book import Book
@@ -27,16 +23,31 @@ FIRST_ROW = 4
 PRINTED_ROWS = 30
 GROWTH_WINDOWS = range(SHORTEST_WINDOW_YEARS, LONGEST_WINDOW_YEARS + 1)
 
-_FORMATS = {"zip": "00000", "rate": style.PER_KWH, "rates": style.PER_KWH, "growth": style.PERCENT}
+HISTORY_YEARS = 60
 
-Rows = dict[str, list[list[Any]]]
+_DAY = f'[>{NO_END_DAY - 1:.0f}]"no end";[=0]"–";{style.DATE}'
+_FORMATS = {
+    **dict.fromkeys(("rate", "rates", "prices", "price"), style.PER_KWH),
+    **dict.fromkeys(("growth", "share", "quarters_rates"), style.PERCENT),
+    **dict.fromkeys(("day", "until", "kind_since", "old_until", "start", "end"), _DAY),
+    "years": f'[={NO_END_YEARS:.0f}]"no end";General',
+    "zip": "00000",
+}
 
 # Title: what it holds, then each column's name, header and width.
 _SHEETS: dict[str, tuple[str, list[tuple[str, str, int]]]] = {
     "ZIPs": (
         "Coordinates: GeoNames, CC BY 4.0. Satellite correction: NREL ReEDS. Digits of the packed "
-        "figures: " + ", ".join(f"{part} {n}" for part, n in ZIP_CODE_DIGITS.items()) + ".",
-        [("zip", "ZIP code", 10), ("town", "Town", 34), ("code", "Packed figures", 44)],
+        "figures: "
+        + ", ".join(f"{part} {n}" for part, n in ZIP_CODE_DIGITS.items())
+        + ". Utilities: the percent of homes that the likeliest serves, and then "
+        "five digits for each one's EIA number.",
+        [
+            ("zip", "ZIP code", 10),
+            ("town", "Town", 34),
+            ("code", "Packed figures", 44),
+            ("utilities", "Utilities, packed", 38),
+        ],
     ),
     "Stations": (
         "NREL's PVWatts v8 on typical-year weather, in kWh a year per kW. Packed: four digits for "
@@ -61,22 +72,77 @@ _SHEETS: dict[str, tuple[str, list[tuple[str, str, int]]]] = {
             *(("growth", f"{years} years", 9) for years in GROWTH_WINDOWS),
         ],
     ),
+    "History": (
+        "The same prices for each year, in dollars a kWh, from the latest year back.",
+        [
+            ("key", "State and sector", 16),
+            ("from", "First year", 8),
+            ("to", "Latest year", 8),
+            ("open", "Preliminary", 12),
+            *(("prices", f"{years} back", 9) for years in range(HISTORY_YEARS)),
+        ],
+    ),
     "Utilities": (
-        "From the US Energy Information Administration's Form 861: bundled revenue over sales, "
-        "which includes fixed charges that solar does not avoid.",
+        "Averages are from the US Energy Information Administration's Form 861, and include fixed "
+        "charges. Those are from NREL's Utility Rate Database.",
         [
             ("state", "State", 7),
             ("name", "Utility", 48),
-            ("key", "Key", 50),
+            ("id", "EIA number", 9),
             *(("rates", f"{sector.title()} $/kWh", 12) for sector in SECTORS),
+            ("rates", "Residential, less the fixed charge", 14),
+            ("fixed", "Fixed charge, $ a month", 12),
+            ("fixed_as_of", "As of", 12),
+            ("schedule", "Number of its export rules", 12),
+            ("key", "Key", 10),
+            ("listed", "Name as compared", 36),
+            ("aliases", "Other names", 50),
+        ],
+    ),
+    "Export rules": (
+        "A model compiled these rules, and their quality is uneven: see each one's source. A key "
+        f"is the number of a utility's rules times {KEY_STEP:,}, plus the rule's first day. "
+        "Netting is 1 for every kWh sent out, 2 for a month's surplus, 3 for a year's, and 4 for "
+        "all output. To override a rule, enter the export terms on the Inputs sheet.",
+        [
+            ("state", "State", 7),
+            ("key", "Key", 11),
+            ("who", "Written for", 36),
+            ("day", "Applications from", 12),
+            ("kind", "Kind", 18),
+            ("netting", "Netting", 8),
+            ("price", "Export $/kWh", 9),
+            ("share", "Or share of retail", 9),
+            ("fee", "Fee, $ a kW a month", 9),
+            ("years", "Years a buyer keeps it", 9),
+            ("until", "And no later than", 12),
+            ("kind_since", "This kind since", 12),
+            ("old_until", "Old terms assumed if installed by", 14),
+            ("assumed", "Price is assumed", 9),
+            ("weak", "Source is weak", 9),
+            ("stands_in", "May not bind this utility", 10),
+            ("transfer", "Transfer is assumed", 9),
+            ("words", "In words", 150),
+            ("citation", "From", 90),
+            ("note", "Note", 150),
+            ("source", "Source", 150),
+        ],
+    ),
+    "Quarters": (
+        "Each quarter's average of Freddie Mac's Primary Mortgage Market Survey.",
+        [
+            ("label", "Quarter", 10),
+            ("start", "First day", 12),
+            ("end", "Next quarter's", 14),
+            ("rates", "30-year", 10),
+            ("rates", "15-year", 10),
         ],
     ),
 }
 
-
 TITLES = tuple(_SHEETS)
 # A name that covers whole columns is slow in formualizer, and wrong if it covers several.
-_LAST_ROWS = {"ZIPs": 45_000, "Stations": 2000, "Prices": 150, "Utilities": 2500}
+LAST_ROWS = dict(zip(TITLES, (45_000, 1500, 150, 150, 4000, 2000, 400), strict=True))
 
 
 def write(book: Book) -> None:
@@ -89,104 +155,20 @@ def write(book: Book) -> None:
         # Printing the whole workbook must not print 43,000 ZIP codes.
         last = get_column_letter(min(len(columns), 12))
         sheet.cells.print_area = f"A1:{last}{PRINTED_ROWS}"
+        prefix = "terms" if title == "Export rules" else title.lower()
         letters: dict[str, list[str]] = {}
         for number, (key, _, _) in enumerate(columns, 1):
             letter = get_column_letter(number)
             letters.setdefault(key, []).append(letter)
             # The rows that are added later take their column's style.
-            column: Any = sheet.cells.column_dimensions[letter]
+            column = sheet.cells.column_dimensions[letter]
             style.Style(wrap=title == "Stations").apply(column)
-            column.number_format = _FORMATS.get(key, "General")
+            column.number_format = _FORMATS.get(f"{prefix}_{key}", _FORMATS.get(key, "General"))
         for key, own in letters.items():
-            book.name(
-                f"{title.lower()}_{key}", title, f"${own[0]}$1:${own[-1]}${_LAST_ROWS[title]}"
-            )
+            book.name(f"{prefix}_{key}", title, f"${own[0]}$1:${own[-1]}${LAST_ROWS[title]}")
 
 
 def zip_code_part(part: str) -> tuple[int, int]:
     """Where a figure starts in a ZIP code's packed text, from 1, and its width."""
     before = list(ZIP_CODE_DIGITS.values())[: list(ZIP_CODE_DIGITS).index(part)]
     return sum(before) + 1, ZIP_CODE_DIGITS[part]
-
-
-def all_rows(reference: Reference) -> Rows:
-    places, stations = range(1, len(reference.places.zip)), range(len(reference.sun.kwh_per_kw))
-    states = sorted(reference.states.by_state.keys() | reference.utilities.by_state.keys())
-    return _rows(reference, places, stations, states)
-
-
-def rows_for(reference: Reference, place: int) -> Rows:
-    places = reference.places
-    has_sun = places.has_sun(np.array([place]))[0]
-    stations = sorted(set(places.stations[place].tolist())) if has_sun else []
-    return _rows(reference, [place] if place else [], stations, [places.state_of(place)])
-
-
-def narrowed(sheets: Rows, zip_code: int | None) -> Rows:
-    """From whole sheets of a saved workbook, the rows that one ZIP code needs."""
-    body = {title: [row for row in rows[FIRST_ROW - 1 :] if row] for title, rows in sheets.items()}
-    own = [row for row in body["ZIPs"] if str(row[0]).zfill(5) == f"{zip_code or 0:05d}"][:1]
-    _, town, packed = map(str, [*own[0], "", ""][:3]) if own else ("", "", "")
-    parts = (zip_code_part(f"station_{k}") for k in (1, 2, 3))
-    stations = {packed[start - 1 :][:width] for start, width in parts}
-    state = town[-2:] or "none"
-    return {
-        "ZIPs": [[zip_code, *row[1:]] for row in own],
-        "Stations": [row for row in body["Stations"] if str(row[0]).zfill(4) in stations],
-        **{
-            t: [row for row in body[t] if str(row[0])[:2] == state] for t in ("Prices", "Utilities")
-        },
-    }
-
-
-def _rows(
-    reference: Reference, places: Iterable[int], stations: Iterable[int], states: list[str]
-) -> Rows:
-    return {
-        "ZIPs": [_zip_row(reference, place) for place in places],
-        "Stations": [_station_row(reference, station) for station in stations],
-        "Prices": [
-            [
-                f"{state} {sector}",
-                price.year,
-                "preliminary" if price.preliminary else "final",
-                price.dollars_per_kwh,
-                price.longest_window_years,
-                *price.growth[: len(GROWTH_WINDOWS)],
-            ]
-            for state in states
-            for sector, price in zip(
-                SECTORS, reference.states.by_state.get(state, ()), strict=False
-            )
-        ],
-        "Utilities": [
-            [state, name, f"{state} {name}", *rates]
-            for state in states
-            for name, rates in reference.utilities.by_state.get(state, {}).items()
-        ],
-    }
-
-
-def _zip_row(reference: Reference, place: int) -> list[Any]:
-    places = reference.places
-    figures = (
-        places.latitude[place],
-        *places.stations[place],
-        *places.weights[place],
-        places.nearest_km[place],
-        places.corrected[place],
-    )
-    packed = "".join(
-        f"{x:0{n}d}" for x, n in zip(map(int, figures), ZIP_CODE_DIGITS.values(), strict=True)
-    )
-    return [
-        int(places.zip[place]),
-        places.name(place),
-        packed if places.weights[place, 0] else None,
-    ]
-
-
-def _station_row(reference: Reference, station: int) -> list[Any]:
-    fixed, tracker, two_axis = reference.sun.kwh_per_kw[station].reshape(3, -1).tolist()
-    packed = ("".join(f"{kwh:0{YIELD_DIGITS}d}" for kwh in grid) for grid in (fixed, tracker))
-    return [station, str(reference.sun.station_names[station]), *packed, two_axis[0]]

@@ -17,11 +17,19 @@ def write(book: Book) -> None:
         for name, cell in cells.items():
             sheet.put(1, cell.label)
             if name.endswith(("_note", "_words")):
-                sheet.put(2, cell.formula, style.CALCULATED_TEXT, name=name, span=3, room_for=230)
+                sheet.put(
+                    2,
+                    cell.formula,
+                    style.CALCULATED_TEXT,
+                    name=name,
+                    span=3,
+                    room_for=700 if "terms_words" in name else 230,
+                )
             else:
                 sheet.put(2, cell.formula, style.CALCULATED, cell.number_format, name=name)
                 sheet.put(3, name, style.NOTE)
             sheet.down()
+    book.publish("utility_id")
     sunshine.write(book)
 
 

@@ -1,0 +1,95 @@
+"""The formulas that read an export rule. The subject, its other terms and each sale need them.
+
+``row`` is a cell that holds a row of the Export rules sheet.
+"""
+
+from collections.abc import Sequence
+
+from pvvalue_xl.formula import entered_or
+from pvvalue_xl.reference.export_terms import KEY_STEP, NO_END_YEARS
+
+NO_END = f"{NO_END_YEARS:g}"
+CURVES = ("instant", "month", "year")
+SUBJECT_SHARES = tuple(f"share_by_{curve}" for curve in CURVES)
+
+
+def row_on(day: str) -> str:
+    return f"MATCH(terms_schedule*{KEY_STEP}+{day},terms_key,1)"
+
+
+def application(installed: str, row: str) -> str:
+    made_it = f"{installed}<=N(INDEX(terms_old_until,{row}))"
+    return f"IF({made_it},INDEX(terms_kind_since,{row})-1,{installed})"
+
+
+def share_on_curve(curve: str) -> str:
+    x_0, x_1, y_0, y_1 = (
+        f"INDEX(curve_{column},curve_step{step})"
+        for column in ("ratio", curve)
+        for step in ("", "+1")
+    )
+    within = f"{y_0}+({y_1}-{y_0})*(output_ratio-{x_0})/({x_1}-{x_0})"
+    return f"IF(output_ratio>{x_1},1-(1-{y_1})*{x_1}/output_ratio,{within})"
+
+
+def share(row: str, shares: Sequence[str] = SUBJECT_SHARES) -> str:
+    return f"CHOOSE(INDEX(terms_netting,{row}),{','.join(shares)},1)"
+
+
+def rate(row: str, utility_rate: str) -> str:
+    return f"INDEX(terms_price,{row})+INDEX(terms_share,{row})*{utility_rate}"
+
+
+def later_rate(row: str, utility_rate: str) -> str:
+    """Where the terms do not change, neither does a rate that was entered."""
+    is_same = f'AND(by_rule,export_rate_text<>"",{row}=later_row)'
+    return f"IF({is_same},export_rate_read,{rate('later_row', utility_rate)})"
+
+
+def years_left(row: str, applied: str) -> str:
+    by_years = f"INDEX(terms_years,{row})-(effective_date_used-{applied})/days_a_year"
+    by_date = f"(INDEX(terms_until,{row})-effective_date_used)/days_a_year"
+    return f"MAX(0,MIN({by_years},{by_date}))"
+
+
+def worth(utility_rate: str, exported: str, export_rate: str) -> str:
+    return f"{utility_rate}*(1-{exported})+{export_rate}*{exported}"
+
+
+def part_on_present_terms(years: str, year: str) -> str:
+    """Without MIN and MAX, so that ``year`` may be a whole column."""
+    return f"(({years}>={year})+({years}<{year})*({years}>{year}-1)*({years}-{year}+1))"
+
+
+def terms_of(
+    name: str, applied: str, utility_rate: str, shares: Sequence[str]
+) -> dict[str, tuple[str, str]]:
+    """Labels and formulas for a system that shares the subject's utility and entered terms.
+
+    The cell of each key must be named ``name_key``.
+    """
+    row = f"{name}_rule"
+
+    def ruled(field: str, formula: str, otherwise: str = "0", applies: str = "by_rule") -> str:
+        return entered_or(field, f"IF({applies},{formula},{otherwise})")
+
+    def blend(prefix: str) -> str:
+        return worth(utility_rate, f"{name}_{prefix}share", f"{name}_{prefix}export_rate")
+
+    return {
+        "rule": ("Row of its export rule", f"IF(has_rule,{row_on(applied)},0)"),
+        "share": ("Export share", ruled("export_share", share(row, shares))),
+        "export_rate": ("Export rate ($/kWh)", ruled("export_rate", rate(row, utility_rate))),
+        "years": ("Years on those terms", ruled("export_years", years_left(row, applied), NO_END)),
+        "later_share": (
+            "Later export share",
+            ruled("later_export_share", share("later_row", shares), applies="has_rule"),
+        ),
+        "later_export_rate": (
+            "Later export rate ($/kWh)",
+            ruled("later_export_rate", later_rate(row, utility_rate), applies="has_rule"),
+        ),
+        "fee": ("Solar fee ($ a kW a month)", ruled("solar_fee", f"INDEX(terms_fee,{row})")),
+        "price": ("Worth of a kWh ($)", blend("")),
+        "later_price": ("Its worth on the later terms ($)", blend("later_")),
+    }
