@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from pvvalue_xl.core.dates import to_serial
 
 if TYPE_CHECKING:
-    from pvvalue_xl.reference.export_rules import Rule
+    from pvvalue_xl.reference.export_rule import Rule
 
 OWNERSHIPS = ("investor", "cooperative", "public", "unknown")
 

@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pvvalue_xl.reference.export_rules import Rule
+    from pvvalue_xl.reference.export_rule import Rule
 
 MOST_WORDS_CHARACTERS, MOST_CITATION_CHARACTERS = 230, 150
 
