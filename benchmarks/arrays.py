@@ -18,7 +18,7 @@ HOMES = 1_000_000
 
 def main() -> bool:
     homes = mixed_homes(HOMES)
-    ours_s = best_seconds(lambda: appraise(**homes), 3)
+    ours_s = best_seconds(lambda: appraise(on_error="raise", **homes), 3)
     sun = np.maximum(0, np.cos((HOUR_OF_DAY - 11.5) * np.pi / 12))
     hours = np.arange("2001", "2002", dtype="datetime64[h]").tolist()
     weather = {"lat": 33.4, "lon": -112.0, "tz": -7, "elev": 340, "minute": [30] * len(hours)}

@@ -1,13 +1,12 @@
 """Invented homes all over the country, the same in every run."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
 from pvvalue_xl.reference import shipped
 
 
-def mixed_homes(count: int) -> dict[str, Any]:
+def mixed_homes(count: int) -> dict[str, NDArray[np.number]]:
     random, reference = np.random.default_rng(0), shipped()
     places = reference.places
     rows = np.arange(len(places.zip))

@@ -16,7 +16,7 @@ from tools import surface
 
 # Each may import only those on earlier lines.
 LAYERS = [
-    {"errors", "version", "libreoffice", "core", "flags", "formula"},
+    {"errors", "version", "libreoffice", "core", "flags", "formula", "untyped"},
     {"files", "clock"},
     {"reference"},
     {"inputs"},

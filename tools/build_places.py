@@ -8,7 +8,6 @@ It runs the engine once at each station, which takes about 15 minutes.
 import argparse
 import unicodedata
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,7 +27,7 @@ CELL_FLOOR_KM = 2
 CELL_REACH_KM = 50
 
 
-def places_table(source: Path) -> dict[str, NDArray[Any]]:
+def places_table(source: Path) -> dict[str, NDArray[np.generic]]:
     stations, zips = read_stations(source), read_zip_codes()
     lat, lon = np.array([(z.lat_deg, z.lon_deg) for z in zips]).T
     points = on_globe(lat, lon)

@@ -8,7 +8,6 @@ import csv
 from collections import defaultdict
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from pvvalue_xl.reference.prices import GROWTH_PLACES, SECTORS, SHORTEST_WINDOW_
 from tools.output import write_json
 
 
-def state_table(source: Path) -> dict[str, Any]:
+def state_table(source: Path) -> dict[str, object]:
     history: dict[tuple[str, str], dict[int, dict[str, str]]] = defaultdict(dict)
     for name in ("eia_state_prices.csv", "eia_territory_prices.csv"):
         with (source / name).open(newline="", encoding="utf-8") as file:
@@ -27,7 +26,7 @@ def state_table(source: Path) -> dict[str, Any]:
     return {state: {s: _summary(history[state, s]) for s in SECTORS} for state in states}
 
 
-def _summary(by_year: dict[int, dict[str, str]]) -> dict[str, Any]:
+def _summary(by_year: dict[int, dict[str, str]]) -> dict[str, object]:
     dollars = {year: round(float(row["cents_per_kwh"]) / 100, 6) for year, row in by_year.items()}
     last = max(dollars)
     latest = StatePrice.of(dollars, last, by_year[last].get("status", "final") != "final")

@@ -6,20 +6,21 @@ python -m tools.build_solar SOURCE_DIR ENGINE_DIR
 import argparse
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.core.orientation import ARRAY_TYPES
 from tools.output import write_arrays
 from tools.run_engine import output_path
 from tools.weather import Station, read_stations
 
 
-def sun_table(stations: list[Station], engine_folder: Path) -> dict[str, Any]:
-    def annual(station: Station, array_type: str) -> Any:
+def sun_table(stations: list[Station], engine_folder: Path) -> dict[str, ArrayLike]:
+    def annual(station: Station, array_type: str) -> Floats:
         with np.load(output_path(engine_folder, station, array_type)) as run:
-            return run["kwh_per_kw"].sum(axis=(2, 3), dtype=float)
+            return np.asarray(run["kwh_per_kw"].sum(axis=(2, 3), dtype=float))
 
     yields = [[annual(station, kind) for kind in ARRAY_TYPES] for station in stations]
     return {

@@ -87,8 +87,9 @@ def _write_territories(ranking: list[list[tuple[Filer, float]]], row_of: dict[Fi
         ranked[: len(pairs), place] = [row_of[filer] for filer, _ in pairs]
     percent = np.array([int(100 * pairs[0][1]) if pairs else 0 for pairs in ranking], np.uint8)
     # Every run loads this, and unpacking it would take 3 ms. The wheel compresses it anyway.
-    arrays = {"ranked": ranked, "likeliest_percent": percent}
-    write_arrays("territories.npz", arrays, compressed=False)
+    write_arrays(
+        "territories.npz", {"ranked": ranked, "likeliest_percent": percent}, compressed=False
+    )
 
 
 def main() -> None:

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import numpy as np
 from PySAM import Belpe
@@ -18,7 +17,7 @@ from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.core.orientation import ARRAY_TYPES
 from pvvalue_xl.reference import shipped_shapes
 from tools import engine
-from tools.weather import HOUR_OF_DAY, MONTH_OF_HOUR, Station, read_stations, read_weather
+from tools.weather import HOUR_OF_DAY, MONTH_OF_HOUR, Station, Weather, read_stations, read_weather
 
 CLIMATES = ("PHOENIX SKY", "MIAMI INTL", "SEATTLE SEATTLE", "BOSTON LOGAN", "DENVER INTL")
 AZIMUTHS_DEG = (180, 90, 270)
@@ -29,7 +28,7 @@ def by_month_and_hour(hourly: Floats) -> Floats:
     return np.asarray(np.bincount(MONTH_OF_HOUR * 24 + HOUR_OF_DAY, hourly).reshape(12, 24), float)
 
 
-def climates(source: Path) -> Iterator[tuple[Station, dict[str, Any]]]:
+def climates(source: Path) -> Iterator[tuple[Station, Weather]]:
     stations = read_stations(source)
     for name in CLIMATES:
         station = next(each for each in stations if each.name.upper().startswith(name))
@@ -45,7 +44,7 @@ def runs(source: Path, array_type: str = "fixed") -> Iterator[tuple[Floats, Floa
             yield hourly, shipped_shapes().at_station(station.row, *aim)
 
 
-def simulated_load(weather: dict[str, Any]) -> Floats:
+def simulated_load(weather: Weather) -> Floats:
     """The default home of NREL's building load estimator, on this weather [kWh an hour]."""
     columns = {"year": "Year", "month": "Month", "day": "Day", "hour": "Hour", "minute": "Minute"}
     columns |= {"gh": "GHI", "dn": "DNI", "df": "DHI", "tdry": "Tdry", "wspd": "Wspd"}

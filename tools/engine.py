@@ -1,10 +1,10 @@
 """One year of NREL's PVWatts v8 engine, at the settings that the shipped table stands for."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 from PySAM import Pvwattsv8
+
+from tools.weather import Weather
 
 ARRAY_TYPES = {"fixed": 1, "1-axis": 2, "2-axis": 4}
 
@@ -23,7 +23,7 @@ GRID_PLANT = {"module_type": 1, "losses": 10.4, "dc_ac_ratio": 1.34, "bifacialit
 
 
 def hourly_kwh_per_kw(
-    weather: dict[str, Any], array_type: str, tilt_deg: float, azimuth_deg: float, **design: float
+    weather: Weather, array_type: str, tilt_deg: float, azimuth_deg: float, **design: float
 ) -> NDArray[np.float64]:
     """AC energy in each hour of the weather [kWh per kW DC]."""
     model = Pvwattsv8.new()
@@ -34,7 +34,7 @@ def hourly_kwh_per_kw(
     return np.array(model.Outputs.ac, np.float64) / 1000.0
 
 
-def grid_plant_capacity_factor(weather: dict[str, Any]) -> float:
+def grid_plant_capacity_factor(weather: Weather) -> float:
     """AC energy over AC capacity of the satellite grid's plant, on this weather."""
     kwh_per_kw_dc = hourly_kwh_per_kw(weather, "1-axis", 0, 180, **GRID_PLANT).sum()
     return float(kwh_per_kw_dc * GRID_PLANT["dc_ac_ratio"] / 8760)

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import openpyxl
@@ -12,6 +11,7 @@ import openpyxl
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.reference import utility_names as names
 from pvvalue_xl.reference.utilities import Ownership
+from pvvalue_xl.untyped import Untyped
 
 # The columns of the sales file. Each sector has three: revenue [$000], sales [MWh] and customers.
 YEAR, ID, NAME, SERVICE, STATE, OWNERSHIP = 0, 1, 2, 4, 6, 7
@@ -122,7 +122,7 @@ def _ownership_by_name(name: str) -> Ownership:
     return "public" if words & {*names.PUBLIC_WORDS, "authority", "commission"} else "unknown"
 
 
-def _rows(path: Path, *sheets: str) -> list[Any]:
+def _rows(path: Path, *sheets: str) -> list[Untyped]:
     """The rows of data, which begin with a year, as against headings and footnotes."""
     book = openpyxl.load_workbook(path, read_only=True)
     return [row for sheet in sheets for row in book[sheet].values if isinstance(row[YEAR], int)]

@@ -11,22 +11,21 @@ import sys
 from functools import partial
 from multiprocessing import Pool
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvvalue_xl.core.orientation import AZIMUTHS_DEG, TILTS_DEG
 from tools import engine
-from tools.weather import HOUR_OF_DAY, MONTH_OF_HOUR, Station, read_stations, read_weather
+from tools.weather import HOUR_OF_DAY, MONTH_OF_HOUR, Station, Weather, read_stations, read_weather
 
 
 def output_path(folder: Path, station: Station, array_type: str) -> Path:
     return folder / f"{station.station_id}-{array_type}.npz"
 
 
-def month_by_hour(weather: dict[str, Any], array_type: str) -> NDArray[np.float32]:
-    runs: dict[tuple[float, float], NDArray[Any]] = {}
+def month_by_hour(weather: Weather, array_type: str) -> NDArray[np.float32]:
+    runs: dict[tuple[float, float], NDArray[np.number]] = {}
     lit, by_day = _daylight(weather)
     slot = (MONTH_OF_HOUR * 24 + HOUR_OF_DAY)[lit]
     table = np.empty((len(TILTS_DEG), len(AZIMUTHS_DEG), 12, 24), np.float32)
@@ -39,7 +38,7 @@ def month_by_hour(weather: dict[str, Any], array_type: str) -> NDArray[np.float3
     return table
 
 
-def _daylight(weather: dict[str, Any]) -> tuple[NDArray[np.bool_], dict[str, Any]]:
+def _daylight(weather: Weather) -> tuple[NDArray[np.bool_], Weather]:
     """The engine gives the same output in a third less time without the night.
 
     The hour before each lit one stays, since cell temperature carries over from it.

@@ -8,10 +8,9 @@ Running it adds what is new to tests/surface.txt. It never removes a line: each 
 import inspect
 import io
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import click
 import openpyxl
@@ -38,7 +37,7 @@ def lines() -> set[str]:
     return {*_python(), *_functions(), *_fields(), *_commands(pvvalue, "pvvalue"), *_outputs()}
 
 
-def _signature(name: str, function: Any) -> Iterator[str]:
+def _signature(name: str, function: Callable[..., object]) -> Iterator[str]:
     for at, each in enumerate(inspect.signature(function).parameters.values()):
         place = f"argument {at}" if each.kind is each.POSITIONAL_OR_KEYWORD else "keyword"
         default = "" if each.default is each.empty else f"={each.default!r}"

@@ -3,14 +3,15 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 import pvvalue_xl as pv
 from pvvalue_xl.core.income import growth_rate
 from pvvalue_xl.functions import all_functions
+from pvvalue_xl.inputs.answer import OneOrMany
 from pvvalue_xl.reference import shipped
+from pvvalue_xl.untyped import Json
 
 CASES = Path(__file__).parent.parent / "tests" / "cases"
 SOURCES = {
@@ -24,7 +25,7 @@ SOURCES = {
 class Figure:
     source: str
     what: str
-    inputs: dict[str, Any]
+    inputs: dict[str, Json]
     published: float
     tolerance: float
     why: str = ""  # it does not reproduce
@@ -43,7 +44,7 @@ def figures(name: str) -> list[Figure]:
     return [Figure(**case) for case in json.loads((CASES / name).read_bytes())["cases"]]
 
 
-def _manual(what: str, inputs: dict[str, Any]) -> Any:
+def _manual(what: str, inputs: dict[str, Json]) -> OneOrMany:
     if what == "escalation":
         return growth_rate(**inputs)
     if what == "O&M dollars":
@@ -56,7 +57,7 @@ def _manual(what: str, inputs: dict[str, Any]) -> Any:
     return all_functions()[f"PV_{what.upper()}"](**inputs)
 
 
-def _drury(what: str, inputs: dict[str, Any]) -> Any:
+def _drury(what: str, inputs: dict[str, Json]) -> OneOrMany:
     result, words = pv.invest(**inputs), what.replace(",", "").split()
     if words[0] == "equivalent":
         reference = pv.invest(sector=inputs["sector"])
@@ -69,7 +70,7 @@ def _drury(what: str, inputs: dict[str, Any]) -> Any:
     return getattr(result, "mbs_third_party" if "third" in words else words[0])
 
 
-def _reichelstein(what: str, inputs: dict[str, Any]) -> Any:
+def _reichelstein(what: str, inputs: dict[str, Json]) -> OneOrMany:
     if what == "tax factor":
         return all_functions()["PV_TAX_FACTOR"](**inputs)
     if what.startswith("lcoe change"):

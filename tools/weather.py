@@ -4,10 +4,13 @@ import csv
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from pvvalue_xl.untyped import Untyped
+
+Weather = dict[str, Untyped]  # as PySAM takes it: figures of the place, and hourly lists
 
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_OF_HOUR = np.repeat(np.arange(12), DAYS_IN_MONTH * 24)
@@ -44,7 +47,7 @@ def read_stations(source: Path) -> list[Station]:
         ]
 
 
-def read_weather(source: Path, station: Station) -> dict[str, Any]:
+def read_weather(source: Path, station: Station) -> Weather:
     """One station's year, as the engine's ``solar_resource_data``."""
     raw = {key: table[station.row].astype(float) for key, table in _hourly(source).items()}
     hours = true_hours(station, raw["ghi"], raw["dni"], raw["dhi"])

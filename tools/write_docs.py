@@ -24,7 +24,7 @@ the same order, and `warnings` gives the codes that are warnings. In one cell th
 """
 
 
-def fields() -> str:
+def fields_page() -> str:
     groups: dict[str, Iterable[Field]] = {
         **{f"Appraisal: {n}": group for n, group in GROUPS.items() if not n.startswith("Array ")},
         **{f"Investment: {name}": group for name, group in investment_fields.GROUPS.items()},
@@ -103,7 +103,7 @@ def _table(header: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
 def pages() -> dict[Path, str]:
     """Each page as it should be: its own introduction, then the generated part."""
     generated = {
-        DOCS / "fields.md": fields(),
+        DOCS / "fields.md": fields_page(),
         DOCS / "functions.md": functions(),
         DOCS / "validation.md": published(),
     }

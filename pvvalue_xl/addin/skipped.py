@@ -6,15 +6,16 @@ calls that could be this one. If those would give different results, there is no
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any
+from types import EllipsisType
 
-from pvvalue_xl.functions.ranges import CellError
+from pvvalue_xl.functions.ranges import CellError, Result
 from pvvalue_xl.functions.registry import WorksheetFunction
 
-# A call's name, and for each argument None if it is skipped, a constant, or ... for anything else.
-Written = tuple[str, tuple[Any, ...]]
+# An argument as it is written: None if it is skipped, and ... if it is not a constant.
+Constant = float | str | EllipsisType | None
+Written = tuple[str, tuple[Constant, ...]]  # a call's name, and its arguments
 
 _TOKEN = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|[\w.]*\(|[;){}]|[^"';(){}\w.]+|[\w.]+""")
 AMBIGUOUS = (
@@ -23,7 +24,7 @@ AMBIGUOUS = (
 )
 
 
-def has_zero(arguments: list[Any]) -> bool:
+def has_zero(arguments: Sequence[object]) -> bool:
     return [[0.0]] in arguments
 
 
@@ -31,7 +32,9 @@ def written_calls(formulas: Iterable[str]) -> set[Written]:
     return {call for formula in set(formulas) for call in _calls(formula)}
 
 
-def result_of(function: WorksheetFunction, arguments: list[Any], written: set[Written]) -> Any:
+def result_of(
+    function: WorksheetFunction, arguments: Sequence[object], written: set[Written]
+) -> Result:
     skips = {
         tuple(each is None for each in typed)
         for name, typed in written
@@ -47,7 +50,7 @@ def result_of(function: WorksheetFunction, arguments: list[Any], written: set[Wr
     return reason if function.gives_reasons else CellError(reason)
 
 
-def _could_be(typed: tuple[Any, ...], arguments: list[Any]) -> bool:
+def _could_be(typed: tuple[Constant, ...], arguments: Sequence[object]) -> bool:
     return len(typed) == len(arguments) and all(
         each is ... or [[0.0 if each is None else each]] == argument
         for each, argument in zip(typed, arguments, strict=True)
@@ -70,7 +73,7 @@ def _calls(formula: str) -> Iterator[Written]:
             open_calls[-1][1][-1] += token
 
 
-def _constant(text: str) -> Any:
+def _constant(text: str) -> Constant:
     text = text.strip()
     if re.fullmatch(r'"[^"]+"', text):
         return text[1:-1]

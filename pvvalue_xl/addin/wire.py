@@ -8,11 +8,12 @@ A reply of no rows asks for the open documents' formulas, which come as texts up
 import struct
 from io import BufferedIOBase
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from pvvalue_xl.functions.ranges import CellError
+
+Table = list[list[float | str | None]]
 
 BLANK, TEXT, NUMBER = range(3)
 # Calc holds an error as a NaN that carries its code, and 519 is #VALUE!.
@@ -27,7 +28,7 @@ def path_of(file_url: str) -> Path:
     return Path(url2pathname(f"//{parts.netloc}{parts.path}" if parts.netloc else parts.path))
 
 
-def read_call(stream: BufferedIOBase) -> tuple[str, list[Any]]:
+def read_call(stream: BufferedIOBase) -> tuple[str, list[Table]]:
     return read_text(stream), [_read_table(stream) for _ in range(_read(stream, ">i"))]
 
 
@@ -43,28 +44,35 @@ def read_text(stream: BufferedIOBase) -> str:
     return halves.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
-def reply(rows: list[list[Any]]) -> bytes:
+def reply(rows: list[list[object]]) -> bytes:
     cells = b"".join(_cell(cell) for row in rows for cell in row)
     return struct.pack(">iii", 8 + len(cells), len(rows), len(rows[0])) + cells
 
 
-def _read(stream: BufferedIOBase, layout: str) -> Any:
-    size = struct.calcsize(layout)
+def _read(stream: BufferedIOBase, layout: str) -> int:
+    return int(struct.unpack(layout, _take(stream, struct.calcsize(layout)))[0])
+
+
+def _read_double(stream: BufferedIOBase) -> float:
+    return float(struct.unpack(">d", _take(stream, 8))[0])
+
+
+def _take(stream: BufferedIOBase, size: int) -> bytes:
     if len(raw := stream.read(size)) < size:
         raise EOFError
-    return struct.unpack(layout, raw)[0]
+    return raw
 
 
-def _read_table(stream: BufferedIOBase) -> list[list[Any]]:
-    def cell() -> Any:
+def _read_table(stream: BufferedIOBase) -> Table:
+    def cell() -> float | str | None:
         tag = _read(stream, "b")
-        return None if tag == BLANK else read_text(stream) if tag == TEXT else _read(stream, ">d")
+        return None if tag == BLANK else read_text(stream) if tag == TEXT else _read_double(stream)
 
     rows, columns = _read(stream, ">i"), _read(stream, ">i")
     return [[cell() for _ in range(columns)] for _ in range(rows)]
 
 
-def _cell(value: Any) -> bytes:
+def _cell(value: object) -> bytes:
     if isinstance(value, CellError):
         return bytes([NUMBER]) + VALUE_ERROR
     if not isinstance(value, str):

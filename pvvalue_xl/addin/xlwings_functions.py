@@ -2,21 +2,21 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any
 
 import xlwings as xw
 
 from pvvalue_xl.addin import CATEGORY
 from pvvalue_xl.functions import all_functions
+from pvvalue_xl.functions.ranges import Result
 from pvvalue_xl.functions.registry import WorksheetFunction
 
 
-def for_xlwings() -> dict[str, Callable[..., Any]]:
+def for_xlwings() -> dict[str, Callable[..., Result]]:
     return {name: _decorate(function) for name, function in all_functions().items()}
 
 
-def _decorate(function: WorksheetFunction) -> Callable[..., Any]:
-    def udf(*arguments: Any, **named: Any) -> Any:
+def _decorate(function: WorksheetFunction) -> Callable[..., Result]:
+    def udf(*arguments: object, **named: object) -> Result:
         return function(*arguments, **named)
 
     # xlwings takes a type hint for a converter, and fails on some, so it is shown none.

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import Any
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import quote
@@ -20,7 +19,7 @@ HEADERS = Headers(FIELDS)
 @dataclass(frozen=True)
 class Choices:
     renamed: Mapping[str, str] = field(default_factory=dict)  # heading: field, or "" to ignore it
-    for_all: Mapping[str, Any] = field(default_factory=dict)  # field: its value in every row
+    for_all: Mapping[str, object] = field(default_factory=dict)  # field: its value in every row
 
     def __post_init__(self) -> None:
         for meant in filter(None, self.renamed.values()):
@@ -32,9 +31,11 @@ class Choices:
         return json.dumps(asdict(self), ensure_ascii=False) if self.renamed or self.for_all else ""
 
     @classmethod
-    def from_text(cls, text: Any) -> "Choices":
+    def from_text(cls, text: object) -> "Choices":
         try:
-            parts = json.loads(text or "{}")
+            if not isinstance(recorded := text or "{}", str):
+                raise TypeError
+            parts = json.loads(recorded)
             return cls(**{part: {k: str(v) for k, v in parts[part].items()} for part in parts})
         except (AttributeError, TypeError, ValueError):
             raise InputError(f"Its recorded options are {quote(text)}. Clear that cell.") from None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import TypeGuard
 
 from pvvalue_xl.batch.results import Results
 
@@ -33,11 +33,13 @@ def write(path: Path, header: Sequence[str], blocks: Iterable[Results]) -> None:
             file.write("\r\n".join([*map(",".join, zip(lines, *extras, strict=True)), ""]))
 
 
-def _as_cells(column: Sequence[Any]) -> Sequence[str]:
-    try:
-        joined = "\0" + "\0".join(column)
-    except TypeError:
-        return _as_cells(list(map(_as_text, column)))
+def _is_text(cells: Sequence[object]) -> TypeGuard[Sequence[str]]:
+    return set(map(type, cells)) <= {str}
+
+
+def _as_cells(cells: Sequence[object]) -> Sequence[str]:
+    column = cells if _is_text(cells) else list(map(_as_text, cells))
+    joined = "\0" + "\0".join(column)
     if any(sign in joined for sign in "=@-+\t\r") and _ANY_FORMULA.search(joined):
         column = ["'" + cell if _FORMULA.match(cell) else cell for cell in column]
     if any(sign in joined for sign in '",\r\n'):
@@ -46,7 +48,7 @@ def _as_cells(column: Sequence[Any]) -> Sequence[str]:
     return column
 
 
-def _as_text(cell: Any) -> str:
+def _as_text(cell: object) -> str:
     if isinstance(cell, datetime):
         return str(cell).removesuffix(" 00:00:00")
     return "" if cell is None else f"{cell:.15g}" if type(cell) is float else str(cell)

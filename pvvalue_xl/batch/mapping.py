@@ -1,7 +1,6 @@
 """Which of a table's columns is read as which field."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from pvvalue_xl.batch.choices import HEADERS, Choices, plain
 from pvvalue_xl.batch.columns import ADDED, LAST, added_span
@@ -12,7 +11,7 @@ from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.inputs.headers import Header
 from pvvalue_xl.inputs.kinds import UNDER_PITCH, Number
 from pvvalue_xl.tables import Table, text
-from pvvalue_xl.tables.source import as_headings, percents_as_text
+from pvvalue_xl.tables.source import Row, as_headings, percents_as_text
 
 _RECORD_ONLY = ("id", "address", "property_subtype", "appraiser", "commentary")
 _OFTEN_THE_LOANS = (
@@ -59,10 +58,10 @@ class ColumnMap:
         read = self._read.items()
         return [(" ".join(self.headings[at].split()), name + unit(h)) for name, (at, h) in read]
 
-    def own_columns(self, rows: list[list[Any]]) -> list[Sequence[Any]]:
+    def own_columns(self, rows: Sequence[Row]) -> list[Sequence[object]]:
         """With decimal points, also for the output, which would be misread with its commas."""
         every = list(zip(*rows, strict=True))
-        columns: list[Sequence[Any]] = [every[at] for at in self._own]
+        columns: list[Sequence[object]] = [every[at] for at in self._own]
         numeric = {at: h for at, h in self._read.values() if isinstance(h.field.kind, Number)}
         if self._decimal_commas is None:
             found = text.has_decimal_commas(
@@ -76,13 +75,13 @@ class ColumnMap:
             columns[at] = text.with_decimal_points(columns[at])
         return columns
 
-    def typed(self, columns: Sequence[Sequence[Any]]) -> dict[str, Any]:
+    def typed(self, columns: Sequence[Sequence[object]]) -> dict[str, object]:
         cells = {name: columns[at] for name, (at, _) in self._read.items()}
         if self._source.sheet:
             cells = {name: percents_as_text(column) for name, column in cells.items()}
         return dict(self._for_all) | {n: self._read[n][1].over(c) for n, c in cells.items()}
 
-    def refuse_other_headers(self, failed_rows: Iterable[list[Any]]) -> None:
+    def refuse_other_headers(self, failed_rows: Iterable[Row]) -> None:
         """The rows under a second, different header would be read in the first one's order."""
         if (at := self._read.get("size_w", self._read.get("zip"))) is None:
             return
@@ -96,8 +95,8 @@ class ColumnMap:
                     "Save each table in a file of its own."
                 )
 
-    def _refuse_either_way(self, heading: str, header: Header, cells: Sequence[str]) -> None:
-        marked = [cell for cell in cells if "," in cell]
+    def _refuse_either_way(self, heading: str, header: Header, cells: Sequence[object]) -> None:
+        marked = [cell for cell in map(str, cells) if "," in cell]
         readings = (marked, text.with_decimal_points(marked))
         as_typed, swapped = (Columns(FIELDS, {header.field.name: header.over(r)}) for r in readings)
         for row in (~as_typed.findings.failed & ~swapped.findings.failed).nonzero()[0].tolist():

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -33,7 +32,7 @@ def read_meter(path: Path) -> Load:
         raise InputError(f"The columns {listed} could each be the use. Remove all but one.")
     columns = {at: [row[at] for row in rows] for at in range(len(headings))}
     _refuse_exports(table.header, columns)
-    cells = columns.pop(energy[0])
+    cells: Sequence[object] = columns.pop(energy[0])
     if (decimal_commas := text.has_decimal_commas(table.source, cells)) is None:
         raise InputError(
             "Its commas could mark thousands or decimals. Save it with decimal points."
@@ -78,7 +77,7 @@ def _unit(heading: str, named: set[str]) -> tuple[float, bool]:
     return _UNITS[unit], not unit.endswith("h")
 
 
-def _refuse_exports(header: Sequence[str], columns: dict[int, list[Any]]) -> None:
+def _refuse_exports(header: Sequence[str], columns: dict[int, list[object]]) -> None:
     for at, cells in columns.items():
         if "export" in header[at].lower() and any(re.search("[1-9]", str(cell)) for cell in cells):
             raise InputError(
@@ -87,14 +86,14 @@ def _refuse_exports(header: Sequence[str], columns: dict[int, list[Any]]) -> Non
             )
 
 
-def _is_counter(cells: list[Any]) -> bool:
+def _is_counter(cells: list[object]) -> bool:
     """An empty column, or one that only numbers the rows, says nothing of dates."""
     texts = [str(cell or 0).strip().removesuffix(".0") for cell in cells]
     counted = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
     return set(texts) <= {"0"} or texts in counted
 
 
-def _amount(cell: Any, number: int) -> float:
+def _amount(cell: object, number: int) -> float:
     """NaN for a blank."""
     with suppress(Unreadable):
         value = tidy(cell)
@@ -114,7 +113,7 @@ def _amount(cell: Any, number: int) -> float:
     )
 
 
-def _words(heading: Any) -> str:
+def _words(heading: object) -> str:
     return " ".join(re.findall("[a-z]+", str(heading)[:100].lower()))
 
 

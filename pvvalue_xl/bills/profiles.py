@@ -1,7 +1,6 @@
 """A home's load and a system's generation, each as a table of months by hours."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -24,7 +23,7 @@ from pvvalue_xl.reference import Reference, shapes, shipped_shapes
 _KWH = Number(units.KWH, 0, 1e9)
 
 
-def read_load(typed: Any, columns: Columns) -> Load:
+def read_load(typed: object, columns: Columns) -> Load:
     """From a year's kWh, twelve months', a 12 × 24 table, a year of readings, or a file of them."""
     if typed is not None and columns.entered("annual_load_kwh")[0]:
         raise InputError("load is given, and so is annual_load_kwh. Give one of them.")
@@ -43,7 +42,7 @@ def read_load(typed: Any, columns: Columns) -> Load:
     return load
 
 
-def _load(typed: Any, shape: str) -> Load:
+def _load(typed: object, shape: str) -> Load:
     if names_a_file(typed):
         return read_meter(Path(typed))
     kwh, shares = amounts("kWh", typed), shapes.load_shares(shape)
@@ -69,7 +68,7 @@ def _load(typed: Any, shape: str) -> Load:
     return from_series(kwh.ravel(), "entered readings")
 
 
-def amounts(name: str, typed: Any) -> Floats:
+def amounts(name: str, typed: object) -> Floats:
     """kWh in any shape, with none missing."""
     try:
         cells = np.array(typed, object)

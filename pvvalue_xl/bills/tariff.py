@@ -7,14 +7,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from pvvalue_xl.core.arrays import Mask
 from pvvalue_xl.core.bills import Plan
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.inputs.bill_fields import MOST_TIERS, TARIFF_FIELDS
+from pvvalue_xl.inputs.bill_fields import EXPORT_RULES, MOST_TIERS, TARIFF_FIELDS
 from pvvalue_xl.inputs.cells import names_a_file, quote
 from pvvalue_xl.inputs.columns import Columns, unknown_field
 from pvvalue_xl.inputs.headers import Header, Headers
@@ -35,7 +34,7 @@ class Tariff:
     columns: Columns
 
 
-def read_tariff(typed: Any) -> Tariff:
+def read_tariff(typed: object) -> Tariff:
     """From one price, a file, a list of dicts, or rows under a row of headings."""
     try:
         columns = Columns(TARIFF_FIELDS, _by_field(typed), guess=False)
@@ -59,22 +58,31 @@ def read_tariff(typed: Any) -> Tariff:
         raise InputError(f"tariff: {error}") from None
 
 
-def _by_field(typed: Any) -> dict[str, Any]:
+def _as_rows(typed: object) -> list[list[object]]:
+    """One price, or dicts, as rows under a row of headings."""
+    if isinstance(typed, list | tuple | np.ndarray):
+        rows = list(typed)
+    else:
+        rows = [typed if isinstance(typed, Mapping) else {"price": typed}]
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        names = list(dict.fromkeys(name for row in rows for name in row))
+        rows = [names, *([row.get(name) for name in names] for row in rows)]
+    if not all(isinstance(row, list | tuple | np.ndarray) for row in rows):
+        raise InputError("It is not a table. Give a row of headings, and a row for each price.")
+    return [list(row) for row in rows if not all(map(is_blank, row))]
+
+
+def _by_field(typed: object) -> dict[str, object]:
     decimal_commas = False
     if names_a_file(typed):
         with open_table(Path(typed), _score, "a price") as table:
-            typed = [table.header, *table.all_rows(MOST_ROWS)]
-        cells = [cell for row in typed[1:] for cell in row]
+            body = table.all_rows(MOST_ROWS)
         # A price has no thousands, so a doubtful comma is in a tier's limit.
-        decimal_commas = bool(text.has_decimal_commas(table.source, cells))
-    elif isinstance(typed, Mapping) or not isinstance(typed, list | tuple | np.ndarray):
-        typed = [typed if isinstance(typed, Mapping) else {"price": typed}]
-    if len(typed) and all(isinstance(row, Mapping) for row in typed):
-        names = list(dict.fromkeys(name for row in typed for name in row))
-        typed = [names, *([row.get(name) for name in names] for row in typed)]
-    if not all(isinstance(row, list | tuple | np.ndarray) for row in typed):
-        raise InputError("It is not a table. Give a row of headings, and a row for each price.")
-    rows = [list(row) for row in typed if not all(map(is_blank, row))]
+        every_cell = [cell for row in body for cell in row]
+        decimal_commas = bool(text.has_decimal_commas(table.source, every_cell))
+        rows = _as_rows([table.header, *body])
+    else:
+        rows = _as_rows(typed)
     if not 2 <= len(rows) <= MOST_ROWS + 1:
         raise InputError(f"Give a row of headings, and then 1 to {MOST_ROWS:,} rows of prices.")
     width, by_field = max(map(len, rows)), {}
@@ -90,7 +98,7 @@ def _by_field(typed: Any) -> dict[str, Any]:
     return by_field
 
 
-def _header(heading: Any, cells: list[Any]) -> Header | None:
+def _header(heading: object, cells: Sequence[object]) -> Header | None:
     """A column that is not understood may hold a charge, so it is never passed over."""
     if all(map(is_blank, cells)) or str(heading).strip().lower() in _REMARKS:
         for cell in (c for c in cells if re.search(r"(?i)\b(week|sat|sun\b|sunday)", str(c))):
@@ -120,14 +128,8 @@ def _plan(columns: Columns, name: str, rows: list[int]) -> Plan:
         return next(iter(given), None)
 
     rates = [float(columns["export_rate"][r]) for r in rows if columns.entered("export_rate")[r]]
-    chosen = once("exports")
-    rule = (
-        columns.declared["exports"].kind.export(chosen)
-        if chosen is not None
-        else "credited"
-        if rates
-        else "netted"
-    )
+    chosen, usual = once("exports"), "credited" if rates else "netted"
+    rule = usual if chosen is None else EXPORT_RULES[int(chosen)]
     if rule == "lost" and any(rates):
         raise InputError(f"{quote(name)} has exports lost, and an export_rate. Remove one.")
     starts, steps = np.zeros((2, 12, 24, MOST_TIERS))

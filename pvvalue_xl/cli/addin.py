@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -21,7 +21,7 @@ def addin() -> None:
     """Put =PV_APPRAISE and the other functions into Excel or LibreOffice."""
 
 
-def _host_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def _host_options(command: Callable[..., None]) -> Callable[..., None]:
     profile = click.option(
         "--profile",
         type=click.Path(file_okay=False, path_type=Path),

@@ -2,7 +2,6 @@
 
 import sys
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -34,7 +33,7 @@ def batch(
     ignore: tuple[str, ...],
     decimal: str | None,
     live: bool,
-    **typed: Any,
+    **typed: str | None,
 ) -> None:
     """Value every row of a CSV or xlsx table.
 

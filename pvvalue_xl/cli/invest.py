@@ -1,10 +1,10 @@
 """``pvvalue invest``."""
 
 import json
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -16,11 +16,22 @@ from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import check_writable, write_whole
 from pvvalue_xl.finance import investment
 from pvvalue_xl.finance.investment import Investment
-from pvvalue_xl.inputs.cells import tidy
 from pvvalue_xl.inputs.investment_fields import FIELDS, METRIC_LABELS, SWEEPS
 
 _SWEPT = ("npv", "pi", "bcr", "irr", "mirr", "payback", "tnp", "mbs", "lcoe")
 _BREAK_EVEN = {"npv": "NPV is zero", "mirr": "MIRR is the reinvestment rate"}
+
+
+@dataclass(frozen=True)
+class _Tried:
+    """One row of a sweep."""
+
+    value: float | str
+    metrics: dict[str, float | None]
+    equivalent: float | None
+
+    def record(self) -> dict[str, object]:
+        return {"value": self.value, **self.metrics, "equivalent": self.equivalent}
 
 
 @click.command()
@@ -35,7 +46,7 @@ _BREAK_EVEN = {"npv": "NPV is zero", "mirr": "MIRR is the reinvestment rate"}
 @click.option("--workbook", type=PATH, help="Also write the investment workbook, filled in.")
 @field_options(FIELDS.values())
 def invest(
-    as_json: bool, years: bool, sweep: tuple[str, ...], workbook: Path | None, **typed: Any
+    as_json: bool, years: bool, sweep: tuple[str, ...], workbook: Path | None, **typed: str | None
 ) -> None:
     """Every investment metric of a financed system, per kW.
 
@@ -45,12 +56,12 @@ def invest(
     \b
     pvvalue invest --zip 85004 --price-per-kw 2800 --sweep loan_rate
     """
-    result = investment.invest(**entered(typed))
+    result = investment.invest(on_error="raise", **entered(typed))
     record = {
         name: getattr(result, name) for name in (*METRICS, "irr_all", "paybacks", *flags.FORMS)
     }
     record |= {f"breakeven_price_{m}": _or_none(result.breakeven_price, m) for m in _BREAK_EVEN}
-    sweeps: dict[str, list[dict[str, Any]]] = {}
+    sweeps: dict[str, list[_Tried]] = {}
     for each in (each for one in sweep for each in (SWEEPS if one == "all" else [one])):
         name, tried = _sweep(result, each)
         sweeps.setdefault(name, []).extend(tried)
@@ -62,7 +73,7 @@ def invest(
         say(f"Wrote {workbook}")
     if as_json:
         record |= {f"{name}_missing": why for name, why in result.missing.items()}
-        record |= {f"sweep_{name}": rows for name, rows in sweeps.items()}
+        record |= {f"sweep_{name}": [row.record() for row in rows] for name, rows in sweeps.items()}
         record |= {"years": list(map(asdict, result.years()))} if years else {}
         click.echo(json.dumps(record | text.input_record(result.inputs()), indent=2))
         return
@@ -79,7 +90,7 @@ def invest(
     click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result)))
 
 
-def _or_none(work: Any, *arguments: Any) -> Any:
+def _or_none(work: Callable[..., float], *arguments: object) -> float | None:
     with suppress(InputError):
         return work(*arguments)
     return None
@@ -89,7 +100,7 @@ def _shown(metric: str, value: float | None) -> str:
     return "none" if value is None else METRIC_LABELS[metric][1].show(value)
 
 
-def _metrics(result: Investment, record: dict[str, Any]) -> list[str]:
+def _metrics(result: Investment, record: Mapping[str, float | None]) -> list[str]:
     figures = {METRIC_LABELS[name][0]: _shown(name, record[name]) for name in METRIC_LABELS}
     if len(result.irr_all) > 1:
         figures["Every root of IRR"] = ", ".join(f"{rate:.2%}" for rate in result.irr_all)
@@ -101,25 +112,27 @@ def _metrics(result: Investment, record: dict[str, Any]) -> list[str]:
     return lines + [text.wrap("  - ", why) for why in result.missing.values()]
 
 
-def _sweep(result: Investment, typed: str) -> tuple[str, list[dict[str, Any]]]:
+def _sweep(result: Investment, typed: str) -> tuple[str, list[_Tried]]:
     name, _, listed = typed.partition("=")
     header = investment.parameter_named(name)
     values = [value for value in listed.split(",") if value.strip()] or None
     swept, kind = result.sweep(name, values), header.field.kind
     return header.field.name, [
-        {
-            "value": kind.export(kind.read(tidy(value), header.factor)),
-            **{m: None if (x := float(getattr(swept, m)[at])) != x else x for m in _SWEPT},
-            "equivalent": _or_none(result.equivalent_change, "pi", name, value),
-        }
+        _Tried(
+            kind.export(kind.read_checked(value, header.factor)),
+            {m: None if (x := float(getattr(swept, m)[at])) != x else x for m in _SWEPT},
+            _or_none(result.equivalent_change, "pi", name, value),
+        )
         for at, value in enumerate(investment.sweep_values(header, values))
     ]
 
 
-def _sweep_table(name: str, rows: list[dict[str, Any]]) -> list[str]:
-    def cells(row: dict[str, Any]) -> list[str]:
-        shown = (_shown(m, row[m]).removesuffix(" years").removesuffix("/kWh") for m in _SWEPT)
-        change = "none" if row["equivalent"] is None else f"{round(row['equivalent']):+,}"
-        return [FIELDS[name].kind.show(FIELDS[name].kind.read(tidy(row["value"]))), *shown, change]
+def _sweep_table(name: str, rows: list[_Tried]) -> list[str]:
+    def cells(row: _Tried) -> list[str]:
+        shown = (
+            _shown(m, row.metrics[m]).removesuffix(" years").removesuffix("/kWh") for m in _SWEPT
+        )
+        change = "none" if row.equivalent is None else f"{round(row.equivalent):+,}"
+        return [FIELDS[name].kind.show(FIELDS[name].kind.read_checked(row.value)), *shown, change]
 
     return text.table([name, *_SWEPT, "equivalent"], list(map(cells, rows)))

@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import asdict
-from typing import Any
 
 import click
 
@@ -25,7 +24,7 @@ _PARTS = {
 @JSON
 @click.option("--capacity-gw", metavar="A,B,C", help="The world's capacity in each projected year.")
 @field_options(STUDY_FIELDS.values())
-def lcoe(as_json: bool, capacity_gw: str | None, **typed: Any) -> None:
+def lcoe(as_json: bool, capacity_gw: str | None, **typed: str | None) -> None:
     """Levelized cost with taxes: its parts, its sensitivity and its learning curve.
 
     \b

@@ -1,8 +1,8 @@
 """What the commands share: flags made from field declarations, and how they speak."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import click
 
@@ -17,7 +17,7 @@ LIVE = click.option(
     "--live", is_flag=True, help="Take the output from the PVWatts service; needs NREL_API_KEY."
 )
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Command = TypeVar("Command", bound=Callable[..., object])
 
 
 def field_options(fields: Iterable[Field], *, hidden: bool = False) -> Callable[[Command], Command]:
@@ -40,7 +40,7 @@ def field_options(fields: Iterable[Field], *, hidden: bool = False) -> Callable[
     return decorate
 
 
-def entered(typed: dict[str, Any]) -> dict[str, Any]:
+def entered(typed: Mapping[str, str | None]) -> dict[str, str]:
     return {name: text for name, text in typed.items() if text is not None}
 
 

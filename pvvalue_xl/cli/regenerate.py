@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -39,7 +39,7 @@ def regenerate(sources: tuple[Path, ...], output: Path, refresh: bool) -> None:
 
 
 def _report(outcome: "Outcome") -> list[str]:
-    def shown(value: Any) -> str:
+    def shown(value: object) -> str:
         return dollars(value) if isinstance(value, int | float) else "none"
 
     old, new = shown(outcome.old_value), shown(outcome.new_value)

@@ -1,14 +1,12 @@
 """Metrics of a cash flow that the user supplies."""
 
-from typing import Any
-
 import numpy as np
 
 from pvvalue_xl.core import metrics, roots
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs import units
-from pvvalue_xl.inputs.answer import Answer
+from pvvalue_xl.inputs.answer import Answer, OneOrMany
 from pvvalue_xl.inputs.columns import Columns, as_column
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import OnError
@@ -57,11 +55,11 @@ class CashFlows:
 
     def __init__(
         self,
-        cash_flows: Any,
+        cash_flows: object,
         declared: dict[str, Field],
         called: str = "cash_flows",
         /,
-        **rates: Any,
+        **rates: object,
     ) -> None:
         flows = read_flows(called, cash_flows)
         for name, typed in rates.items():
@@ -177,7 +175,7 @@ def no_irr(what: str, rates: Floats) -> str:
     )
 
 
-def irr(cash_flows: Any, guess: Any = None, *, on_error: OnError = "raise") -> Any:
+def irr(cash_flows: object, guess: object = None, *, on_error: OnError = "raise") -> OneOrMany:
     """Internal rate of return: the one positive root or, with none, the root nearest zero.
 
     Unlike Excel's IRR, it refuses several positive roots, unless ``guess`` picks the nearest.
@@ -188,7 +186,7 @@ def irr(cash_flows: Any, guess: Any = None, *, on_error: OnError = "raise") -> A
     return CashFlows(cash_flows, PROGRAM_RATES, guess=guess).irr().settle(on_error)
 
 
-def irr_all(cash_flows: Any) -> list[Any]:
+def irr_all(cash_flows: object) -> list[OneOrMany]:
     """Every rate above −100% at which NPV is zero, ascending; for a table, a list for each row.
 
     >>> [round(rate, 4) for rate in irr_all([-100, 230, -132])]
@@ -197,7 +195,7 @@ def irr_all(cash_flows: Any) -> list[Any]:
     return CashFlows(cash_flows, PROGRAM_RATES).irr_all().lists()
 
 
-def paybacks(cash_flows: Any, discount_rate: Any) -> list[Any]:
+def paybacks(cash_flows: object, discount_rate: object) -> list[OneOrMany]:
     """The modified payback: every time [periods] that cumulative discounted cash turns positive.
 
     >>> paybacks([-100, 80, 80, -100, 80], 0)
@@ -206,7 +204,7 @@ def paybacks(cash_flows: Any, discount_rate: Any) -> list[Any]:
     return CashFlows(cash_flows, PROGRAM_RATES, discount_rate=discount_rate).paybacks().lists()
 
 
-def npv(rate: Any, cash_flows: Any, *, on_error: OnError = "raise") -> Any:
+def npv(rate: object, cash_flows: object, *, on_error: OnError = "raise") -> OneOrMany:
     """Net present value, ``Σ c_t / (1 + rate)^t``, of one cash flow or of each row of a table.
 
     The first amount is at t = 0 and is not discounted. Excel's own NPV starts at t = 1.
@@ -218,8 +216,8 @@ def npv(rate: Any, cash_flows: Any, *, on_error: OnError = "raise") -> Any:
 
 
 def mirr(
-    cash_flows: Any, finance_rate: Any, reinvest_rate: Any, *, on_error: OnError = "raise"
-) -> Any:
+    cash_flows: object, finance_rate: object, reinvest_rate: object, *, on_error: OnError = "raise"
+) -> OneOrMany:
     """Modified internal rate of return. As Excel's MIRR, except that a blank is a year of zero.
 
     >>> round(mirr([-120_000, 39_000, 30_000, 21_000, 37_000, 46_000], 0.10, 0.12), 4)
@@ -229,7 +227,7 @@ def mirr(
     return CashFlows(cash_flows, PROGRAM_RATES, **rates).mirr().settle(on_error)
 
 
-def tnp(cash_flows: Any, discount_rate: Any, *, on_error: OnError = "raise") -> Any:
+def tnp(cash_flows: object, discount_rate: object, *, on_error: OnError = "raise") -> OneOrMany:
     """Time to net positive [periods]: when cumulative discounted cash turns positive for good.
 
     >>> tnp([-100, 80, 80, -100, 80], 0)

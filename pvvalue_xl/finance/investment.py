@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -16,9 +15,9 @@ from pvvalue_xl.finance.cash_flow import no_irr
 from pvvalue_xl.finance.investment_defaults import complete
 from pvvalue_xl.flags import Flagged, Level, Raised, declare
 from pvvalue_xl.inputs import units
-from pvvalue_xl.inputs.answer import Answer
+from pvvalue_xl.inputs.answer import Answer, OneOrMany
 from pvvalue_xl.inputs.cells import quote
-from pvvalue_xl.inputs.columns import Columns, as_column, unknown_field
+from pvvalue_xl.inputs.columns import Cells, Columns, as_column, unknown_field
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import OnError
 from pvvalue_xl.inputs.headers import Header, Headers
@@ -49,7 +48,7 @@ _TARGETS = {"irr": _RATE, "mirr": _RATE, "payback": _YEARS, "tnp": _YEARS, "roi_
 _TARGETS |= {"lcoe": Number(units.PER_KWH, 0, 1.5)}
 
 
-def metric_named(typed: Any) -> str:
+def metric_named(typed: object) -> str:
     read = Columns({"metric": METRIC}, {"metric": typed})
     read.require("metric")
     read.findings.settle(single=True)
@@ -58,7 +57,7 @@ def metric_named(typed: Any) -> str:
     return METRICS[read.position("metric")[0]]
 
 
-def parameter_named(typed: Any) -> Header:
+def parameter_named(typed: object) -> Header:
     header = Headers(FIELDS).match(typed) if isinstance(typed, str) else None
     if header is None:
         raise InputError(f"parameter: {unknown_field(typed, FIELDS)}")
@@ -68,7 +67,7 @@ def parameter_named(typed: Any) -> Header:
 class FinancedPurchase:
     """Checked cases. Each method fails only the rows that it cannot answer."""
 
-    def __init__(self, typed: Mapping[str, Any], *, guess: bool = True) -> None:
+    def __init__(self, typed: Mapping[str, object], *, guess: bool = True) -> None:
         self.columns, self.cases, self._sources = complete(Columns(FIELDS, typed, guess=guess))
 
     def metric(self, name: str) -> Answer:
@@ -82,19 +81,22 @@ class FinancedPurchase:
                 values[name][rows] = ledger.metric(name)
         return {name: self._answer(name, values[name]) for name in names}
 
-    def changed(self, parameter: Header, values: Any) -> "FinancedPurchase":
+    def changed(self, parameter: Header, values: object) -> "FinancedPurchase":
         """No reading is guessed here: in 0.5, 1, 2 it would make a percent of only some."""
         self.require_one()
         tried = {parameter.field.name: parameter.over(values)}
         return FinancedPurchase(self.columns.typed(0) | tried, guess=False)
 
-    def breakeven_price(self, metric: str, target: Any) -> Answer:
+    def breakeven_price(self, metric: str, target: object) -> Answer:
         cases = self.cases
-        usual: Any = {
+        break_even: dict[str, float | Floats] = {
             **dict.fromkeys(("npv", "pi", "mbs", "mbs_third_party", "roi", "roi_annualized"), 0),
-            **{"bcr": 1, "irr": cases.discount_rate, "mirr": cases.reinvest_rate},
+            "bcr": 1,
+            "irr": cases.discount_rate,
+            "mirr": cases.reinvest_rate,
             "lcoe": cases.utility_rate,
-        }.get(metric)
+        }
+        usual = break_even.get(metric)
         kind = _TARGETS.get(metric, Number(units.PLAIN, -1e6, 1e6))
         read = Columns({"target": Field("target", "", kind, "")}, {"target": target}, guess=False)
         if usual is None:
@@ -102,7 +104,7 @@ class FinancedPurchase:
         targets = read["target"] if usual is None else read.entered_or("target", usual)
         return self._prices_at(metric, read.answer(targets))
 
-    def equivalent_change(self, metric: str, parameter: Header, values: Any) -> Answer:
+    def equivalent_change(self, metric: str, parameter: Header, values: object) -> Answer:
         prices = self._prices_at(metric, self.changed(parameter, values).metric(metric))
         return Answer(prices.values - self.cases.price_per_kw, prices.findings, prices.single)
 
@@ -164,18 +166,18 @@ class Investment(Flagged):
     A metric that does not exist is None, or NaN in an array, and ``missing`` says why.
     """
 
-    npv: Any
-    pi: Any
-    bcr: Any
-    irr: Any
-    mirr: Any
-    payback: Any
-    tnp: Any
-    mbs: Any
-    lcoe: Any
-    mbs_third_party: Any
-    roi: Any
-    roi_annualized: Any
+    npv: OneOrMany
+    pi: OneOrMany
+    bcr: OneOrMany
+    irr: OneOrMany
+    mirr: OneOrMany
+    payback: OneOrMany
+    tnp: OneOrMany
+    mbs: OneOrMany
+    lcoe: OneOrMany
+    mbs_third_party: OneOrMany
+    roi: OneOrMany
+    roi_annualized: OneOrMany
 
     def __init__(self, purchase: FinancedPurchase) -> None:
         self._purchase = purchase
@@ -221,7 +223,7 @@ class Investment(Flagged):
         table: Floats = np.vstack([*columns, present, present.cumsum()])
         return [InvestmentYear(year, *row) for year, row in enumerate(table.T.tolist())]
 
-    def sweep(self, parameter: str, values: Any = None) -> "Investment":
+    def sweep(self, parameter: str, values: object = None) -> "Investment":
         """The same case at each of these values of one field: an Investment of arrays."""
         self._purchase.require_one()
         header = parameter_named(parameter)
@@ -230,11 +232,11 @@ class Investment(Flagged):
             swept.columns.findings.settle(single=False)
         return Investment(swept)
 
-    def breakeven_price(self, metric: str = "npv", target: Any = None) -> Any:
+    def breakeven_price(self, metric: str = "npv", target: object = None) -> OneOrMany:
         """The price per kW at which the metric reaches the target, or else just breaks even."""
         return self._purchase.breakeven_price(metric_named(metric), target).settle("raise")
 
-    def equivalent_change(self, metric: str, parameter: str, value: Any) -> Any:
+    def equivalent_change(self, metric: str, parameter: str, value: object) -> OneOrMany:
         """The change in price per kW that moves the metric as far as this change of a field."""
         names = metric_named(metric), parameter_named(parameter)
         return self._purchase.equivalent_change(*names, value).settle("raise")
@@ -245,16 +247,16 @@ class Investment(Flagged):
         return Ledger(self._purchase.cases)
 
 
-def sweep_values(parameter: Header, values: Any) -> Any:
+def sweep_values(parameter: Header, values: object) -> Cells:
     name = parameter.field.name
     if values is not None:
-        return [values] if as_column("values", values) is None else values
+        return [values] if (column := as_column("values", values)) is None else column
     if name not in SWEEPS or parameter.factor not in (None, 1):
         raise InputError(f"values is missing. Enter the values of {name} to try.")
     return list(SWEEPS[name])
 
 
-def invest(*, on_error: OnError = "raise", **fields: Any) -> Investment:
+def invest(*, on_error: OnError = "raise", **fields: object) -> Investment:
     """Every metric of a financed purchase, by Drury, Denholm and Margolis's method.
 
     The defaults are their 2011 reference case. ``zip`` and ``effective_date`` supply today's

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -32,7 +31,7 @@ class ProjectedYear:
 class LcoeStudy(Flagged):
     """What `lcoe_study` returns: ``lcoe = variable + fixed + capacity × tax_factor`` [$/kWh]."""
 
-    def __init__(self, typed: Mapping[str, Any], *, guess: bool = True) -> None:
+    def __init__(self, typed: Mapping[str, object], *, guess: bool = True) -> None:
         self._columns = columns = Columns(STUDY_FIELDS, typed, guess=guess)
         if not columns.single:
             raise InputError("A field holds a list, and a study is of one case. Give one of each.")
@@ -84,7 +83,7 @@ class LcoeStudy(Flagged):
             lines[name] = {change: cost if fits else None for change, cost, fits in each}
         return lines
 
-    def projection(self, capacity_gw: Any = None) -> list[ProjectedYear]:
+    def projection(self, capacity_gw: object = None) -> list[ProjectedYear]:
         """Year by year, given the world's capacity at the end of each: by default the paper's."""
         columns = self._columns
         if columns.is_blank("bos_per_watt", 0):
@@ -101,7 +100,7 @@ class LcoeStudy(Flagged):
         first = int(columns["first_year"][0])
         return [ProjectedYear(year, *row) for year, row in enumerate(table.tolist(), first)]
 
-    def parity_year(self, capacity_gw: Any = None) -> int | None:
+    def parity_year(self, capacity_gw: object = None) -> int | None:
         """The first projected year at or below ``parity_rate``; None if there is none."""
         if self._columns.is_blank("parity_rate", 0):
             raise InputError("parity_rate is missing. Enter the price of a kWh to beat.")
@@ -121,7 +120,7 @@ class LcoeStudy(Flagged):
         return core.levelized_cost(**used, depreciation_shares=depreciation.table(schedule, life))
 
 
-def _capacities(typed: Any) -> Floats:
+def _capacities(typed: object) -> Floats:
     read = Columns({"capacity_gw": lcoe_fields.CAPACITY}, {"capacity_gw": typed})
     read.require("capacity_gw")
     read.findings.settle(single=read.single)
@@ -134,7 +133,7 @@ def _capacities(typed: Any) -> Floats:
     return path
 
 
-def lcoe_study(**fields: Any) -> LcoeStudy:
+def lcoe_study(**fields: object) -> LcoeStudy:
     """A levelized cost with its parts. The keywords are in docs/fields.md.
 
     >>> round(lcoe_study(scenario="commercial-silicon").lcoe, 4)

@@ -1,7 +1,6 @@
 """The small calculations that need no cash flow, from typed input."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -27,7 +26,7 @@ _DECLARED = (
 FIELDS = {field.name: field for field in _DECLARED}
 
 
-def simple_payback(typed: dict[str, Any]) -> Answer:
+def simple_payback(typed: dict[str, object]) -> Answer:
     columns = Columns(FIELDS, typed, guess=False)
     columns.require("net_cost", "first_savings")
     years = metrics.simple_payback(
@@ -43,7 +42,7 @@ def simple_payback(typed: dict[str, Any]) -> Answer:
     return columns.answer(years)
 
 
-def learning_price(typed: dict[str, Any]) -> Answer:
+def learning_price(typed: dict[str, object]) -> Answer:
     names = ("start_price", "start_capacity", "capacity", "learning_factor")
     columns = Columns(FIELDS, typed, guess=False)
     columns.require(*names[:3])

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import astuple
-from typing import Any
 
 import numpy as np
 
@@ -10,8 +9,8 @@ from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import SEPARATOR, Raised
-from pvvalue_xl.functions.ranges import Call, inputs_table
-from pvvalue_xl.functions.registry import worksheet_function
+from pvvalue_xl.functions.ranges import Call, Result, inputs_table
+from pvvalue_xl.functions.registry import giving_reasons, worksheet_function
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
 
@@ -20,16 +19,17 @@ ARGUMENTS: dict[str, Field | str] = {
     **FIELDS,
     "options": "A two-column range of other fields and their values, such as derate and 0.82.",
 }
-EXAMPLE: dict[str, Any] = {
+_OPTIONS = [["effective_date", "2026-11-12"], ["base_rate", 0.07], ["ownership", "owned"]]
+EXAMPLE: dict[str, object] = {
     "zip": "85004",
     "size_w": 7600,
     "age_years": 4,
     "tilt": "4/12",
     "azimuth": "S",
-    "options": [["effective_date", "2026-11-12"], ["base_rate", 0.07], ["ownership", "owned"]],
+    "options": _OPTIONS,
 }
-_FLAGGED: dict[str, Any] = EXAMPLE | {
-    "options": [*EXAMPLE["options"], ["pace_lien", "yes"], ["battery_kwh", 10]]
+_FLAGGED: dict[str, object] = EXAMPLE | {
+    "options": [*_OPTIONS, ["pace_lien", "yes"], ["battery_kwh", 10]]
 }
 SCHEDULE_HEADERS = [
     *("Year", "kWh", "$/kWh", "Savings", "O&M", "Buyout"),
@@ -38,7 +38,7 @@ SCHEDULE_HEADERS = [
 
 
 def valued_call(
-    declared: dict[str, Field], options: Any, **arguments: Any
+    declared: dict[str, Field], options: object, **arguments: object
 ) -> tuple[Call, valuation.Valuation]:
     call = Call(**arguments).with_options(options, declared)
     return call, valuation.value(call.typed, guess=False, declared=declared)
@@ -46,13 +46,13 @@ def valued_call(
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
 def PV_APPRAISE(
-    zip: Any,
-    size_w: Any,
-    age_years: Any = None,
-    tilt: Any = None,
-    azimuth: Any = None,
-    options: Any = None,
-) -> Any:
+    zip: object,
+    size_w: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
     """The average value of a solar system in dollars, by the income approach."""
     call, valued = valued_call(FIELDS, **locals())
     return call.spill(valued.columns.answer(valued.figures.value_average))
@@ -60,13 +60,13 @@ def PV_APPRAISE(
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
 def PV_RANGE(
-    zip: Any,
-    size_w: Any,
-    age_years: Any = None,
-    tilt: Any = None,
-    azimuth: Any = None,
-    options: Any = None,
-) -> Any:
+    zip: object,
+    size_w: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
     """The low, average and high value in dollars, in three cells side by side."""
     call, valued = valued_call(FIELDS, **locals())
     values = valued.figures.value_low, valued.figures.value_average, valued.figures.value_high
@@ -75,13 +75,13 @@ def PV_RANGE(
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
 def PV_SCHEDULE(
-    zip: Any,
-    size_w: Any,
-    age_years: Any = None,
-    tilt: Any = None,
-    azimuth: Any = None,
-    options: Any = None,
-) -> Any:
+    zip: object,
+    size_w: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
     """One system's table of years, under a row of headings: output, price, savings, costs, and
     the present value at each of the three discount rates."""
     call, valued = valued_call(FIELDS, **locals())
@@ -89,15 +89,16 @@ def PV_SCHEDULE(
     return [SCHEDULE_HEADERS, *(list(astuple(year)) for year in Appraisal(valued).schedule())]
 
 
-@worksheet_function(TOPIC, ARGUMENTS, gives_reasons=True, **EXAMPLE)
+@giving_reasons
+@worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
 def PV_EXPLAIN(
-    zip: Any,
-    size_w: Any,
-    age_years: Any = None,
-    tilt: Any = None,
-    azimuth: Any = None,
-    options: Any = None,
-) -> Any:
+    zip: object,
+    size_w: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
     """Each input used, with its source and date, and the flags; or why there is no value. Given
     columns of inputs, one cell for each row: its flags, or why it fails."""
     try:
@@ -118,13 +119,13 @@ def PV_EXPLAIN(
 
 @worksheet_function(TOPIC, ARGUMENTS, **_FLAGGED)
 def PV_WARNINGS(
-    zip: Any,
-    size_w: Any,
-    age_years: Any = None,
-    tilt: Any = None,
-    azimuth: Any = None,
-    options: Any = None,
-) -> Any:
+    zip: object,
+    size_w: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
     """The codes of the flags to check before relying on the value, or empty text if there are
     none. PV_EXPLAIN gives their words."""
     call, valued = valued_call(FIELDS, **locals())
@@ -133,13 +134,13 @@ def PV_WARNINGS(
 
 @worksheet_function(TOPIC, ARGUMENTS, **_FLAGGED)
 def PV_FLAG_CODES(
-    zip: Any,
-    size_w: Any,
-    age_years: Any = None,
-    tilt: Any = None,
-    azimuth: Any = None,
-    options: Any = None,
-) -> Any:
+    zip: object,
+    size_w: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
     """The code of every flag, with the warnings first, or empty text if there are none."""
     call, valued = valued_call(FIELDS, **locals())
     return _of_flags(call, valued, lambda raised: raised.codes)
@@ -147,7 +148,7 @@ def PV_FLAG_CODES(
 
 def _of_flags(
     call: Call, valued: valuation.Valuation, listed: Callable[[Raised], list[str]]
-) -> Any:
+) -> Result:
     sets, which = valued.findings.flag_sets()
     texts = np.array([SEPARATOR.join(listed(raised)) for raised in sets], object)
     return call.spill(valued.columns.answer(texts[which]))

@@ -1,12 +1,10 @@
 """Worksheet functions for bills, and for buying against leasing."""
 
-from typing import Any
-
 from pvvalue_xl.bills import profiles
 from pvvalue_xl.bills.comparison import LINK, Comparison
 from pvvalue_xl.bills.household import Household
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.functions.ranges import Call, as_rows, inputs_table
+from pvvalue_xl.functions.ranges import Call, Cell, Result, as_rows, inputs_table
 from pvvalue_xl.functions.registry import worksheet_function
 from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS
 from pvvalue_xl.inputs.cells import quote, split_amount
@@ -25,7 +23,7 @@ ARGUMENTS: dict[str, Field | str] = {
     "options": "A two-column range of other fields and their values, such as tilt, gross_cost, "
     "loan_rate, lease_payment or scenario.",
 }
-HOME: dict[str, Any] = {
+HOME: dict[str, object] = {
     "zip": "78701",
     "size_w": 6000,
     "load": 13_000,
@@ -44,7 +42,7 @@ OFFERS = [
 ]
 
 
-def _table_or_number(name: str, value: Any) -> Any:
+def _table_or_number(name: str, value: object) -> object:
     """Text is never taken for a file's name: a stranger's workbook must not read this computer."""
     rows = as_rows(value)
     if len(rows) * len(rows[0]) > 1:
@@ -55,7 +53,9 @@ def _table_or_number(name: str, value: Any) -> Any:
     return None if is_blank(cell) else cell
 
 
-def _compared(zip: Any, size_w: Any, load: Any, tariff: Any, options: Any) -> Comparison:
+def _compared(
+    zip: object, size_w: object, load: object, tariff: object, options: object
+) -> Comparison:
     call = Call(zip=zip, size_w=size_w).with_options(options, FIELDS)
     call.require_single("this function")
     tables = _table_or_number("tariff", tariff), _table_or_number("load", load)
@@ -68,16 +68,16 @@ def _or_none(figure: float | None) -> float | str:
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME)
 def PV_BILL_SAVINGS(
-    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
-) -> Any:
+    zip: object, size_w: object, load: object, tariff: object = None, options: object = None
+) -> Result:
     """Dollars saved on the first year's electricity bills."""
     return _compared(**locals()).savings
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME)
 def PV_AVOIDED_PRICE(
-    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
-) -> Any:
+    zip: object, size_w: object, load: object, tariff: object = None, options: object = None
+) -> Result:
     """The utility_rate, export_share and export_rate that this tariff comes to, as two columns
     that can be the options of PV_APPRAISE."""
     result = _compared(**locals())
@@ -86,8 +86,8 @@ def PV_AVOIDED_PRICE(
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
 def PV_BUY_VS_LEASE(
-    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
-) -> Any:
+    zip: object, size_w: object, load: object, tariff: object = None, options: object = None
+) -> Result:
     """A table of each offer in options (cash, loan, lease, prepaid lease, PPA): NPV, NPV per kW,
     payback in years and implied discount rate."""
     rows = [
@@ -105,8 +105,8 @@ def PV_BUY_VS_LEASE(
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
 def PV_BUY_SCENARIOS(
-    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
-) -> Any:
+    zip: object, size_w: object, load: object, tariff: object = None, options: object = None
+) -> Result:
     """A table of each offer's NPV under Rai and Sigrin's five scenarios, with the plan chosen."""
     each = _compared(**locals()).scenarios()
     labels = [OFFER_LABELS.get(name, "Plan") for name in each["baseline"]]
@@ -115,19 +115,20 @@ def PV_BUY_SCENARIOS(
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
 def PV_BUY_SENSITIVITY(
-    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
-) -> Any:
+    zip: object, size_w: object, load: object, tariff: object = None, options: object = None
+) -> Result:
     """A table of the change in each offer's NPV per kW, with one of six inputs set low or high."""
     tried = _compared(**locals()).sensitivity()
     cases = [(name, *case) for name, each in tried.items() for case in each.items()]
     header = ["Input", "Set to", *(OFFER_LABELS[name] for name in cases[0][2])]
-    return [header, *([name, value, *changes.values()] for name, value, changes in cases)]
+    rows: list[list[Cell]] = [[name, value, *changes.values()] for name, value, changes in cases]
+    return [header, *rows]
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
 def PV_BILL_INPUTS(
-    zip: Any, size_w: Any, load: Any, tariff: Any = None, options: Any = None
-) -> Any:
+    zip: object, size_w: object, load: object, tariff: object = None, options: object = None
+) -> Result:
     """Each input of the bill functions, with its source and date, and the flags."""
     result = _compared(**locals())
     return inputs_table(result.inputs().values(), result)
@@ -135,10 +136,11 @@ def PV_BILL_INPUTS(
 
 @worksheet_function("Generation", ARGUMENTS, zip="78701", size_w=6000, tilt=20, azimuth="W")
 def PV_GENERATION(
-    zip: Any, size_w: Any, tilt: Any = None, azimuth: Any = None, options: Any = None
-) -> Any:
+    zip: object, size_w: object, tilt: object = None, azimuth: object = None, options: object = None
+) -> Result:
     """Output in kWh, as 12 rows of months by 24 hours of the clock from midnight. It sums to
     PV_KWH."""
     call = Call(zip=zip, size_w=size_w, tilt=tilt, azimuth=azimuth).with_options(options, FIELDS)
     columns = Columns(FIELDS, call.typed, guess=False)
-    return profiles.generation(profiles.system(columns, current())).tolist()
+    table: list[list[float]] = profiles.generation(profiles.system(columns, current())).tolist()
+    return table

@@ -1,7 +1,6 @@
 """Worksheet functions for a financed purchase."""
 
 from dataclasses import astuple
-from typing import Any
 
 from pvvalue_xl.finance import investment
 from pvvalue_xl.finance.investment import (
@@ -10,10 +9,10 @@ from pvvalue_xl.finance.investment import (
     metric_named,
     parameter_named,
 )
-from pvvalue_xl.functions.ranges import Call, inputs_table, one_cell
+from pvvalue_xl.functions.ranges import Call, Result, inputs_table, one_cell
 from pvvalue_xl.functions.registry import worksheet_function
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.investment_fields import FIELDS
+from pvvalue_xl.inputs.investment_fields import FIELDS, SWEEPS
 
 TOPIC = "Financed purchase"
 ARGUMENTS: dict[str, Field | str] = {
@@ -34,12 +33,12 @@ YEAR_HEADERS = [
 ]
 
 
-def _purchase(options: Any) -> FinancedPurchase:
+def _purchase(options: object) -> FinancedPurchase:
     return FinancedPurchase(Call().with_options(options, FIELDS).typed, guess=False)
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric=[["npv"], ["irr"], ["payback"]], options=OPTIONS)
-def PV_INVESTMENT(metric: Any, options: Any = None) -> Any:
+def PV_INVESTMENT(metric: object, options: object = None) -> Result:
     """One metric of a financed purchase, per kW. Whatever options leaves out is the 2011 reference
     case of Drury's report, and not today's."""
     purchase, call = _purchase(options), Call(metric=metric)
@@ -47,21 +46,21 @@ def PV_INVESTMENT(metric: Any, options: Any = None) -> Any:
 
 
 @worksheet_function(TOPIC, ARGUMENTS, options=OPTIONS)
-def PV_CASHFLOWS(options: Any = None) -> Any:
+def PV_CASHFLOWS(options: object = None) -> Result:
     """A financed purchase's table of years, per kW and after tax, under a row of headings. Whatever
     options leaves out is the 2011 reference case."""
     return [YEAR_HEADERS, *(list(astuple(y)) for y in Investment(_purchase(options)).years())]
 
 
 @worksheet_function(TOPIC, ARGUMENTS, options=[["zip", "85004"], ["effective_date", "2026-11-12"]])
-def PV_INVESTMENT_INPUTS(options: Any = None) -> Any:
+def PV_INVESTMENT_INPUTS(options: object = None) -> Result:
     """Each input of a financed purchase, with its source and date, and the flags."""
     result = Investment(_purchase(options))
     return inputs_table(result.inputs().values(), result)
 
 
 @worksheet_function(TOPIC, ARGUMENTS, owner=[["customer"], ["third-party"]], options=OPTIONS)
-def PV_MBS(owner: Any = None, options: Any = None) -> Any:
+def PV_MBS(owner: object = None, options: object = None) -> Result:
     """The customer's monthly bill savings in dollars per kW, as owner or under a third party.
     Whatever options leaves out is the 2011 reference case."""
     call = Call(owner=owner).with_options(options, FIELDS)
@@ -69,7 +68,7 @@ def PV_MBS(owner: Any = None, options: Any = None) -> Any:
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric="mirr", target=0.08, options=OPTIONS)
-def PV_BREAKEVEN_PRICE(metric: Any, target: Any = None, options: Any = None) -> Any:
+def PV_BREAKEVEN_PRICE(metric: object, target: object = None, options: object = None) -> Result:
     """The price in dollars per kW at which a metric reaches a target. Whatever options leaves out
     is the 2011 reference case."""
     name, call = metric_named(one_cell("metric", metric)), Call(target=target)
@@ -77,7 +76,9 @@ def PV_BREAKEVEN_PRICE(metric: Any, target: Any = None, options: Any = None) -> 
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric="pi", parameter="loan_rate", value=0.03)
-def PV_EQUIVALENT_PRICE(metric: Any, parameter: Any, value: Any, options: Any = None) -> Any:
+def PV_EQUIVALENT_PRICE(
+    metric: object, parameter: object, value: object, options: object = None
+) -> Result:
     """The change in price, in dollars per kW, that moves a metric as far as changing one field
     does. Whatever options leaves out is the 2011 reference case."""
     name, call = metric_named(one_cell("metric", metric)), Call(value=value)
@@ -86,7 +87,9 @@ def PV_EQUIVALENT_PRICE(metric: Any, parameter: Any, value: Any, options: Any = 
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric="npv", parameter="price_per_kw")
-def PV_SENSITIVITY(metric: Any, parameter: Any, values: Any = None, options: Any = None) -> Any:
+def PV_SENSITIVITY(
+    metric: object, parameter: object, values: object = None, options: object = None
+) -> Result:
     """A metric at each value of one field; with no values, a table of usual values and results.
     Whatever options leaves out is the 2011 reference case."""
     name, call = metric_named(one_cell("metric", metric)), Call(values=values)
@@ -94,5 +97,6 @@ def PV_SENSITIVITY(metric: Any, parameter: Any, values: Any = None, options: Any
     if given not in (None, ""):
         return call.spill(_purchase(options).changed(changed, call.required("values")).metric(name))
     tried = investment.sweep_values(changed, None)
-    results = call.spill(_purchase(options).changed(changed, tried).metric(name))
-    return [[changed.field.name, name], *([x, y] for x, (y,) in zip(tried, results, strict=True))]
+    results = call.spill_rows(_purchase(options).changed(changed, tried).metric(name))
+    rows = zip(SWEEPS[changed.field.name], results, strict=True)
+    return [[changed.field.name, name], *([x, y] for x, (y,) in rows)]

@@ -1,14 +1,13 @@
 """Worksheet functions for levelized cost."""
 
 from dataclasses import astuple
-from typing import Any
 
 import numpy as np
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.finance import levelized, ratios
 from pvvalue_xl.finance.lcoe_study import LcoeStudy
-from pvvalue_xl.functions.ranges import Call, flows_in
+from pvvalue_xl.functions.ranges import Call, Result, flows_in
 from pvvalue_xl.functions.registry import worksheet_function
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.lcoe_fields import SPIDER_CHANGES, STUDY_FIELDS
@@ -22,7 +21,7 @@ ARGUMENTS: dict[str, Field | str] = {
     "capacity_gw": "The world's capacity at the end of each year. Default: the paper's 2011 "
     "forecast, from 63 GW to 330 GW.",
 }
-EXAMPLE: dict[str, Any] = {
+EXAMPLE: dict[str, object] = {
     "price_per_watt": 2.5,
     "capacity_factor": 0.177,
     "discount_rate": 0.08,
@@ -32,7 +31,7 @@ EXAMPLE: dict[str, Any] = {
 }
 
 
-def _call(**arguments: Any) -> tuple[Call, dict[str, Any]]:
+def _call(**arguments: object) -> tuple[Call, dict[str, object]]:
     # A range of shares is one schedule for every row, and not a column of inputs.
     shares = flows_in(arguments["depreciation"])
     whole = {"depreciation": shares} if levelized.are_shares(shares) else {}
@@ -40,27 +39,27 @@ def _call(**arguments: Any) -> tuple[Call, dict[str, Any]]:
     return call, call.typed | whole
 
 
-def _study(options: Any) -> LcoeStudy:
+def _study(options: object) -> LcoeStudy:
     return LcoeStudy(Call().with_options(options, STUDY_FIELDS).typed, guess=False)
 
 
-def _path(capacity_gw: Any) -> Any:
+def _path(capacity_gw: object) -> object:
     return Call(capacity_gw=capacity_gw).typed["capacity_gw"] or None
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
 def PV_LCOE(
-    price_per_watt: Any,
-    capacity_factor: Any,
-    discount_rate: Any,
-    life_years: Any = None,
-    degradation: Any = None,
-    om_per_watt_year: Any = None,
-    tax_rate: Any = None,
-    credit: Any = None,
-    depreciation: Any = None,
-    variable_cost: Any = None,
-) -> Any:
+    price_per_watt: object,
+    capacity_factor: object,
+    discount_rate: object,
+    life_years: object = None,
+    degradation: object = None,
+    om_per_watt_year: object = None,
+    tax_rate: object = None,
+    credit: object = None,
+    depreciation: object = None,
+    variable_cost: object = None,
+) -> Result:
     """Levelized cost of electricity in dollars per kWh, with taxes (Reichelstein and Yorston)."""
     call, typed = _call(**locals())
     columns, cost = levelized.lcoe_parts(typed)
@@ -69,17 +68,17 @@ def PV_LCOE(
 
 @worksheet_function(TOPIC, ARGUMENTS, **EXAMPLE)
 def PV_LCOE_PARTS(
-    price_per_watt: Any,
-    capacity_factor: Any,
-    discount_rate: Any,
-    life_years: Any = None,
-    degradation: Any = None,
-    om_per_watt_year: Any = None,
-    tax_rate: Any = None,
-    credit: Any = None,
-    depreciation: Any = None,
-    variable_cost: Any = None,
-) -> Any:
+    price_per_watt: object,
+    capacity_factor: object,
+    discount_rate: object,
+    life_years: object = None,
+    degradation: object = None,
+    om_per_watt_year: object = None,
+    tax_rate: object = None,
+    credit: object = None,
+    depreciation: object = None,
+    variable_cost: object = None,
+) -> Result:
     """Four cells: the variable, fixed and capacity costs in dollars per kWh (w, f and c), and the
     tax factor. LCOE is w + f + c times the factor."""
     call, typed = _call(**locals())
@@ -89,12 +88,12 @@ def PV_LCOE_PARTS(
 
 @worksheet_function(TOPIC, ARGUMENTS, discount_rate=0.08, tax_rate=0.4, depreciation="db20")
 def PV_TAX_FACTOR(
-    discount_rate: Any,
-    tax_rate: Any,
-    credit: Any = None,
-    depreciation: Any = None,
-    life_years: Any = None,
-) -> Any:
+    discount_rate: object,
+    tax_rate: object,
+    credit: object = None,
+    depreciation: object = None,
+    life_years: object = None,
+) -> Result:
     """What income tax, the credit and depreciation multiply the cost of capacity by."""
     call, typed = _call(**locals())
     return call.spill(levelized.tax_factor_answer(typed))
@@ -102,15 +101,15 @@ def PV_TAX_FACTOR(
 
 @worksheet_function(TOPIC, ARGUMENTS, start_price=1.35, start_capacity=63, capacity=330)
 def PV_LEARNING_PRICE(
-    start_price: Any, start_capacity: Any, capacity: Any, learning_factor: Any = None
-) -> Any:
+    start_price: object, start_capacity: object, capacity: object, learning_factor: object = None
+) -> Result:
     """A price after learning, which cuts it by the same share each time that capacity doubles."""
     call = Call(**locals())
     return call.spill(ratios.learning_price(call.typed))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, options=[["scenario", "commercial-silicon"]])
-def PV_LCOE_SPIDER(options: Any) -> Any:
+def PV_LCOE_SPIDER(options: object) -> Result:
     """The table behind a spider chart: LCOE with each of five inputs changed by up to half."""
     lines = _study(options).spider().items()
     rows = ([name, *("" if c is None else c for c in costs.values())] for name, costs in lines)
@@ -118,7 +117,7 @@ def PV_LCOE_SPIDER(options: Any) -> Any:
 
 
 @worksheet_function(TOPIC, ARGUMENTS, options=[["scenario", "utility-silicon"], ["tracker", "yes"]])
-def PV_LCOE_PROJECTION(options: Any, capacity_gw: Any = None) -> Any:
+def PV_LCOE_PROJECTION(options: object, capacity_gw: object = None) -> Result:
     """A table of prices and LCOE by year, as modules follow their learning curve."""
     years = _study(options).projection(_path(capacity_gw))
     return [
@@ -128,7 +127,7 @@ def PV_LCOE_PROJECTION(options: Any, capacity_gw: Any = None) -> Any:
 
 
 @worksheet_function(TOPIC, ARGUMENTS, options=[["scenario", "utility-silicon"]])
-def PV_GRID_PARITY(options: Any, capacity_gw: Any = None) -> Any:
+def PV_GRID_PARITY(options: object, capacity_gw: object = None) -> Result:
     """The first year of the projection in which LCOE is at or below parity_rate."""
     year = _study(options).parity_year(_path(capacity_gw))
     if year is None:

@@ -1,7 +1,7 @@
 """Between cell ranges and columns: what a spreadsheet sends in, and what it gets back."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Self
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from pvvalue_xl.inputs.columns import unknown_field
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.headers import Headers
 from pvvalue_xl.tables.source import is_blank
+
+Cell: TypeAlias = float | str
+Result: TypeAlias = Cell | Sequence[Sequence[Cell]]  # one cell, or rows of them
 
 
 class CellError(str):
@@ -32,7 +35,7 @@ class CellError(str):
         return self.removeprefix(self.PREFIX)
 
 
-def as_rows(value: Any) -> list[list[Any]]:
+def as_rows(value: object) -> list[list[object]]:
     """Any argument as a table. A flat list is a column."""
     if isinstance(value, np.ndarray):
         value = value.tolist()
@@ -43,7 +46,7 @@ def as_rows(value: Any) -> list[list[Any]]:
     return [[cell] for cell in value] or [[None]]
 
 
-def flows_in(cash_flows: Any) -> list[Any]:
+def flows_in(cash_flows: object) -> Sequence[object]:
     """A row or a column is one cash flow; a block has one in each row."""
     rows = as_rows(cash_flows)
     is_line = len(rows) == 1 or all(len(row) == 1 for row in rows)
@@ -53,8 +56,8 @@ def flows_in(cash_flows: Any) -> list[Any]:
 class Call:
     """One call's arguments as fields. Results come back in the direction that the inputs ran."""
 
-    def __init__(self, **arguments: Any) -> None:
-        self.typed: dict[str, Any] = {}
+    def __init__(self, **arguments: object) -> None:
+        self.typed: dict[str, object] = {}
         across: dict[bool, str] = {}
         for name, value in arguments.items():
             rows = as_rows(value)
@@ -74,7 +77,7 @@ class Call:
         self.across = True in across
         self._refuse_empty()
 
-    def with_options(self, options: Any, declared: Mapping[str, Field]) -> Self:
+    def with_options(self, options: object, declared: Mapping[str, Field]) -> Self:
         """Add a two-column range of field names and values."""
         headers = None
         for label, value in _pairs(options):
@@ -112,19 +115,19 @@ class Call:
                     f"{name} has {len(value):,} cells, and {function} takes one. Give one cell."
                 )
 
-    def required(self, name: str) -> Any:
+    def required(self, name: str) -> object:
         """For an argument that stands in for a field, whose blank would become its default."""
         cells = self.typed[name]
         if any(map(is_blank, cells if isinstance(cells, list) else [cells])):
             raise InputError(f"{name} is missing, or has a blank cell. Enter a value there.")
         return cells
 
-    def spill_each(self, name: str, answer: Callable[[Any], Answer]) -> Any:
+    def spill_each(self, name: str, answer: Callable[[object], Answer]) -> Result:
         """For an argument that chooses the calculation: one for each of its cells."""
 
-        def one(cell: Any) -> Any:
+        def one(cell: object) -> Cell:
             try:
-                return Call().spill(answer(cell))
+                return Call().spill_rows(answer(cell))[0][0]
             except InputError as error:
                 return CellError(str(error))
 
@@ -132,23 +135,26 @@ class Call:
             return one(cells)
         return [list(map(one, cells))] if self.across else [[one(cell)] for cell in cells]
 
-    def spill_lists(self, answer: Answer, if_empty: str) -> Any:
+    def spill_lists(self, answer: Answer, if_empty: str) -> Result:
         """As `spill`, for rows that have different numbers of results."""
         answer.findings.check(np.isnan(answer.values[:, 0]), if_empty)
-        return [["" if cell != cell else cell for cell in row] for row in self.spill(answer)]
+        return [["" if cell != cell else cell for cell in row] for row in self.spill_rows(answer)]
 
-    def spill(self, answer: Answer) -> Any:
+    def spill(self, answer: Answer) -> Result:
         """One cell, or one for each row; with 2-D values, several cells for each row."""
+        rows = self.spill_rows(answer)
+        return rows[0][0] if answer.single and answer.values.ndim == 1 else rows
+
+    def spill_rows(self, answer: Answer) -> list[list[Cell]]:
+        """As `spill`, but a table even if it has one cell."""
         values = answer.values
-        rows = (values if values.ndim == 2 else values[:, None]).tolist()
+        rows: list[list[Cell]] = (values if values.ndim == 2 else values[:, None]).tolist()
         for row in np.flatnonzero(answer.findings.failed).tolist():
             rows[row] = [CellError(answer.findings.message(row))] * len(rows[row])
-        if answer.single and values.ndim == 1:
-            return rows[0][0]
         return [list(line) for line in zip(*rows, strict=True)] if self.across else rows
 
 
-def one_cell(name: str, value: Any) -> Any:
+def one_cell(name: str, value: object) -> object:
     call = Call(**{name: value})
     call.require_single("this function")
     return call.typed[name]
@@ -172,7 +178,7 @@ def inputs_table(inputs: Iterable[InputUsed], result: HasFlags) -> list[list[str
     ]
 
 
-def _pairs(options: Any) -> list[list[Any]]:
+def _pairs(options: object) -> list[list[object]]:
     if isinstance(options, Mapping):
         return [list(pair) for pair in options.items()]
     rows = as_rows(options)

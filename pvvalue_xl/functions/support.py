@@ -1,14 +1,12 @@
 """Worksheet functions for what stands beside the income value: purchase, lender, market, cost."""
 
-from typing import Any
-
 import numpy as np
 
 from pvvalue_xl.appraisal import lookups, market
 from pvvalue_xl.appraisal.purchase import purchases
 from pvvalue_xl.functions import appraisal
 from pvvalue_xl.functions.appraisal import EXAMPLE, valued_call
-from pvvalue_xl.functions.ranges import Call
+from pvvalue_xl.functions.ranges import Call, Result
 from pvvalue_xl.functions.registry import worksheet_function
 from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.fields import FIELDS, SALE_FIELDS
@@ -19,14 +17,14 @@ ARGUMENTS = appraisal.ARGUMENTS | lookups.LOOKUP_FIELDS | SALE_FIELDS
 
 @worksheet_function(TOPIC, ARGUMENTS, gross_cost=16_000, **EXAMPLE)
 def PV_PURCHASE_NPV(
-    zip: Any,
-    size_w: Any,
-    gross_cost: Any,
-    age_years: Any = None,
-    tilt: Any = None,
-    azimuth: Any = None,
-    options: Any = None,
-) -> Any:
+    zip: object,
+    size_w: object,
+    gross_cost: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
     """Net present value in dollars of buying the system, after rebate, credit and any tax."""
     call, valued = valued_call(FIELDS, **locals())
     bought, findings = purchases(valued)
@@ -41,7 +39,7 @@ def PV_PURCHASE_NPV(
     ownership=[["owned"], ["financed-fixture"], ["lease"]],
     repossessable="no",
 )
-def PV_LENDABLE(value: Any, ownership: Any, repossessable: Any = None) -> Any:
+def PV_LENDABLE(value: object, ownership: object, repossessable: object = None) -> Result:
     """How much of a system's value a Fannie Mae or Freddie Mac lender may count: all, or none."""
     call = Call(value=value, ownership=ownership, repossessable=repossessable)
     return call.spill(lookups.lendable_value(call.typed))
@@ -49,14 +47,14 @@ def PV_LENDABLE(value: Any, ownership: Any, repossessable: Any = None) -> Any:
 
 @worksheet_function(TOPIC, ARGUMENTS, premium=15_000, **EXAMPLE)
 def PV_IMPLIED_RATE(
-    zip: Any,
-    size_w: Any,
-    premium: Any,
-    age_years: Any = None,
-    tilt: Any = None,
-    azimuth: Any = None,
-    options: Any = None,
-) -> Any:
+    zip: object,
+    size_w: object,
+    premium: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
     """The discount rate at which a sold system's income value equals the premium paid for it."""
     call, sold = valued_call(SALE_FIELDS, **locals())
     sold.columns.require("premium")
@@ -75,8 +73,8 @@ def PV_IMPLIED_RATE(
     TOPIC, ARGUMENTS, size_w=7600, age_years=4, options=[["effective_date", "2026-11-12"]]
 )
 def PV_COST_VALUE(
-    size_w: Any, age_years: Any = None, cost_per_watt: Any = None, options: Any = None
-) -> Any:
+    size_w: object, age_years: object = None, cost_per_watt: object = None, options: object = None
+) -> Result:
     """Value in dollars by the cost approach: cost new, less incentives, for the warranty left."""
     call = Call(size_w=size_w, age_years=age_years, cost_per_watt=cost_per_watt)
     return call.spill(lookups.cost_value(call.with_options(options, FIELDS).typed))

@@ -1,9 +1,7 @@
 """The reason behind any function's error, which a cell's error value has no room for."""
 
-from typing import Any
-
 from pvvalue_xl.functions.ranges import CellError, as_rows
-from pvvalue_xl.functions.registry import REGISTERED, worksheet_function
+from pvvalue_xl.functions.registry import REGISTERED, giving_reasons, worksheet_function
 from pvvalue_xl.inputs.cells import quote
 
 MOST_REASONS = 5
@@ -13,28 +11,28 @@ ARGUMENTS = {
 }
 
 
+@giving_reasons
 @worksheet_function(
     "Errors",
     ARGUMENTS,
-    gives_reasons=True,
     name="PV_LCOE",
     argument_1=2.5,
     argument_2=0.18,
     argument_3=8,
 )
 def PV_WHY(
-    name: Any,
-    argument_1: Any = None,
-    argument_2: Any = None,
-    argument_3: Any = None,
-    argument_4: Any = None,
-    argument_5: Any = None,
-    argument_6: Any = None,
-    argument_7: Any = None,
-    argument_8: Any = None,
-    argument_9: Any = None,
-    argument_10: Any = None,
-) -> Any:
+    name: object,
+    argument_1: object = None,
+    argument_2: object = None,
+    argument_3: object = None,
+    argument_4: object = None,
+    argument_5: object = None,
+    argument_6: object = None,
+    argument_7: object = None,
+    argument_8: object = None,
+    argument_9: object = None,
+    argument_10: object = None,
+) -> str:
     """Why another of these functions gives an error, in words; or OK. Give its name, and then the
     same arguments."""
     given = locals()

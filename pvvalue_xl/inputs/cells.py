@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from numbers import Real
 from os import PathLike
-from typing import Any
+from typing import TypeGuard
 
 import numpy as np
 
@@ -29,7 +29,7 @@ class Unreadable(Exception):
     """A value that its field cannot take. The message is the fix."""
 
 
-def tidy(value: Any) -> Any:
+def tidy(value: object) -> object:
     """None for a blank, trimmed text, a float for any kind of number; anything else as it is."""
     if isinstance(value, np.datetime64):
         value = np.nan if np.isnat(value) else value.astype("datetime64[D]").item()
@@ -54,7 +54,7 @@ def tidy(value: Any) -> Any:
     return value
 
 
-def is_error_cell(value: Any) -> bool:
+def is_error_cell(value: object) -> bool:
     if isinstance(value, str):
         return bool(_ERROR_TEXT.match(value.strip()))
     return isinstance(value, int) and value in _COM_ERRORS
@@ -75,7 +75,7 @@ def split_amount(text: str) -> tuple[float, str] | None:
     return sign * float(match["digits"].replace(",", "")), match["dollar"] + match["unit"]
 
 
-def quote(value: Any) -> str:
+def quote(value: object) -> str:
     """A value as a message shows it."""
     if isinstance(value, np.generic):
         value = value.item()
@@ -88,6 +88,6 @@ def quote(value: Any) -> str:
     return str(value)[:60]
 
 
-def names_a_file(typed: Any) -> bool:
+def names_a_file(typed: object) -> TypeGuard[str | PathLike[str]]:
     """For an argument that takes either figures or a file of them."""
     return isinstance(typed, PathLike) or (isinstance(typed, str) and not split_amount(typed))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,6 +21,10 @@ from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import Findings
 from pvvalue_xl.inputs.kinds import Guess, Text
 
+# A field's values: floats, or objects for text. A field's name does not tell the checker which.
+Values: TypeAlias = NDArray[Any]
+Cells: TypeAlias = Sequence[object] | NDArray[np.generic]
+
 _PLAIN_NUMBERS = {float, int, np.float64, np.int64}
 # Text that means its number to every kind of field. A long run of leading zeros is a ZIP+4.
 _PLAIN_TEXT = re.compile(r"\d{1,5}|(?:0|[1-9]\d{0,11})(?:\.\d+)?", re.ASCII)
@@ -30,7 +34,7 @@ _PLAIN_TEXT = re.compile(r"\d{1,5}|(?:0|[1-9]\d{0,11})(?:\.\d+)?", re.ASCII)
 class UnderHeader:
     """Values whose header named a unit: a bare number among them is multiplied by ``factor``."""
 
-    values: Any
+    values: object
     factor: float
 
 
@@ -43,7 +47,7 @@ class Columns:
     def __init__(
         self,
         declared: Mapping[str, Field],
-        typed: Mapping[str, Any],
+        typed: Mapping[str, object],
         *,
         guess: bool = True,
         rows: int | None = None,
@@ -56,7 +60,7 @@ class Columns:
         for name in typed.keys() - declared.keys():
             raise InputError(unknown_field(name, declared))
         factors = {name: v.factor for name, v in typed.items() if isinstance(v, UnderHeader)}
-        bare = {name: v.values if name in factors else v for name, v in typed.items()}
+        bare = {name: v.values if isinstance(v, UnderHeader) else v for name, v in typed.items()}
         listed = {name: as_column(name, values) for name, values in bare.items()}
         lengths = {name: len(column) for name, column in listed.items() if column is not None}
         if len(set(lengths.values())) > 1:
@@ -68,7 +72,7 @@ class Columns:
         self.single = not lengths and rows is None
         self.rows = next(iter(lengths.values()), 1) if rows is None else rows
         self.findings = Findings(self.rows)
-        self._values: dict[str, NDArray[Any]] = {}
+        self._values: dict[str, Values] = {}
         self._entered: dict[str, Mask] = {}
         self._nowhere = np.broadcast_to(False, self.rows)
         for name, column in listed.items():
@@ -79,12 +83,12 @@ class Columns:
             if declared[name].default is not None:
                 self._values[name] = self.entered_or(name, declared[name].default_value)
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
+    def __getitem__(self, name: str) -> Values:
         if name not in self._values:
             self._values[name] = self.blank(self.declared[name])
         return self._values[name]
 
-    def blank(self, field: Field) -> NDArray[Any]:
+    def blank(self, field: Field) -> Values:
         """A column in which nothing was entered."""
         nothing = None if isinstance(field.kind, Text) else np.nan
         value = nothing if field.default is None else field.default_value
@@ -104,7 +108,7 @@ class Columns:
         """Which option of a choice each row has."""
         return self[name].astype(np.int64)
 
-    def chose(self, name: str, *options: Any) -> Mask:
+    def chose(self, name: str, *options: str | int) -> Mask:
         kind = self.declared[name].kind
         return np.isin(self[name], np.array([kind.read(option) for option in options]))
 
@@ -122,14 +126,14 @@ class Columns:
         other._entered = {name: self.entered(name) for name in other._values}
         return other
 
-    def entered_or(self, name: str, default: ArrayLike) -> NDArray[Any]:
+    def entered_or(self, name: str, default: ArrayLike) -> Values:
         entered = self.entered(name)
         if entered.all():
             return self[name]
         filled = np.where(entered, self[name], default) if entered.any() else default
         return np.broadcast_to(filled, self.rows)
 
-    def typed(self, row: int) -> dict[str, Any]:
+    def typed(self, row: int) -> dict[str, float | str]:
         """What was entered in one row, in a clean form that reads back the same."""
         return {
             name: field.kind.export(self[name][row])
@@ -164,32 +168,32 @@ def lacking(name: str, shown: str, needed: str) -> str:
     return f"{name} is {shown}, but {needed} is missing. Enter {needed}, or clear {name}."
 
 
-def unknown_field(name: str, known: Iterable[str]) -> str:
+def unknown_field(name: object, known: Iterable[str]) -> str:
     nearest = difflib.get_close_matches(str(name).lower(), list(known), n=1)
     fix = f"Did you mean {nearest[0]}?" if nearest else f"The fields are: {', '.join(known)}."
     return f"There is no field {quote(name)}. {fix}"
 
 
-def as_column(name: str, values: Any) -> Sequence[Any] | NDArray[Any] | None:
+def as_column(name: str, values: object) -> Cells | None:
     """A list or 1-D array; None for a single value."""
     if isinstance(values, list | tuple | range):
         return values
     if isinstance(values, np.ma.MaskedArray):
-        values = np.where(np.ma.getmaskarray(values), None, values.data.astype(object))  # type: ignore[call-overload]
-    if not hasattr(values, "__array__") or np.ndim(values) == 0:
+        values = np.where(np.ma.getmaskarray(values), np.array(None), values.data.astype(object))
+    if not hasattr(values, "__array__") or (array := np.asarray(values)).ndim == 0:
         return None
-    if np.ndim(values) > 1:
-        raise InputError(f"{name} has shape {np.shape(values)}. Give one value, or one column.")
-    return np.asarray(values)
+    if array.ndim > 1:
+        raise InputError(f"{name} has shape {array.shape}. Give one value, or one column.")
+    return array
 
 
 def _read(
     field: Field,
-    cells: Sequence[Any] | NDArray[Any],
+    cells: Cells,
     header_factor: float | None,
     findings: Findings,
     guess: bool,
-) -> tuple[NDArray[Any], Mask]:
+) -> tuple[Values, Mask]:
     """The values, and which rows have one. Each distinct cell is read only once."""
     is_text = isinstance(field.kind, Text)
     numbers = _as_numbers(cells)
@@ -231,14 +235,14 @@ def _read(
     return values[which], entered[which]
 
 
-def _bare(cell: Any) -> float:
+def _bare(cell: object) -> float:
     """The number, where there is nothing else to read; otherwise NaN, which no kind finds plain."""
     if type(cell) is float or (type(cell) is str and _PLAIN_TEXT.fullmatch(cell)):
         return float(cell)
     return np.nan
 
 
-def _as_numbers(cells: Sequence[Any] | NDArray[Any]) -> NDArray[np.float64] | None:
+def _as_numbers(cells: Cells) -> NDArray[np.float64] | None:
     if isinstance(cells, np.ndarray) and cells.dtype != object:
         return cells.astype(float) if cells.dtype.kind in "iuf" else None
     if len(cells) and type(cells[0]) in _PLAIN_NUMBERS and set(map(type, cells)) <= _PLAIN_NUMBERS:
@@ -249,9 +253,7 @@ def _as_numbers(cells: Sequence[Any] | NDArray[Any]) -> NDArray[np.float64] | No
     return None
 
 
-def _factorize(
-    cells: Sequence[Any] | NDArray[Any], numbers: NDArray[np.float64] | None
-) -> tuple[Sequence[Any] | NDArray[Any], Ints]:
+def _factorize(cells: Cells, numbers: NDArray[np.float64] | None) -> tuple[Cells, Ints]:
     if numbers is not None:
         distinct, first, which = np.unique(numbers, return_index=True, return_inverse=True)
         # Whole numbers stay as they came: one may be an error cell's code, or a long loan number.

@@ -1,9 +1,9 @@
 """Reading a cash flow, or a table with one in each row."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
@@ -23,7 +23,7 @@ class Flows:
     single: bool
 
 
-def read_flows(name: str, typed: Any) -> Flows:
+def read_flows(name: str, typed: object) -> Flows:
     """A blank before the last number is a period of zero; blanks after it are not periods.
 
     Excel's own MIRR and IRR skip a blank, which moves every later amount a year earlier.
@@ -31,12 +31,12 @@ def read_flows(name: str, typed: Any) -> Flows:
     if _is_plain_table(typed):
         typed = np.array(typed)
     if hasattr(typed, "__array__"):
-        array = np.asarray(typed)
-        if array.dtype.kind in "iuf" and array.ndim in (1, 2) and not np.ma.is_masked(typed):
+        array, is_masked = np.asarray(typed), np.ma.is_masked(np.asanyarray(typed))
+        if array.dtype.kind in "iuf" and array.ndim in (1, 2) and not is_masked:
             table = np.atleast_2d(array).astype(float, copy=False)
             if 2 <= table.shape[1] <= MOST_PERIODS + 1 and _in_range(table):
                 return Flows(table, np.full(len(table), table.shape[1] - 1), {}, array.ndim == 1)
-        typed = typed.tolist() if np.ma.is_masked(typed) else array.tolist()
+        typed = (np.asanyarray(typed) if is_masked else array).tolist()
     if not isinstance(typed, list | tuple):
         raise InputError(f"{name} is {quote(typed)}. Give a row or column of amounts.")
     single = not (typed and all(isinstance(row, list | tuple | np.ndarray) for row in typed))
@@ -54,7 +54,7 @@ def _in_range(table: Floats) -> bool:
     return bool(table.min(initial=0) >= -LARGEST_AMOUNT and table.max(initial=0) <= LARGEST_AMOUNT)
 
 
-def _is_plain_table(typed: Any) -> bool:
+def _is_plain_table(typed: object) -> bool:
     """Only floats, since a whole number may be an error cell's code."""
     return (
         isinstance(typed, list)
@@ -64,18 +64,23 @@ def _is_plain_table(typed: Any) -> bool:
     )
 
 
-def _read_row(name: str, cells: Any) -> list[float]:
+def _amount(cell: object) -> float | None:
+    if (amount := tidy(cell)) is None:
+        return None
+    if not (isinstance(amount, float) and math.isfinite(amount)):
+        raise Unreadable("Enter a number there, or leave it blank for zero.")
+    if abs(amount) > LARGEST_AMOUNT:
+        raise Unreadable(f"Enter an amount under {LARGEST_AMOUNT:g}.")
+    return amount
+
+
+def _read_row(name: str, cells: Iterable[object]) -> list[float]:
     amounts = []
     for position, cell in enumerate(cells, 1):
         try:
-            amount = tidy(cell)
-            if amount is not None and not (isinstance(amount, float) and math.isfinite(amount)):
-                raise Unreadable("Enter a number there, or leave it blank for zero.")
-            if amount is not None and abs(amount) > LARGEST_AMOUNT:
-                raise Unreadable(f"Enter an amount under {LARGEST_AMOUNT:g}.")
+            amounts.append(_amount(cell))
         except Unreadable as fix:
             raise InputError(f"{name} has {quote(cell)} in position {position}. {fix}") from None
-        amounts.append(amount)
     while amounts and amounts[-1] is None:
         amounts.pop()
     if not 2 <= len(amounts) <= MOST_PERIODS + 1:

@@ -4,7 +4,6 @@ import difflib
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.columns import UnderHeader
@@ -39,14 +38,14 @@ class Header:
     field: Field
     factor: float | None = None  # of the unit that the header names
 
-    def over(self, values: Any) -> Any:
+    def over(self, values: object) -> object:
         """The values under this header, ready for `Columns`."""
         return values if self.factor is None else UnderHeader(values, self.factor)
 
 
 class Headers:
     def __init__(self, declared: Mapping[str, Field]) -> None:
-        self._fields = {
+        self._by_spelling = {
             _key(spelling): field
             for field in declared.values()
             for spelling in (field.label, *field.synonyms, field.name)
@@ -70,7 +69,7 @@ class Headers:
                 # Our own names (size_w, age_years) are the field itself, with no unit to win.
                 own_name = _key(text) == _key(field.name)
                 return Header(field, None if own_name else field.kind.unit.factor(unit))
-        field = self._fields.get(_key(text))
+        field = self._by_spelling.get(_key(text))
         if field and isinstance(field.kind, Tilt) and "pitch" in _key(text):
             return Header(field, UNDER_PITCH)
         return Header(field) if field else None
@@ -78,13 +77,15 @@ class Headers:
     def nearest(self, text: str) -> Field | None:
         """The field that a heading almost names."""
         key = _key(_BRACKETED.sub(r"\1\3", text[:100]))
-        similar = difflib.get_close_matches(key, self._fields, n=1, cutoff=0.81)
+        similar = difflib.get_close_matches(key, self._by_spelling, n=1, cutoff=0.81)
         words = set(re.findall("[a-z]+", text[:100].lower()))
         if not words & {"loan", "borrower"}:
             similar += [
-                key for word, key in _TELLING_WORDS.items() if word in words and key in self._fields
+                key
+                for word, key in _TELLING_WORDS.items()
+                if word in words and key in self._by_spelling
             ]
-        return self._fields[similar[0]] if similar else None
+        return self._by_spelling[similar[0]] if similar else None
 
     def _with_bracket(self, text: str, name: str, unit: str) -> Header | None:
         field = self._named(name, unit)
@@ -111,7 +112,7 @@ class Headers:
             and "h" not in unit.lower()
         ):
             name = "size_w"
-        return self._fields.get(_key(name))
+        return self._by_spelling.get(_key(name))
 
 
 def _key(text: str) -> str:

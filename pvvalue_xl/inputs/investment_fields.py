@@ -1,7 +1,7 @@
 """The fields of a financed purchase, and the values over which each is swept."""
 
 from dataclasses import replace
-from typing import Any
+from typing import TypedDict, Unpack
 
 from pvvalue_xl.core.breakeven import PRICES_PER_KW
 from pvvalue_xl.inputs import fields, units
@@ -13,11 +13,20 @@ _RATE = Number(units.FRACTION, 0, 0.5)
 _OM = Number(units.PER_KW_YEAR, 0, 500)
 
 
-def _of_report(name: str, label: str, kind: Kind, help: str, default: Any) -> Field:
+class _Changes(TypedDict, total=False):
+    name: str
+    label: str
+    help: str
+    default: float
+    default_source: str
+    looked_up: str
+
+
+def _of_report(name: str, label: str, kind: Kind, help: str, default: str | float) -> Field:
     return Field(name, label, kind, help, default, DRURY)
 
 
-def _shared(original: str, **changes: Any) -> Field:
+def _shared(original: str, **changes: Unpack[_Changes]) -> Field:
     return replace(fields.FIELDS[original], **changes)
 
 

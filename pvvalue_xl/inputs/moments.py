@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, time, timedelta
-from typing import Any
 
 from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
@@ -19,7 +18,7 @@ _CLOCK = re.compile(
 )
 
 
-def read_minute(cells: Sequence[Any]) -> int:
+def read_minute(cells: Sequence[object]) -> int:
     """Minutes since Excel's epoch, by the local clock."""
     parts = [_day_and_clock(tidy(cell)) for cell in cells]
     days = [day for day, _ in parts if day is not None]
@@ -34,7 +33,7 @@ def read_minute(cells: Sequence[Any]) -> int:
     return int(days[0]) * MINUTES_A_DAY + round(clock)
 
 
-def _day_and_clock(cell: Any) -> tuple[float | None, float | None]:
+def _day_and_clock(cell: object) -> tuple[float | None, float | None]:
     """A serial date and minutes since midnight, of which a cell may have either or neither."""
     if isinstance(cell, str) and re.fullmatch(r"\d{1,5}(\.\d+)?", cell, re.ASCII):
         cell = float(cell)
@@ -60,7 +59,7 @@ def _day_and_clock(cell: Any) -> tuple[float | None, float | None]:
     return _day(cell), None
 
 
-def _day(cell: Any) -> float | None:
+def _day(cell: object) -> float | None:
     with suppress(Unreadable):
         return Date().serial(cell)
     return None

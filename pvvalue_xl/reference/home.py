@@ -5,10 +5,11 @@ import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import make_folder, write_whole
+from pvvalue_xl.untyped import Json
 
 FORMAT_VERSION = 1
 MORTGAGE, PRICES = "mortgage.json", "prices.json"
@@ -42,7 +43,7 @@ def stamp(name: str) -> tuple[object, ...] | None:
     return path, status.st_mtime_ns, status.st_size, status.st_ino
 
 
-def load(name: str) -> Any:
+def load(name: str) -> Json:
     """The stored content, or None."""
     if stamp(name) is None:
         return None
@@ -56,7 +57,7 @@ def load(name: str) -> Any:
     return content
 
 
-def joined(name: str, shipped: Table, join: Callable[[Table, Any], Table]) -> Table:
+def joined(name: str, shipped: Table, join: Callable[[Table, Json], Table]) -> Table:
     """A shipped table, with whatever has been fetched for it."""
     if (content := load(name)) is None:
         return shipped
@@ -66,7 +67,7 @@ def joined(name: str, shipped: Table, join: Callable[[Table, Any], Table]) -> Ta
         raise Damaged(name) from None
 
 
-def store(name: str, content: Any) -> None:
+def store(name: str, content: object) -> None:
     path = folder() / name
     make_folder(path.parent)
     write_whole(path, json.dumps({"format_version": FORMAT_VERSION, "content": content}).encode())

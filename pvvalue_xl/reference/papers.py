@@ -1,7 +1,7 @@
 """The reference cases of the papers. They are of their time, and every use of them says so."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 DRURY = "the 2011 reference case of Drury, Denholm and Margolis"
 REICHELSTEIN = "the 2011 figures of Reichelstein and Yorston"
@@ -16,7 +16,7 @@ GAS_PER_KWH = 0.0583
 COMMERCIAL_RETAIL_PER_KWH = 0.145  # "14 to 15 cents" in southern California
 
 
-def _scenario(bos: float, output: float, wear: float, om: float, utility: bool) -> dict[str, Any]:
+def _scenario(bos: float, output: float, wear: float, om: float, utility: bool) -> dict[str, float]:
     return {
         "price_per_watt": round(MODULE_PER_WATT + bos, 2),
         "capacity_factor": output,
@@ -43,9 +43,9 @@ _UTILITY, _COMMERCIAL = LCOE_SCENARIOS["utility-silicon"], LCOE_SCENARIOS["comme
 _DEARER = _COMMERCIAL | {"price_per_watt": 2.85}
 _TRACKED = {"price_per_watt": 2.2, "capacity_factor": 0.268, "om_per_watt_year": 0.0162}
 _GAS = {"price_per_watt": 0.65, "capacity_factor": 0.85, "degradation": 0, "om_per_watt_year": 0}
-_NO_SUBSIDY = {"credit": 0, "depreciation": "db20"}
+_NO_SUBSIDY: dict[str, float | str] = {"credit": 0, "depreciation": "db20"}
 # By name: the inputs, the published cost per kWh, and a remark.
-LCOE_CASES: dict[str, tuple[dict[str, Any], float | None, str]] = {
+LCOE_CASES: dict[str, tuple[Mapping[str, float | str], float | None, str]] = {
     "Utility, silicon": (_UTILITY, 0.0797, ""),
     "Utility, thin film": (LCOE_SCENARIOS["utility-thin-film"], 0.0862, ""),
     "Commercial, silicon": (_COMMERCIAL, 0.1217, ""),

@@ -1,7 +1,6 @@
 """Every year's state prices, worked back from the growth rates that ship."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from pvvalue_xl.reference.prices import (
     SHORTEST_WINDOW_YEARS,
     StatePrices,
 )
+from pvvalue_xl.untyped import Json
 
 # By state and sector, and then by year [$/kWh]: the years too recent for any window to start in.
 RecentPrices = Mapping[tuple[str, str], Mapping[int, float]]
@@ -23,7 +23,7 @@ RecentPrices = Mapping[tuple[str, str], Mapping[int, float]]
 WINDOWS = np.arange(SHORTEST_WINDOW_YEARS, LONGEST_WINDOW_YEARS + 1)
 
 
-def recent_prices(table: dict[str, Any]) -> RecentPrices:
+def recent_prices(table: dict[str, Json]) -> RecentPrices:
     """From the shipped growth over one to four years."""
     return {
         (state, sector): {

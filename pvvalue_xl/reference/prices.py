@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvvalue_xl.core.arrays import Floats, Ints, Mask, padded
 from pvvalue_xl.core.income import growth_rate
+from pvvalue_xl.untyped import Json
 
 SECTORS = ("residential", "commercial")
 STATE_SOURCE = "US Energy Information Administration"
@@ -91,8 +92,8 @@ class StatePrices:
         )
 
     @classmethod
-    def from_json(cls, table: dict[str, Any]) -> Self:
-        def only(entry: dict[str, Any]) -> list[StatePrice]:
+    def from_json(cls, table: dict[str, Json]) -> Self:
+        def only(entry: dict[str, Json]) -> list[StatePrice]:
             growth = tuple(entry["growth"])
             return [
                 StatePrice(entry["year"], entry["preliminary"], entry["dollars_per_kwh"], growth)

@@ -1,8 +1,9 @@
 """Solar yield at a ZIP code: the PVWatts v8 engine's results, blended between stations."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from pvvalue_xl.core import orientation
 from pvvalue_xl.core.arrays import Floats, Ints, blocks
 from pvvalue_xl.reference.places import WEIGHT_UNIT, Places
+from pvvalue_xl.untyped import Untyped
 
 SOURCE = "NREL PVWatts v8 engine on typical-year weather"
 
@@ -22,7 +24,7 @@ class Sun:
     kwh_per_kw: NDArray[np.int16]  # [station, array type, tilt, azimuth], a year
 
     @classmethod
-    def from_arrays(cls, arrays: dict[str, Any]) -> Self:
+    def from_arrays(cls, arrays: Mapping[str, Untyped]) -> Self:
         return cls(str(arrays["built"]), arrays["station_names"], arrays["kwh_per_kw"])
 
     def annual_yield(

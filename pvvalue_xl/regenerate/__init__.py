@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from pvvalue_xl.batch import xlsx_output
 from pvvalue_xl.batch.parallel import Workers
@@ -44,8 +43,8 @@ class Job:
 class Outcome:
     job: Job
     written: bool = False
-    old_value: Any = None
-    new_value: Any = None
+    old_value: object = None
+    new_value: object = None
     changes: list[str] = field(default_factory=list)
     left_behind: list[str] = field(default_factory=list)
     problem: str = ""

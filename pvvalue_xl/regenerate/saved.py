@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from openpyxl.utils import get_column_letter, range_boundaries
 
@@ -24,8 +23,8 @@ _EXTRAS = {
 @dataclass
 class Renewed:
     content: bytes
-    old_value: Any = None
-    new_value: Any = None
+    old_value: object = None
+    new_value: object = None
     changes: list[str] = field(default_factory=list)
     problem: str = ""  # why the new workbook gives no value
 
@@ -36,12 +35,12 @@ class Saved:
     def __init__(self, workbook: Workbook) -> None:
         self.workbook = workbook
         self.left_behind: list[str] = []
-        self._sheets: dict[str, list[tuple[list[Any], list[int]]]] = {}
+        self._sheets: dict[str, list[tuple[list[object], list[int]]]] = {}
 
-    def rows(self, title: str) -> list[list[Any]]:
+    def rows(self, title: str) -> list[list[object]]:
         return [values for values, _ in self._sheet(title)]
 
-    def block(self, name: str) -> list[list[Any]]:
+    def block(self, name: str) -> list[list[object]]:
         if not (place := self._place(name)):
             return [[None]]
         title, (left, top, right, bottom) = place
@@ -49,14 +48,14 @@ class Saved:
         rows += [[]] * (bottom - top + 1 - len(rows))
         return [list(map(as_number, (row + [None] * right)[left - 1 : right])) for row in rows]
 
-    def value(self, name: str) -> Any:
+    def value(self, name: str) -> object:
         """A result or a version; None unless it is there to be read."""
         value = self.block(name)[0][0]
         return None if value == NOT_CALCULATED or is_error_cell(value) else value
 
-    def inputs(self, names: Iterable[str]) -> dict[str, Any]:
+    def inputs(self, names: Iterable[str]) -> dict[str, object]:
         """As they were typed, good or bad: the new workbook judges them as the old one did."""
-        typed: dict[str, Any] = {}
+        typed: dict[str, object] = {}
         for name in names:
             if not (place := self._place(name)):
                 raise InputError(
@@ -114,7 +113,7 @@ class Saved:
         if edits:
             self.left_behind.append(f"what was typed in {', '.join(edits[:CELLS_NAMED])}{more}")
 
-    def _edits(self, title: str, ours: dict[tuple[int, int], Any]) -> Iterator[tuple[str, str]]:
+    def _edits(self, title: str, ours: dict[tuple[int, int], object]) -> Iterator[tuple[str, str]]:
         for row, (values, formulas) in enumerate(self._sheet(title), 1):
             for at, value in enumerate(values):
                 own = ours.get((row, at + 1))
@@ -135,7 +134,7 @@ class Saved:
             return None
         return place[0], (left, top, right, bottom)
 
-    def _sheet(self, title: str) -> list[tuple[list[Any], list[int]]]:
+    def _sheet(self, title: str) -> list[tuple[list[object], list[int]]]:
         if title not in self.workbook.sheets:
             raise InputError(f"Its sheet {title} has been renamed or deleted. Put it back.")
         if title not in self._sheets:
@@ -143,7 +142,7 @@ class Saved:
         return self._sheets[title]
 
 
-def _same(ours: Any, theirs: Any) -> bool:
+def _same(ours: object, theirs: object) -> bool:
     if isinstance(ours, int | float) and isinstance(theirs, int | float):
         return abs(ours - theirs) <= 1e-9 * abs(ours)
     return bool(ours == theirs)

@@ -2,7 +2,6 @@
 
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from pvvalue_xl.flags import SEPARATOR, Level, Raised, declare, recognized
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.tables import limits, open_table
+from pvvalue_xl.tables.source import Row
 from pvvalue_xl.workbook import examples, portfolio
 
 _TYPED_FLAG = declare(
@@ -68,7 +68,7 @@ def renew_examples(saved: Saved, refresh: bool) -> Renewed:
     return Renewed(examples.template(changed), changes=["the examples are calculated again"])
 
 
-def _table(saved: Saved, title: str, choices: Choices | None = None) -> tuple[list[str], list[Any]]:
+def _table(saved: Saved, title: str, choices: Choices | None = None) -> tuple[list[str], list[Row]]:
     with open_table(saved.workbook.path, (choices or Choices()).score, WANTED, title) as table:
         rows = table.all_rows(limits.SHEET_ROWS)
     if any(formulas for _, formulas in saved.workbook.rows(title)):

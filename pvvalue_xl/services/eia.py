@@ -1,12 +1,12 @@
 """The Energy Information Administration's yearly prices by state."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from pvvalue_xl import clock
 from pvvalue_xl.reference.fetched import Years
 from pvvalue_xl.reference.prices import SECTORS
 from pvvalue_xl.services.http import Service, ServiceError
+from pvvalue_xl.untyped import Json
 
 SERVICE = Service(
     "EIA", "https://api.eia.gov/v2/electricity/retail-sales/data", "PVVALUE_EIA_URL", "EIA_API_KEY"
@@ -14,7 +14,7 @@ SERVICE = Service(
 SECTOR_IDS = dict(zip(("RES", "COM"), SECTORS, strict=True))
 PAGE_ROWS, MOST_PAGES = 5000, 200
 _ORDER = ("period", "stateid", "sectorid")
-_QUERY: list[tuple[str, Any]] = [
+_QUERY: list[tuple[str, object]] = [
     ("frequency", "annual"),
     ("data[0]", "price"),
     *(("facets[sectorid][]", sector) for sector in SECTOR_IDS),
@@ -47,7 +47,7 @@ def fetch() -> Years:
     return years
 
 
-def _rows() -> Iterator[Any]:
+def _rows() -> Iterator[Json]:
     offset = 0
     for _ in range(MOST_PAGES):
         page = [("api_key", SERVICE.key), ("offset", offset), ("length", PAGE_ROWS)]

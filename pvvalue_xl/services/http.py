@@ -9,21 +9,25 @@ import os
 import re
 import time
 import urllib.request
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
-from http.client import HTTPException
-from typing import Any
+from http.client import HTTPException, HTTPResponse
 from urllib.error import HTTPError
 from urllib.parse import quote_plus, urlencode, urlsplit
 
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.untyped import Json
 from pvvalue_xl.version import __version__
 
 SILENCE_S, WHOLE_REPLY_S = 20, 90
 WAITS_S = (1, 3)  # before each retry, unless the service names one
 LONGEST_WAIT_S = 60
 MOST_BYTES = 20_000_000
+
+
+Query = Sequence[tuple[str, object]]
 
 
 class ServiceError(InputError):
@@ -41,7 +45,7 @@ class _TryAgain(Exception):
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
-    def redirect_request(self, *_: Any, **__: Any) -> None:
+    def redirect_request(self, *_: object, **__: object) -> None:
         return None
 
 
@@ -56,7 +60,7 @@ class Service:
     def key(self) -> str:
         return os.environ.get(self.key_variable, "").strip()
 
-    def get(self, query: list[tuple[str, Any]], headers: dict[str, str] | None = None) -> bytes:
+    def get(self, query: Query, headers: dict[str, str] | None = None) -> bytes:
         url = os.environ.get(self.url_variable) or self.usual_url
         if not re.fullmatch(r"https?://[!-~]+", url):
             raise self.error(f"was not asked: {self.url_variable} is not a web address. Clear it.")
@@ -75,7 +79,7 @@ class Service:
         later = f"in {max(1, round(wait_s / 60))} min" if wait_s else "later"
         raise self.error(f"{reason}. Try again {later}.")
 
-    def json(self, query: list[tuple[str, Any]], headers: dict[str, str] | None = None) -> Any:
+    def json(self, query: Query, headers: dict[str, str] | None = None) -> Json:
         body = self.get(query, headers)
         try:
             return json.loads(body)
@@ -121,7 +125,7 @@ class Service:
             raise self.unusable("it is a web page, perhaps a network's sign-in page")
         return body
 
-    def _read(self, reply: Any) -> bytes:
+    def _read(self, reply: HTTPResponse) -> bytes:
         deadline, body = time.monotonic() + WHOLE_REPLY_S, bytearray()
         while len(body) + (reply.length or 0) <= MOST_BYTES:
             if not (piece := reply.read1(2**16)):
@@ -136,6 +140,7 @@ class Service:
     def _refused(self, refusal: HTTPError) -> Exception:
         said = ""
         with suppress(Exception):  # whatever it says is only a courtesy
+            assert isinstance(refusal.fp, HTTPResponse)
             told = json.loads(self._read(refusal.fp))
             told = told.get("errors") or told["error"]
             told = told["message"] if isinstance(told, dict) else told

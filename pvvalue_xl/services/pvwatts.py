@@ -3,7 +3,7 @@
 import hashlib
 import json
 from contextlib import suppress
-from typing import Any
+from typing import TypedDict
 
 from pvvalue_xl import clock
 from pvvalue_xl.appraisal.topics.output import LiveFigure
@@ -13,6 +13,7 @@ from pvvalue_xl.inputs.fields.system import Array
 from pvvalue_xl.reference import home
 from pvvalue_xl.reference.places import DEGREE_UNIT
 from pvvalue_xl.services.http import Service, ServiceError
+from pvvalue_xl.untyped import Json
 
 SERVICE = Service(
     "PVWatts",
@@ -26,6 +27,14 @@ INVERTER_EFFICIENCY = 0.96
 # For each kW, before losses: from a north wall in Alaska to beyond a desert tracker.
 KWH_PER_KW = (150, 3800)
 MONTHS_AGREE_WITHIN = 0.01
+
+
+class Yield(TypedDict):
+    """What is kept of the service's answer for one array."""
+
+    kwh: float
+    station: str
+    fetched: str
 
 
 class LiveOutput:
@@ -56,14 +65,14 @@ class LiveOutput:
             max(answer["fetched"] for answer in given),
         )
 
-    def _answer(self, query: dict[str, float]) -> dict[str, Any]:
+    def _answer(self, query: dict[str, float]) -> Yield:
         name = f"pvwatts/{hashlib.sha256(json.dumps(query).encode()).hexdigest()[:32]}.json"
         with suppress(home.Damaged, LookupError, TypeError):
             kept = home.load(name)
             if kept["query"] == query and _is_plausible(kept["kwh"], query):
-                return {"kwh": kept["kwh"]} | {
-                    key: str(kept[key]) for key in ("station", "fetched")
-                }
+                return Yield(
+                    kwh=kept["kwh"], station=str(kept["station"]), fetched=str(kept["fetched"])
+                )
         if self._lasting_failure:  # so that a long table does not wait on a dead service row by row
             raise self._lasting_failure.with_traceback(None)
         try:
@@ -75,11 +84,11 @@ class LiveOutput:
                 error = ServiceError(f"{error} {hint}", lasting=error.lasting)
             self._lasting_failure = error if error.lasting else None
             raise error from None
-        home.store(name, answer | {"query": query})
+        home.store(name, {**answer, "query": query})
         return answer
 
 
-def read(reply: Any, query: dict[str, float]) -> dict[str, Any]:
+def read(reply: Json, query: dict[str, float]) -> Yield:
     """Only these few things are kept, since the reply also repeats the key."""
     try:
         if reply.get("errors"):

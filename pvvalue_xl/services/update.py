@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from pvvalue_xl.reference import fetched, home, shipped
 from pvvalue_xl.reference.mortgage import MortgageRates
 from pvvalue_xl.reference.prices import SECTORS, StatePrices
 from pvvalue_xl.services import eia, freddie_mac
 from pvvalue_xl.services.http import Service
+from pvvalue_xl.untyped import Json
 
 CHANGES_SHOWN = 3
 
@@ -65,7 +66,7 @@ def state_prices() -> str:
     return f"{said} History: to {after.latest_year}.{skipped}"
 
 
-def _in_use(name: str, own: Table, join: Callable[[Table, Any], Table]) -> tuple[Any, Table]:
+def _in_use(name: str, own: Table, join: Callable[[Table, Json], Table]) -> tuple[Json, Table]:
     """A damaged file counts as none, so that updating mends it."""
     with suppress(home.Damaged):
         return home.load(name) or {}, home.joined(name, own, join)
@@ -73,7 +74,7 @@ def _in_use(name: str, own: Table, join: Callable[[Table, Any], Table]) -> tuple
 
 
 def _store(
-    name: str, content: Any, own: Table, join: Callable[[Table, Any], Table], service: Service
+    name: str, content: Json, own: Table, join: Callable[[Table, Json], Table], service: Service
 ) -> Table:
     try:
         table = join(own, content)

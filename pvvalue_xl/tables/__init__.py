@@ -5,13 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.tables import limits, text
-from pvvalue_xl.tables.source import Block, Source, as_headings, is_blank
+from pvvalue_xl.tables.source import Block, Row, Source, as_headings, is_blank
 
 SHORT_ROW = declare(
     "short_row",
@@ -29,9 +28,9 @@ class Table:
     blocks: Iterator[Block]  # without blank rows, and each row as wide as the header
     source: Source
 
-    def all_rows(self, most: int) -> list[list[Any]]:
+    def all_rows(self, most: int) -> list[Row]:
         """For a table that is used whole, so that one bad row spoils it."""
-        rows: list[list[Any]] = []
+        rows: list[Row] = []
         for block in self.blocks:
             for at, problem in block.problems.items():
                 raise InputError(f"The row that starts {quote(block.rows[at][0])}: {problem}")
@@ -101,7 +100,7 @@ def _named(sources: list[Source], sheet: str) -> list[Source]:
     return chosen
 
 
-def _top_rows(source: Source) -> list[list[Any]]:
+def _top_rows(source: Source) -> list[Row]:
     return next(source.blocks(), Block([])).rows[: limits.ROWS_ABOVE_HEADER]
 
 
@@ -137,5 +136,5 @@ def _squared(block: Block, width: int, source: Source) -> Block:
             )
         elif len(row) < width and not source.sheet:
             block.flags[at] = SHORT_ROW
-        rows[at] = row[:width] + [""] * (width - len(row))
+        rows[at] = [*row[:width], *[""] * (width - len(row))]
     return block.keep(0, without=blank) if blank else block

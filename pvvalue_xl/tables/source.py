@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from pvvalue_xl.flags import Flag
+
+Row = Sequence[object]  # text from a CSV file; from a workbook, also numbers, dates and None
 
 
 @dataclass
 class Block:
-    rows: list[list[Any]]
+    rows: list[Row]
     problems: dict[int, str] = field(default_factory=dict)  # by row: why it cannot be trusted
     flags: dict[int, Flag] = field(default_factory=dict)  # by row: how it may be misread
     longest_cell: int = 0  # in characters, where one may be over the limit
@@ -44,13 +45,13 @@ class Percent(float):
         return f"{self * 100:.15g}%"
 
 
-def is_blank(cell: Any) -> bool:
+def is_blank(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
-def as_headings(row: Sequence[Any]) -> list[str]:
+def as_headings(row: Sequence[object]) -> list[str]:
     return ["" if cell is None else str(cell) for cell in row]
 
 
-def percents_as_text(column: Sequence[Any]) -> list[Any]:
+def percents_as_text(column: Sequence[object]) -> list[object]:
     return [str(cell) if type(cell) is Percent else cell for cell in column]

@@ -3,15 +3,18 @@
 import codecs
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.tables import limits
 from pvvalue_xl.tables.source import Block, Source
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 DELIMITERS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
 FIRST_BLOCK_CHARACTERS, BLOCK_CHARACTERS = 200_000, 2_000_000
@@ -46,20 +49,22 @@ def sources(path: Path) -> list[Source]:
     ]
 
 
-def has_decimal_commas(source: Source, numbers: Sequence[Any]) -> bool | None:
+def has_decimal_commas(source: Source, numbers: Sequence[object]) -> bool | None:
     """As a spreadsheet set to another country saves them. One decimal point among them says no.
 
     None where semicolons suggest it, but every comma could also mark thousands.
     """
-    if source.delimiter not in (";", "\t") or _DECIMAL_POINT.search(joined := " ".join(numbers)):
+    if source.delimiter not in (";", "\t"):
+        return False
+    if _DECIMAL_POINT.search(joined := " ".join(map(str, numbers))):
         return False
     if _DECIMAL_COMMA.search(joined):
         return True
     return None if source.delimiter == ";" and re.search(r"\d,\d", joined) else False
 
 
-def with_decimal_points(cells: Sequence[str]) -> list[str]:
-    return [cell.translate(_SWAP_MARKS) for cell in cells]
+def with_decimal_points(cells: Sequence[object]) -> list[str]:
+    return [str(cell).translate(_SWAP_MARKS) for cell in cells]
 
 
 def _survey(path: Path) -> tuple[str, int]:
@@ -97,13 +102,14 @@ def _blocks(path: Path, encoding: str, delimiter: str) -> Iterator[Block]:
         size = FIRST_BLOCK_CHARACTERS
         while lines := file.readlines(size):
             try:
-                block = Block(list(reader(lines, strict=True)))
-                for row in block.rows if len(lines) > len(block.rows) else ():
+                rows, problems = list(reader(lines, strict=True)), dict[int, str]()
+                for row in rows if len(lines) > len(rows) else ():
                     _refuse_swallowed_rows(row, delimiter)
             except csv.Error:
-                block = _row_by_row(lines, file, reader)
-            if max(map(len, lines)) > limits.CELL_CHARACTERS or len(lines) > len(block.rows):
-                block.longest_cell = max((len(c) for row in block.rows for c in row), default=0)
+                rows, problems = _row_by_row(lines, file, reader)
+            block = Block(list(rows), problems)
+            if max(map(len, lines)) > limits.CELL_CHARACTERS or len(lines) > len(rows):
+                block.longest_cell = max((len(cell) for row in rows for cell in row), default=0)
             yield block
             size = BLOCK_CHARACTERS
 
@@ -118,9 +124,13 @@ def _refuse_swallowed_rows(row: list[str], delimiter: str) -> None:
                 raise csv.Error
 
 
-def _row_by_row(lines: list[str], file: TextIO, reader: Any) -> Block:
+def _row_by_row(
+    lines: list[str], file: TextIO, reader: "Callable[..., Reader]"
+) -> tuple[list[list[str]], dict[int, str]]:
     """A stray quotation mark would otherwise swallow the rows after it."""
-    block, at = Block([]), 0
+    rows: list[list[str]] = []
+    problems: dict[int, str] = {}
+    at = 0
 
     def from_here() -> Iterator[str]:
         for number in range(at, at + MOST_LINES_IN_A_ROW):
@@ -132,18 +142,18 @@ def _row_by_row(lines: list[str], file: TextIO, reader: Any) -> Block:
         try:
             row = next(records)
             _refuse_swallowed_rows(row, records.dialect.delimiter)
-            block.rows.append(row)
+            rows.append(row)
             at += records.line_num
         except csv.Error:
             line = lines[at].rstrip("\r\n")
             if line.count('"') % 2:
-                block.problems[len(block.rows)] = UNBALANCED
+                problems[len(rows)] = UNBALANCED
                 row = line.split(records.dialect.delimiter)
             else:
                 try:
                     row = next(reader([line]))
                 except csv.Error:  # a cell beyond the csv module's own limit
                     row = [line]
-            block.rows.append(row)
+            rows.append(row)
             at += 1
-    return block
+    return rows, problems

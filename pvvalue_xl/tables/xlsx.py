@@ -8,16 +8,18 @@ from contextlib import contextmanager
 from functools import cache, cached_property, partial
 from itertools import islice, repeat
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import openpyxl
 from openpyxl.utils import range_boundaries
+from openpyxl.workbook.defined_name import DefinedName
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs.cells import NOT_CALCULATED
 from pvvalue_xl.tables import limits
 from pvvalue_xl.tables.source import Block, Percent, Source
+from pvvalue_xl.untyped import Untyped
 
 FIRST_BLOCK_ROWS, BLOCK_CELLS = 1000, 400_000
 MERGED_ROW = declare(
@@ -76,7 +78,7 @@ class Workbook:
     def names(self) -> dict[str, tuple[str, str] | None]:
         """The sheet and cells of each defined name; None where it is not a plain range."""
 
-        def place(name: Any) -> tuple[str, str] | None:
+        def place(name: DefinedName) -> tuple[str, str] | None:
             found = re.fullmatch(r"'?(.+?)'?!([$A-Z0-9:]+)", name.attr_text or "")
             return (found[1], found[2].replace("$", "")) if found else None
 
@@ -94,14 +96,14 @@ class Workbook:
             for sheet in self._values.worksheets
         ]
 
-    def rows(self, title: str) -> Iterator[tuple[list[Any], list[int]]]:
+    def rows(self, title: str) -> Iterator[tuple[list[object], list[int]]]:
         """Each row's values, and the places in it that hold formulas."""
         with _unless_damaged(self.path):
             sheet = self._values[title]
             if not hasattr(sheet, "iter_rows"):  # a chart
                 return
             has_formulas, _ = self._survey(title)
-            typed: Any = self._formulas[title].iter_rows() if has_formulas else repeat(())
+            typed: Untyped = self._formulas[title].iter_rows() if has_formulas else repeat(())
             for count, (cells, as_typed) in enumerate(zip(sheet.iter_rows(), typed, strict=False)):
                 limits.check(self.path, "rows", count, limits.SHEET_ROWS)
                 values = [None if cell.value is None else _value(cell) for cell in cells]
@@ -122,11 +124,11 @@ class Workbook:
             count = BLOCK_CELLS // max(10, *(len(row) for row, _ in some))
             yield Block([row for row, _ in some], flags=flags)
 
-    def _unmerged(self, title: str) -> Iterator[tuple[list[Any], bool]]:
+    def _unmerged(self, title: str) -> Iterator[tuple[list[object], bool]]:
         """A cell merged down several rows shows its value in each of them."""
         with _unless_damaged(self.path):
             _, merged = self._survey(title)
-        open_cells: dict[int, tuple[int, Any]] = {}
+        open_cells: dict[int, tuple[int, object]] = {}
         for number, (values, _) in enumerate(self.rows(title), 1):
             open_cells = {at: cell for at, cell in open_cells.items() if cell[0] >= number}
             for at, (_, value) in open_cells.items():
@@ -153,11 +155,11 @@ class Workbook:
         return has_formulas, merged
 
     @cached_property
-    def _formulas(self) -> Any:
+    def _formulas(self) -> Untyped:
         return self._load(data_only=False)
 
-    def _load(self, *, data_only: bool) -> Any:
-        workbook: Any = openpyxl.load_workbook(
+    def _load(self, *, data_only: bool) -> Untyped:
+        workbook: Untyped = openpyxl.load_workbook(
             self._file, True, data_only=data_only, keep_links=False
         )
         for sheet in workbook.worksheets:
@@ -165,7 +167,7 @@ class Workbook:
         return workbook
 
 
-def _value(cell: Any) -> Any:
+def _value(cell: Untyped) -> object:
     value = cell.value
     if type(value) not in (int, float) or (shown := cell.number_format) == "General":
         return value

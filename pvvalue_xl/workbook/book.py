@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict, Unpack
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
@@ -23,6 +23,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
+from pvvalue_xl.untyped import Untyped
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.package import Skeleton
 from pvvalue_xl.workbook.style import Style
@@ -37,6 +38,9 @@ _ROW_POINTS = 17
 _LANDSCAPE_POINTS_PER_WIDTH = 3.9
 
 
+Content = str | float | None  # text, a formula, a number or a blank
+
+
 @dataclass(frozen=True)
 class Column:
     """A table's column: one formula for all rows, or a value for each.
@@ -46,9 +50,20 @@ class Column:
 
     key: str
     header: str
-    content: str | Sequence[Any]
+    content: str | Sequence[Content]
     number_format: str = "General"
     style: Style | None = None
+
+
+class Placing(TypedDict, total=False):
+    """The keywords that are passed on to `Sheet.put`."""
+
+    public: bool
+    room_for: int
+
+
+class NamedPlacing(Placing, total=False):
+    name: str
 
 
 class Book:
@@ -58,7 +73,7 @@ class Book:
         self.workbook.properties.title = title
         self.workbook.properties.creator = "pvvalue-xl"
         self._places: dict[str, tuple[str, str]] = {}
-        self._looks: dict[tuple[int, str], tuple[Style, Any]] = {}
+        self._looks: dict[tuple[int, str], tuple[Style, Untyped]] = {}
         self.inputs: list[str] = []
         self._public: set[str] = set()
         self._computed_ranges: dict[str, str] = {}
@@ -88,7 +103,7 @@ class Book:
         self.dress(cell, look, number_format)
         return int(cell.style_id)
 
-    def dress(self, cell: Any, look: Style, number_format: str) -> None:
+    def dress(self, cell: Untyped, look: Style, number_format: str) -> None:
         """openpyxl takes long to look a style up, so each is looked up once."""
         if known := self._looks.get((id(look), number_format)):
             cell._style = copy(known[1])
@@ -132,12 +147,12 @@ class Sheet:
         cells.page_setup.orientation = "landscape" if landscape else "portrait"
         cells.page_setup.paperSize = int(cells.PAPERSIZE_LETTER)
         cells.page_setup.fitToHeight = 0
-        properties: Any = cells.sheet_properties.pageSetUpPr
+        properties: Untyped = cells.sheet_properties.pageSetUpPr
         properties.fitToPage = True
         margins = cells.page_margins
         margins.left = margins.right = margins.top = 0.5
         margins.bottom, margins.footer = 0.65, 0.3
-        footer: Any = cells.oddFooter
+        footer: Untyped = cells.oddFooter
         footer.left.text, footer.right.text = "pvvalue-xl: &A", "Page &P of &N"
         footer.left.size = footer.right.size = 8
         if heading:
@@ -147,7 +162,7 @@ class Sheet:
     def put(
         self,
         column: int,
-        content: Any,
+        content: Content,
         look: Style = style.LABEL,
         number_format: str = "General",
         *,
@@ -189,7 +204,12 @@ class Sheet:
         self.across(text, style.HEADING, points=17)
 
     def across(
-        self, content: str, look: Style = style.REMARK, *, points: float | None = None, **put: Any
+        self,
+        content: str,
+        look: Style = style.REMARK,
+        *,
+        points: float | None = None,
+        **put: Unpack[NamedPlacing],
     ) -> str:
         address = self.put(1, content, look, span=len(self.widths), **put)
         self.down(points=points)
@@ -199,21 +219,23 @@ class Sheet:
         self,
         label: str,
         name: str,
-        content: Any,
+        content: Content,
         number_format: str = "General",
         look: Style = style.CALCULATED,
         note: str = "",
-        **put: Any,
+        *,
+        span: int = 1,
+        **put: Unpack[Placing],
     ) -> None:
         """A label, a named figure, and a note in the rest of the row."""
         self.put(1, label)
-        self.put(2, content, look, number_format, name=name, **put)
+        self.put(2, content, look, number_format, name=name, span=span, **put)
         if note:
             rest = len(self.widths) - 2
             self.put(3, note, style.NOTE, span=rest, room_for=100)
         self.down()
 
-    def headers(self, texts: Iterable[Any], *, left: int = 1) -> None:
+    def headers(self, texts: Iterable[Content], *, left: int = 1) -> None:
         """Column headers; the first ``left`` of them stand over text."""
         for column, text in enumerate(texts, 1):
             self.put(column, text, style.COLUMN if column <= left else style.COLUMN_RIGHT)
@@ -228,8 +250,8 @@ class Sheet:
         for at in range(rows):
             for number, column in enumerate(columns, 1):
                 content = column.content if isinstance(column.content, str) else column.content[at]
-                is_formula = isinstance(content, str) and content.startswith("=")
-                if is_formula:
+                is_formula = False
+                if isinstance(content, str) and (is_formula := content.startswith("=")):
                     content = _SAME_ROW.sub(
                         lambda m: f"{letters[m[2]]}{self.row - bool(m[1])}", content
                     )
@@ -256,9 +278,11 @@ class Sheet:
         rule = Rule("expression", formula=[condition], dxf=look)
         self.cells.conditional_formatting.add(address.replace("$", ""), rule)
 
-    def check_banner(self, formula: str, **put: Any) -> None:
+    def check_banner(
+        self, formula: str, *, points: float | None = None, **put: Unpack[NamedPlacing]
+    ) -> None:
         """Green when the text starts with OK, and red otherwise."""
-        address = self.across(formula, style.CHECK, **put)
+        address = self.across(formula, style.CHECK, points=points, **put)
         self.highlight(address, f'LEFT({address},2)<>"OK"', style.PALE_RED, style.RED)
 
     def new_page(self) -> None:

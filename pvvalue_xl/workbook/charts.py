@@ -1,13 +1,12 @@
 """Charts, dressed alike."""
 
-from typing import Any
-
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
 
+from pvvalue_xl.untyped import Untyped
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.book import Sheet
 
@@ -19,18 +18,21 @@ def bars_by_year(
     series: dict[str, int],
     size_cm: tuple[float, float],
     x_title: str = "Year",
-) -> Any:
+) -> BarChart:
     """Dollars against the years in column A. ``series`` gives each one's title and column."""
-    chart: Any = BarChart(gapWidth=50)
+    chart = BarChart(gapWidth=50)
     for (name, column), colour in zip(
         series.items(), ("9DB7DD", style.NAVY)[-len(series) :], strict=True
     ):
-        bars: Any = Series(Reference(sheet.cells, column, rows[0], column, rows[-1]), title=name)
+        bars: Untyped = Series(
+            Reference(sheet.cells, column, rows[0], column, rows[-1]), title=name
+        )
         bars.graphicalProperties = GraphicalProperties(solidFill=colour)
         bars.invertIfNegative = False
         chart.series.append(bars)
     chart.set_categories(Reference(sheet.cells, 1, rows[0], 1, rows[-1]))
-    return _dressed(chart, title, x_title, style.DOLLARS, size_cm)
+    _dress(chart, title, x_title, style.DOLLARS, size_cm)
+    return chart
 
 
 def lines(
@@ -40,15 +42,15 @@ def lines(
     series: dict[str, tuple[int, range]],
     axes: tuple[str, str, str],
     size_cm: tuple[float, float],
-) -> Any:
+) -> ScatterChart:
     """Each series is a column and its rows. ``axes`` has the x title, and the x and y formats."""
 
     def cells(column: int, rows: range) -> Reference:
         return Reference(sheet.cells, column, rows[0], column, rows[-1])
 
-    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    chart = ScatterChart(scatterStyle="lineMarker")
     for (name, place), colour in zip(series.items(), style.SERIES, strict=False):
-        line: Any = Series(cells(*place), cells(*x), title=name)
+        line: Untyped = Series(cells(*place), cells(*x), title=name)
         line.graphicalProperties = GraphicalProperties(
             ln=LineProperties(solidFill=colour, w=22_000)
         )
@@ -56,12 +58,13 @@ def lines(
         chart.series.append(line)
     chart.x_axis.number_format, chart.x_axis.majorGridlines = axes[1], None
     chart.y_axis.tickLblPos = "low"
-    return _dressed(chart, title, axes[0], axes[2], size_cm)
+    _dress(chart, title, axes[0], axes[2], size_cm)
+    return chart
 
 
-def _dressed(
-    chart: Any, title: str, x_title: str, y_format: str, size_cm: tuple[float, float]
-) -> Any:
+def _dress(
+    chart: Untyped, title: str, x_title: str, y_format: str, size_cm: tuple[float, float]
+) -> None:
     chart.width, chart.height = size_cm
     chart.title, chart.x_axis.title = title, x_title
     for heading, points in ((chart.title, 11), (chart.x_axis.title, 9)):
@@ -76,7 +79,6 @@ def _dressed(
     chart.x_axis.tickLblPos = "low"
     chart.y_axis.number_format = y_format
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E0E0E0"))
-    return chart
 
 
 def _font(points: int) -> ParagraphProperties:

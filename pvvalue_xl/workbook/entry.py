@@ -6,7 +6,7 @@ and ``x_problem``.
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Literal
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
@@ -24,9 +24,25 @@ _COMPASS_WORDS = {"NORTH": 0, "EAST": 90, "SOUTH": 180, "WEST": 270}
 
 
 def input_cell(
-    sheet: Sheet, column: int, name: str, field: Field, look: Style = style.INPUT, **put: Any
+    sheet: Sheet,
+    column: int,
+    name: str,
+    field: Field,
+    look: Style = style.INPUT,
+    *,
+    span: int = 1,
+    room_for: int = 0,
 ) -> str:
-    address = sheet.put(column, None, look, input_format(field), name=name, public=True, **put)
+    address = sheet.put(
+        column,
+        None,
+        look,
+        input_format(field),
+        name=name,
+        public=True,
+        span=span,
+        room_for=room_for,
+    )
     sheet.book.inputs.append(name)
     validate(sheet, address, field)
     return address
@@ -63,7 +79,7 @@ def unit_name(field: Field) -> str:
     return "date" if isinstance(field.kind, Date) else "yes or no" * isinstance(field.kind, YesNo)
 
 
-def cell_value(field: Field, value: Any) -> Any:
+def cell_value(field: Field, value: float | str) -> float | str:
     """A value as a column holds it, in the form that its input cell takes."""
     if isinstance(field.kind, YesNo):
         return field.kind.show(value)
@@ -71,11 +87,13 @@ def cell_value(field: Field, value: Any) -> Any:
 
 
 def _validation(kind: kinds.Kind) -> DataValidation:
-    def between(what: Any, least: float, most: float) -> DataValidation:
+    def between(
+        what: Literal["whole", "decimal", "date", "textLength"], least: float, most: float
+    ) -> DataValidation:
         limits = f"{least:.12g}", f"{most:.12g}"
         return DataValidation(what, *limits, operator="between", showErrorMessage=True)
 
-    def listed(options: tuple[Any, ...], *, only: bool = True) -> DataValidation:
+    def listed(options: tuple[str | int, ...], *, only: bool = True) -> DataValidation:
         return DataValidation("list", f'"{",".join(map(str, options))}"', showErrorMessage=only)
 
     match kind:
@@ -139,7 +157,7 @@ def _formulas(x: str, kind: kinds.Kind) -> tuple[str, str]:
         also = f",{value}=INT({value})" if whole else ""
         return f'IF({known},IF(AND({value}>={x}_least,{value}<={x}_most{also}),{value},""),"")'
 
-    def among(words: tuple[Any, ...]) -> str:
+    def among(words: tuple[str | int, ...]) -> str:
         listed = "|".join(map(str, words)).lower()
         return f'ISNUMBER(FIND("|"&SUBSTITUTE(LOWER({text}),"|","?")&"|","|{listed}|"))'
 

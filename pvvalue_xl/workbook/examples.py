@@ -1,7 +1,6 @@
 """The functions workbook: a working example of every function, on a sheet for each topic."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from openpyxl.utils import get_column_letter
 
@@ -37,7 +36,7 @@ def titles() -> list[str]:
     return ["About", *by_topic()]
 
 
-def template(changed: Mapping[str, Any] | None = None) -> bytes:
+def template(changed: Mapping[str, object] | None = None) -> bytes:
     """``changed`` has other inputs than the examples', by `input_name`."""
     book, cells = Book("Worksheet functions"), identity.values(KIND, FORMAT_VERSION)
     _about(book)
@@ -59,10 +58,11 @@ def template(changed: Mapping[str, Any] | None = None) -> bytes:
     return book.finish().fill(cells, {}, calculate=False)
 
 
-def _widths(tables: list[list[list[Any]]]) -> list[float]:
+def _widths(tables: list[list[list[object]]]) -> list[float]:
     rows = [row for table in tables for row in table if len(row) > 1]
+    lengths = [[len(cell) if isinstance(cell, str) else 0 for cell in row] for row in rows]
     longest = [
-        max((len(row[c]) for row in rows if c < len(row) and isinstance(row[c], str)), default=0)
+        max((row[c] for row in lengths if c < len(row)), default=0)
         for c in range(max([FEWEST_COLUMNS, *map(len, rows)]))
     ]
     return [20, *(min(max(WIDTH, letters + 1), WIDEST) for letters in longest)]
@@ -86,10 +86,10 @@ def _about(book: Book) -> None:
 
 def _example(
     sheet: Sheet,
-    cells: dict[str, Any],
+    cells: dict[str, object],
     function: WorksheetFunction,
-    inputs: dict[str, list[list[Any]]],
-    result: list[list[Any]],
+    inputs: dict[str, list[list[object]]],
+    result: list[list[object]],
 ) -> None:
     sheet.keep_together(5 + len(result) + sum(map(len, inputs.values())))
     sheet.heading(f"{function.name}({function.signature})")
@@ -120,7 +120,7 @@ def _example(
 
 
 def _block(
-    sheet: Sheet, cells: dict[str, Any], name: str, rows: list[list[Any]], look: style.Style
+    sheet: Sheet, cells: dict[str, object], name: str, rows: list[list[object]], look: style.Style
 ) -> str:
     """Lay out a table from column B, leave its values in ``cells``, and give its address."""
     top = sheet.row
@@ -130,7 +130,7 @@ def _block(
             # An input stays text, or 6/12 would become a date when it is edited.
             typed = "@" if is_text else "General"
             number_format = typed if look is style.INPUT else _format_for(value)
-            room = len(value) if is_text else 0
+            room = len(value) if isinstance(value, str) else 0
             # A sentence that stands alone runs on over the rest of the row.
             own = style.OVERFLOWING if len(row) == 1 and room > 2 * WIDTH else look
             own = style.CALCULATED_TEXT if own is style.CALCULATED and room > WIDTH else own
@@ -141,7 +141,7 @@ def _block(
     return f"$B${top}" if last == f"$B${top}" else f"$B${top}:{last}"
 
 
-def _format_for(value: Any) -> str:
+def _format_for(value: object) -> str:
     if not isinstance(value, float) or value == round(value):
         return "General"
     return "#,##0.00" if abs(value) >= 2 else "0.0000"

@@ -6,11 +6,9 @@ With the prefix ``p``, a field ``x`` is the cell ``px`` and the figure in use is
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from pvvalue_xl.appraisal.sources import ENTERED, InputUsed
 from pvvalue_xl.formula import entered_or, quoted, when
-from pvvalue_xl.inputs.cells import tidy
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Text
 from pvvalue_xl.reference import papers
@@ -38,7 +36,7 @@ class Form:
     def fields(self) -> dict[str, Field]:
         return {self.prefix + each.name: each for group in self.groups.values() for each in group}
 
-    def cells(self, inputs: Mapping[str, InputUsed]) -> dict[str, Any]:
+    def cells(self, inputs: Mapping[str, InputUsed]) -> dict[str, float | str]:
         """What was entered, and what was looked up in tables that the workbook does not carry."""
         own = {n: used for n, used in inputs.items() if n in self.fields and self._is_own(used)}
         notes = [
@@ -48,7 +46,9 @@ class Form:
             if name not in self.fields or (name in own and used.source != ENTERED)
         ]
         return {"notes": ". ".join(notes)[:1500]} | {
-            name: entry.cell_value(self.fields[name], self.fields[name].kind.read(tidy(used.value)))
+            name: entry.cell_value(
+                self.fields[name], self.fields[name].kind.read_checked(used.value)
+            )
             for name, used in own.items()
         }
 

@@ -1,7 +1,5 @@
 """The three named cells by which every workbook of ours says what it is."""
 
-from typing import Any
-
 from pvvalue_xl.version import __version__
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.book import Sheet
@@ -18,5 +16,5 @@ def write(sheet: Sheet) -> None:
         sheet.line(label, name, None, look=style.FIGURE, public=True)
 
 
-def values(kind: str, format_version: int) -> dict[str, Any]:
+def values(kind: str, format_version: int) -> dict[str, object]:
     return dict(zip(LABELS, (kind, format_version, __version__), strict=True))

@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import ClassVar
 from xml.sax.saxutils import escape
 
 import formualizer
@@ -39,7 +39,7 @@ class Calculated:
 
     formula: str
     area: str
-    cached: Any
+    cached: object
 
 
 class Skeleton:
@@ -60,13 +60,13 @@ class Skeleton:
 
     def fill(
         self,
-        values: Mapping[str, Any],
-        rows: Mapping[str, Sequence[Sequence[Any]]],
+        values: Mapping[str, object],
+        rows: Mapping[str, Sequence[Sequence[object]]],
         *,
         calculate: bool = True,
     ) -> bytes:
         """``values`` go into named empty cells, and ``rows`` below the last row of a sheet."""
-        by_sheet: dict[str, dict[str, Any]] = defaultdict(dict)
+        by_sheet: dict[str, dict[str, object]] = defaultdict(dict)
         for name, value in values.items():
             sheet, address = self.places[name]
             by_sheet[sheet][address.replace("$", "")] = value
@@ -76,7 +76,7 @@ class Skeleton:
             parts[self._part_of[sheet]] = _append_rows(xml, rows.get(sheet, ())).encode()
         return with_cached_values(zipped(parts, zipfile.ZIP_STORED)) if calculate else zipped(parts)
 
-    def read(self, content: bytes, names: Iterable[str]) -> dict[str, Any]:
+    def read(self, content: bytes, names: Iterable[str]) -> dict[str, float | str]:
         """Named results of a workbook that `fill` made: a float, or text."""
         parts, results = unzipped(content), {}
         for name in names:
@@ -89,7 +89,7 @@ class Skeleton:
         return results
 
 
-def as_number(value: Any) -> Any:
+def as_number(value: object) -> object:
     """Dates and times as the numbers that their cells hold; anything else as it is."""
     if isinstance(value, datetime):
         return (value - datetime.combine(EXCEL_EPOCH, time())) / timedelta(days=1)
@@ -149,7 +149,7 @@ def with_cached_values(content: bytes) -> bytes:
     return zipped(unzipped(result["bytes"]))
 
 
-def cell_xml(address: str, value: Any, style: str = "") -> str:
+def cell_xml(address: str, value: object, style: str = "") -> str:
     if value is None or value == "":
         return f'<c r="{address}"{style}/>' if style else ""
     if isinstance(value, Calculated):
@@ -169,7 +169,7 @@ def cell_xml(address: str, value: Any, style: str = "") -> str:
     return f'<c r="{address}"{style}><v>{value!r}</v></c>'
 
 
-def _set_cells(xml: str, values: dict[str, Any]) -> str:
+def _set_cells(xml: str, values: dict[str, object]) -> str:
     def replace(cell: re.Match[str]) -> str:
         if cell[1] not in values:
             return cell[0]
@@ -181,7 +181,7 @@ def _set_cells(xml: str, values: dict[str, Any]) -> str:
     return xml
 
 
-def _append_rows(xml: str, rows: Sequence[Sequence[Any]]) -> str:
+def _append_rows(xml: str, rows: Sequence[Sequence[object]]) -> str:
     if not rows:
         return xml
     last = int(re.findall(r'<row r="(\d+)"', xml)[-1])

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
 
 from openpyxl.utils import get_column_letter
 
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.tables.source import Percent, is_blank
+from pvvalue_xl.untyped import Untyped
 from pvvalue_xl.workbook import entry, identity, style
 from pvvalue_xl.workbook.book import Book
 from pvvalue_xl.workbook.package import as_number
@@ -31,7 +31,7 @@ _HOW = (
 )
 
 
-def template(header: Sequence[str] = USUAL, rows: Sequence[Sequence[Any]] = ()) -> bytes:
+def template(header: Sequence[str] = USUAL, rows: Sequence[Sequence[object]] = ()) -> bytes:
     book = Book("Solar portfolio")
     widths = [30 if name == "address" else max(11, len(name) + 4) for name in header]
     widths = [
@@ -44,7 +44,7 @@ def template(header: Sequence[str] = USUAL, rows: Sequence[Sequence[Any]] = ()) 
     for at, name in enumerate(header, 1):
         sheet.put(at, None, style.TABLE_HEAD, name=f"heading_{at}")
         letter = get_column_letter(at)
-        column: Any = sheet.cells.column_dimensions[letter]
+        column: Untyped = sheet.cells.column_dimensions[letter]
         style.TABLE_INPUT.apply(column)
         column.number_format = formats[at - 1]
         if field := FIELDS.get(name):
@@ -59,13 +59,14 @@ def template(header: Sequence[str] = USUAL, rows: Sequence[Sequence[Any]] = ()) 
     sheet.cells.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
     sheet.cells.protection.sheet = False
     _guide(book)
-    cells = {f"heading_{at}": name for at, name in enumerate(header, 1)}
-    body = [*(list(map(_cell, row, formats)) for row in rows), *[[None] * len(header)] * RULED_ROWS]
+    cells: dict[str, object] = {f"heading_{at}": name for at, name in enumerate(header, 1)}
+    blank: list[object] = [None] * len(header)
+    body = [list(map(_cell, row, formats)) for row in rows] + [blank] * RULED_ROWS
     cells |= identity.values(KIND, FORMAT_VERSION)
     return book.finish().fill(cells, {TABLE: body}, calculate=False)
 
 
-def _format_of(heading: str, cells: list[Any]) -> str:
+def _format_of(heading: str, cells: list[object]) -> str:
     kinds = {type(cell) for cell in cells if not is_blank(cell) and not isinstance(cell, str)}
     if heading in FIELDS:
         return entry.input_format(FIELDS[heading])
@@ -74,7 +75,7 @@ def _format_of(heading: str, cells: list[Any]) -> str:
     )
 
 
-def _cell(value: Any, number_format: str) -> Any:
+def _cell(value: object, number_format: str) -> object:
     """A value whose meaning its column's format would change is kept as text."""
     if isinstance(value, Percent):
         return float(value) if "%" in number_format else str(value)

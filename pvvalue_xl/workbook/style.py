@@ -1,11 +1,12 @@
 """Every font, colour and border. The four fills are those of the PV Value manual."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Literal
 
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 
 from pvvalue_xl import formula
+from pvvalue_xl.untyped import Untyped
 
 NAVY = "1F3864"
 GREY = "595959"
@@ -49,14 +50,14 @@ class Style:
     colour: str = "000000"
     background: str | None = None
     border: Border = field(default_factory=Border)
-    horizontal: Any = "left"
-    vertical: Any = "center"
+    horizontal: Literal["left", "center", "right"] | None = "left"
+    vertical: Literal["top", "center", "bottom"] = "center"
     indent: int = 0
     wrap: bool = True
     shrink: bool = False
     locked: bool = True
 
-    def apply(self, cell: Any) -> None:
+    def apply(self, cell: Untyped) -> None:
         cell.font = Font(name="Calibri", size=self.size, bold=self.bold, color=self.colour)
         cell.alignment = Alignment(
             self.horizontal,

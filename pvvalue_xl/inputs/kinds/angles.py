@@ -4,7 +4,6 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
-from typing import Any
 
 import numpy as np
 
@@ -46,7 +45,7 @@ class Tilt(Number):
     least: float = 0
     most: float = 90
 
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         rise = self._rise_per_12(value)
         if rise is not None and rise <= STEEPEST_PITCH:
             return pitch_to_tilt_deg(rise)
@@ -83,7 +82,7 @@ class Tilt(Number):
         return super().plain_under(numbers, header_factor)
 
     @staticmethod
-    def _rise_per_12(value: Any) -> float | None:
+    def _rise_per_12(value: object) -> float | None:
         """Also where Excel took 6/12 for 12 June, or 6:12 for a time."""
         if isinstance(value, timedelta):
             value = (datetime.min + abs(value) % timedelta(days=1)).time()
@@ -110,7 +109,7 @@ class Tilt(Number):
 class Pitch(Tilt):
     """As a tilt, except that a bare number is the rise in 12."""
 
-    def read(self, value: Any, header_factor: float | None = None) -> float:
+    def read(self, value: object, header_factor: float | None = None) -> float:
         rise = self._rise_per_12(value)
         if rise is None and isinstance(value, str) and re.fullmatch(r"\d+(\.\d+)?", value):
             value = float(value)
@@ -141,7 +140,7 @@ class Azimuth(Number):
     least: float = 0
     most: float = 360
 
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         if isinstance(value, str):
             point = re.sub(r"ORTH|AST|OUTH|EST|DUE|FACING|[\s-]", "", value.upper())
             if point in COMPASS:

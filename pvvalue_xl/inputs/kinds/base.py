@@ -3,13 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Mask
 from pvvalue_xl.flags import Flag, Level, declare
-from pvvalue_xl.inputs.cells import Unreadable, split_amount
+from pvvalue_xl.inputs.cells import Unreadable, split_amount, tidy
 from pvvalue_xl.inputs.units import Unit
 
 _READ_AS_HUNDREDTHS = declare(
@@ -35,17 +34,23 @@ class Guess:
 
 class Kind(ABC):
     @abstractmethod
-    def read(self, value: Any, header_factor: float | None = None) -> float | str | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | str | Guess:
         """A tidied value that is not blank. Raises `Unreadable`."""
 
     @abstractmethod
     def accepts(self) -> str:
         """What may be typed, to follow "Enter"."""
 
-    def show(self, value: Any) -> str:
+    def read_checked(self, value: object, header_factor: float | None = None) -> float | str:
+        """For a value that has already been accepted, so that no reading is in doubt."""
+        reading = self.read(tidy(value), header_factor)
+        assert not isinstance(reading, Guess)
+        return reading
+
+    def show(self, value: float | str) -> str:
         return str(self.export(value))
 
-    def export(self, value: Any) -> Any:
+    def export(self, value: float | str) -> float | str:
         """The value that Python and JSON users see; `read` takes it back."""
         return float(value)
 
@@ -77,7 +82,7 @@ class Number(Kind):
     most: float
     whole: bool = False
 
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         factor = header_factor
         if isinstance(value, str) and (amount := split_amount(value)):
             value, spelling = amount
@@ -102,8 +107,8 @@ class Number(Kind):
         whole = "a whole number from " if self.whole else ""
         return f"{whole}{self.unit.show(self.least)} to {self.unit.show(self.most)}"
 
-    def show(self, value: Any) -> str:
-        return self.unit.show(value)
+    def show(self, value: float | str) -> str:
+        return self.unit.show(float(value))
 
     def plain(self, numbers: Floats) -> Mask:
         return within(numbers, self.least, self.most, whole=self.whole)

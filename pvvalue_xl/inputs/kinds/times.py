@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
-from typing import Any
 
 from pvvalue_xl.core.arrays import Floats, Mask
 from pvvalue_xl.core.dates import from_serial, to_serial
@@ -27,10 +26,10 @@ class Date(Kind):
     least: float = to_serial(date(1970, 1, 1))
     most: float = to_serial(date(2099, 12, 31))
 
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         return self.serial(value)
 
-    def serial(self, value: Any) -> float:
+    def serial(self, value: object) -> float:
         if isinstance(value, str):
             value = self._from_text(value)
         if isinstance(value, date) and value == value:  # pandas' NaT is a date too
@@ -42,8 +41,8 @@ class Date(Kind):
     def accepts(self) -> str:
         return "a date from 1970 to 2099, such as 6/30/2021 or 2021-06-30"
 
-    def export(self, value: Any) -> str:
-        return from_serial(value).isoformat()
+    def export(self, value: float | str) -> str:
+        return from_serial(float(value)).isoformat()
 
     def plain(self, numbers: Floats) -> Mask:
         return within(numbers, self.least, self.most, whole=True)
@@ -65,7 +64,7 @@ class Date(Kind):
 
 @dataclass(frozen=True)
 class DateOrYear(Date):
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         if year := re.fullmatch(r"(19[7-9]\d|20\d\d)(\.0)?", str(value), re.ASCII):
             middle = to_serial(date(int(year[1]), 7, 1))
             return Guess(middle, _ONLY_A_YEAR, "Enter the whole date.")
@@ -79,7 +78,7 @@ class Month(Number):
     most: float = 12
     whole: bool = True
 
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         if isinstance(value, str) and value.isalpha() and value[:3].lower() in MONTHS:
             return MONTHS.index(value[:3].lower()) + 1
         return super().read(value, header_factor)
@@ -92,7 +91,7 @@ class Hour(Number):
     most: float = 24
     whole: bool = True
 
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         if isinstance(value, time):
             value = value.isoformat()
         elif isinstance(value, timedelta):

@@ -2,9 +2,9 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from pvvalue_xl.inputs.kinds.base import Kind, within
 
 @dataclass(frozen=True)
 class Zip(Kind):
-    def read(self, value: Any, header_factor: float | None = None) -> float:
+    def read(self, value: object, header_factor: float | None = None) -> float:
         if isinstance(value, float) and value.is_integer():
             value = f"{value:.0f}"
         # A number loses its leading zeros: 00601 is 601, and 02139-4307 is 21394307.
@@ -26,8 +26,8 @@ class Zip(Kind):
     def accepts(self) -> str:
         return "a five-digit US ZIP code, such as 02139"
 
-    def export(self, value: Any) -> str:
-        return f"{value:05.0f}"
+    def export(self, value: float | str) -> str:
+        return f"{float(value):05.0f}"
 
     def plain(self, numbers: Floats) -> Mask:
         return within(numbers, 100, 99_999, whole=True)
@@ -37,14 +37,14 @@ YES_WORDS = ("yes", "y", "true", "1", "x")
 NO_WORDS = ("no", "n", "false", "0")
 
 
-def _word(value: Any) -> str:
+def _word(value: object) -> str:
     text = f"{value:.15g}" if isinstance(value, float) else str(value)
     return re.sub(r"[\s_()-]", "", text.lower()).removesuffix(".0") or text
 
 
 @dataclass(frozen=True)
 class YesNo(Kind):
-    def read(self, value: Any, header_factor: float | None = None) -> float:
+    def read(self, value: object, header_factor: float | None = None) -> float:
         word = str(value).lower().removesuffix(".0")
         if word not in YES_WORDS + NO_WORDS:
             raise self.refusal()
@@ -53,10 +53,10 @@ class YesNo(Kind):
     def accepts(self) -> str:
         return "yes or no"
 
-    def export(self, value: Any) -> bool:
+    def export(self, value: float | str) -> bool:
         return bool(value)
 
-    def show(self, value: Any) -> str:
+    def show(self, value: float | str) -> str:
         return "yes" if value else "no"
 
     def plain(self, numbers: Floats) -> Mask:
@@ -65,12 +65,12 @@ class YesNo(Kind):
 
 @dataclass(frozen=True)
 class Choice(Kind):
-    options: tuple[Any, ...]
-    aliases: dict[str, Any] = field(default_factory=dict, hash=False)
+    options: tuple[str | int, ...]
+    aliases: Mapping[str, str | int] = field(default_factory=dict, hash=False)
 
-    def read(self, value: Any, header_factor: float | None = None) -> float:
-        spellings = {option: option for option in self.options} | self.aliases
-        option = {_word(typed): meant for typed, meant in spellings.items()}.get(_word(value))
+    def read(self, value: object, header_factor: float | None = None) -> float:
+        spellings = [*((option, option) for option in self.options), *self.aliases.items()]
+        option = {_word(typed): meant for typed, meant in spellings}.get(_word(value))
         if option is None or (isinstance(value, float) and value < 0):
             raise self.refusal()
         return float(self.options.index(option))
@@ -79,7 +79,7 @@ class Choice(Kind):
         *others, last = map(str, self.options)
         return f"{', '.join(others)} or {last}"
 
-    def export(self, value: Any) -> Any:
+    def export(self, value: float | str) -> float | str:
         return self.options[int(value)]
 
 
@@ -87,7 +87,7 @@ class Choice(Kind):
 class Text(Kind):
     longest: int = 2000
 
-    def read(self, value: Any, header_factor: float | None = None) -> str:
+    def read(self, value: object, header_factor: float | None = None) -> str:
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, float) and math.isfinite(value):
@@ -98,7 +98,7 @@ class Text(Kind):
             raise self.refusal()
         return value
 
-    def all_plain(self, cells: Any) -> bool:
+    def all_plain(self, cells: object) -> bool:
         """Whether a column is clean text throughout, which is far quicker to see than to read."""
         if not isinstance(cells, list | tuple) or set(map(type, cells)) != {str}:
             return False
@@ -109,5 +109,5 @@ class Text(Kind):
     def accepts(self) -> str:
         return f"text of up to {self.longest:,} characters"
 
-    def export(self, value: Any) -> str:
+    def export(self, value: float | str) -> str:
         return str(value)

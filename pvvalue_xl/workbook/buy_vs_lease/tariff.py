@@ -1,7 +1,6 @@
 """The Tariff sheet, and its workings, which turn each row into a period with its tiers."""
 
 from dataclasses import replace
-from typing import Any
 
 from pvvalue_xl.bills.tariff import Tariff
 from pvvalue_xl.errors import InputError
@@ -50,7 +49,7 @@ CONFLICTS = [
 ]
 
 
-def cells(tariff: Tariff) -> dict[str, Any]:
+def cells(tariff: Tariff) -> dict[str, float | str]:
     columns, plans = tariff.columns, [plan.name.casefold() for plan in tariff.plans]
     if columns.rows > len(ROWS) or len(plans) > len(PLANS):
         raise InputError(

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
 from pvvalue_xl.appraisal.sources import InputUsed
 from pvvalue_xl.workbook import entry, identity, style
@@ -36,7 +35,7 @@ def skeleton() -> Skeleton:
     return book.finish()
 
 
-def template(cells: Mapping[str, Any] | None = None) -> bytes:
+def template(cells: Mapping[str, object] | None = None) -> bytes:
     return skeleton().fill({**(cells or {}), **identity.values(KIND, FORMAT_VERSION)}, {})
 
 

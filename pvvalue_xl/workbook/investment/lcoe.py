@@ -2,15 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 from pvvalue_xl.core import depreciation
 from pvvalue_xl.formula import NO_VALUE, quoted, when
 from pvvalue_xl.inputs import lcoe_fields
-from pvvalue_xl.inputs.lcoe_fields import COST_FIELDS, SPIDER, SPIDER_CHANGES
+from pvvalue_xl.inputs.lcoe_fields import COST_FIELDS, SPIDER, SPIDER_CHANGES, STUDY_FIELDS
 from pvvalue_xl.reference import papers
 from pvvalue_xl.workbook import entry, form, style
-from pvvalue_xl.workbook.book import Book, Column, Sheet
+from pvvalue_xl.workbook.book import Book, Column, Content, Sheet
 
 YEARS = range(101)
 PATH = {
@@ -112,12 +111,11 @@ def write_workings(book: Book) -> None:
         sheet,
         "paper",
         list(papers.LCOE_CASES),
-        [defaults | case for case, *_ in papers.LCOE_CASES.values()],
+        [{**defaults, **case} for case, *_ in papers.LCOE_CASES.values()],
         "TRUE",
     )
     sheet.heading("The scenarios that a blank is taken from")
     each = papers.LCOE_SCENARIOS
-    fields = lcoe_fields.STUDY_FIELDS
     sheet.table(
         "scenario",
         [
@@ -125,9 +123,9 @@ def write_workings(book: Book) -> None:
             *(
                 Column(
                     n,
-                    fields[n].label,
+                    STUDY_FIELDS[n].label,
                     [one[n] for one in each.values()],
-                    entry.cell_format(fields[n]),
+                    entry.cell_format(STUDY_FIELDS[n]),
                 )
                 for n in _BY_SCENARIO
             ),
@@ -162,7 +160,7 @@ def _own(name: str, change: float) -> str:
 
 
 def _cases(
-    sheet: Sheet, prefix: str, labels: list[str], cases: Sequence[Mapping[str, Any]], live: str
+    sheet: Sheet, prefix: str, labels: list[str], cases: Sequence[Mapping[str, Content]], live: str
 ) -> None:
     def present(amounts: str) -> str:
         return f"SUMPRODUCT({amounts}/(1+[discount_rate])^deduct_t)"
