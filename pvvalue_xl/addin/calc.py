@@ -91,7 +91,7 @@ class CalcAddin:
         listed = re.sub(rb"(<library:library [^>]*)/>", rb"\1>\n" + end, listed)
         if listed.count(end) != 1:
             raise InputError(
-                f"{self._list} is damaged, so nothing was changed. Mend the Standard library in "
+                f"{self._list} is damaged, so nothing was changed. Repair the Standard library in "
                 "LibreOffice, under Tools, Macros, Organize Macros."
             )
         return listed.replace(end, _ENTRY + end)

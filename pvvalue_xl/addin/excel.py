@@ -23,7 +23,8 @@ class ExcelAddin:
     def __init__(self) -> None:
         if not os.environ.get("APPDATA"):
             raise InputError(
-                "The Excel add-in needs Windows. Here, add --libreoffice; for Excel on a Mac or "
+                "The Excel add-in needs Windows. To use LibreOffice on this computer, add "
+                "--libreoffice. For Excel on a Mac or "
                 "the web, see xlwings Lite in docs/addin.md."
             )
         self.path = Path(os.environ["APPDATA"], "Microsoft", "Excel", "XLSTART", "pvvalue_xl.xlam")
@@ -74,8 +75,9 @@ class ExcelAddin:
             != stamp.interpreter
         ):
             found.append(
-                f"Excel cannot start a Python at {stamp.interpreter}: Windows' language lacks one "
-                "of those letters. Install pvvalue-xl in a folder with a plainer name."
+                f"Excel cannot start a Python at {stamp.interpreter}: the language that Windows is "
+                "set to lacks one of the letters in that path. Install pvvalue-xl in a folder with "
+                "a plainer name."
             )
         return found
 

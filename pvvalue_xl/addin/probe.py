@@ -24,7 +24,11 @@ def interpreter_problems(interpreter: str, module: str, install: str) -> list[st
     except (OSError, subprocess.TimeoutExpired) as error:
         reason = str(error)
     fix = f"Install pvvalue-xl again, then run: {install}"
-    return [f"The Python at {interpreter} cannot load it ({reason}). {fix}"] if reason else []
+    return (
+        [f"The Python at {interpreter} cannot load the functions ({reason}). {fix}"]
+        if reason
+        else []
+    )
 
 
 def other_python(interpreter: object, install: str) -> str:

@@ -11,7 +11,8 @@ from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.inputs.headers import Header, Headers, WrongUnit
 
 WANTED = (
-    "a size, such as size_w or 'System Size (kW)', and a ZIP code (--column names another as one)"
+    "a size, such as size_w or 'System Size (kW)', and a ZIP code (if yours have other headings, "
+    "name them with --column)"
 )
 HEADERS = Headers(FIELDS)
 
@@ -38,7 +39,10 @@ class Choices:
             parts = json.loads(recorded)
             return cls(**{part: {k: str(v) for k, v in parts[part].items()} for part in parts})
         except (AttributeError, TypeError, ValueError):
-            raise InputError(f"Its recorded options are {quote(text)}. Clear that cell.") from None
+            raise InputError(
+                f"The options recorded in the workbook are {quote(text)}, which cannot be read. "
+                "Clear that cell."
+            ) from None
 
     def header(self, heading: str) -> Header | None:
         meant = {plain(old): new for old, new in self.renamed.items()}.get(plain(heading))

@@ -112,7 +112,7 @@ class ColumnMap:
             if near and (near.name not in self._read or near.name == "zip"):
                 yield (
                     f"The column {quote(heading)} was not read, but is close to {near.name}. If "
-                    f'it is that, rename it or add --column "{heading}={near.name}".'
+                    f'that is what it holds, rename it or add --column "{heading}={near.name}".'
                 )
         for heading, name in self.readings:
             if plain(heading) in _OFTEN_THE_LOANS and plain(heading) not in chosen:
@@ -129,11 +129,12 @@ class ColumnMap:
         name, heading = header.field.name, quote(self.headings[at])
         if name in self._for_all:
             raise InputError(
-                f"{name} is given both as a flag and as the column {heading}. Use one."
+                f"{name} is given both on the command line and as the column {heading}. Remove one "
+                "of them."
             )
         if name in self._read and name not in _RECORD_ONLY:
             raise InputError(
                 f"The columns {quote(self.headings[self._read[name][0]])} and {heading} are both "
-                f"{name}. Remove or rename one, or pass over it with --ignore."
+                f"{name}. Remove or rename one, or skip it with --ignore."
             )
         self._read.setdefault(name, (at, header))

@@ -41,7 +41,10 @@ class Workers:
         try:
             yield from self._pool.map(work, jobs, chunksize=2)
         except BrokenProcessPool:
-            raise InputError("A worker stopped, perhaps out of memory. Run it again.") from None
+            raise InputError(
+                "Part of the work stopped, perhaps because the computer ran out of memory. Run the "
+                "command again."
+            ) from None
 
 
 def _leave_ctrl_c_to_parent() -> None:

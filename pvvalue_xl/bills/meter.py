@@ -29,13 +29,14 @@ def read_meter(path: Path) -> Load:
     energy = _energy_columns(headings)
     if len(energy) > 1:
         listed = " and ".join(quote(table.header[at]) for at in energy)
-        raise InputError(f"The columns {listed} could each be the use. Remove all but one.")
+        raise InputError(f"The columns {listed} could each be the energy used. Remove all but one.")
     columns = {at: [row[at] for row in rows] for at in range(len(headings))}
     _refuse_exports(table.header, columns)
     cells: Sequence[object] = columns.pop(energy[0])
     if (decimal_commas := text.has_decimal_commas(table.source, cells)) is None:
         raise InputError(
-            "Its commas could mark thousands or decimals. Save it with decimal points."
+            "The commas in the readings could mark thousands or decimals. Save the file with "
+            "decimal points."
         )
     cells = text.with_decimal_points(cells) if decimal_commas else cells
     named = {
@@ -52,7 +53,8 @@ def read_meter(path: Path) -> Load:
     if not when:
         listed = ", ".join(quote(table.header[at]) for at in others)
         raise InputError(
-            f"No column of {listed} is headed as the date and time. Rename it, or remove them."
+            f"None of the columns {listed} is headed as the date and time. Rename the one that "
+            "holds them, or remove these columns."
         )
     ends = [at for at in when if re.search(r"\bend", headings[at])]
     starts = [at for at in when if at not in ends]
@@ -82,7 +84,7 @@ def _refuse_exports(header: Sequence[str], columns: dict[int, list[object]]) -> 
         if "export" in header[at].lower() and any(re.search("[1-9]", str(cell)) for cell in cells):
             raise InputError(
                 f"The column {quote(header[at])} is not empty, so these readings are net of solar. "
-                "Give a year from before it was installed."
+                "Give a year of readings from before the system was installed."
             )
 
 

@@ -84,7 +84,9 @@ def amounts(name: str, typed: object) -> Floats:
 def system(columns: Columns, reference: Reference) -> Used:
     """One home's system, checked as an appraisal checks it."""
     if not columns.single:
-        raise InputError("A field holds a list, and a bill is for one home. Give one of each.")
+        raise InputError(
+            "A field holds a list, and a bill is for one home. Give a single value for each field."
+        )
     used = Used(Entered(columns), reference)
     refuse(used.site, used.output)
     columns.findings.settle(single=True)
@@ -100,7 +102,7 @@ def generation(used: Used) -> Floats:
     """Summing to the appraisal's annual kWh, or to the one entered."""
     entered, places, place = used.entered, used.reference.places, used.site.place
     if not places.has_sun(place)[0]:
-        where = f"is {entered.zip.show(0)}, which has no weather" if place[0] else "is missing"
+        where = f"is {entered.zip.show(0)}, which has no weather data" if place[0] else "is missing"
         raise InputError(f"zip {where}. Enter a ZIP code near the system.")
     table = np.zeros((12, 24))
     for array in used.output.arrays:

@@ -48,7 +48,7 @@ def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load
     raise InputError(
         f"There are {len(amounts):,} readings without dates, so days are missing or extra. Give a "
         "whole year (8,760 hourly or 35,040 of 15 minutes), or add a column of dates and times. "
-        "Twelve monthly totals go in a list, from January."
+        "If you have twelve monthly totals, give them as a list that starts with January."
     )
 
 

@@ -103,7 +103,8 @@ def _header(heading: object, cells: Sequence[object]) -> Header | None:
     if all(map(is_blank, cells)) or str(heading).strip().lower() in _REMARKS:
         for cell in (c for c in cells if re.search(r"(?i)\b(week|sat|sun\b|sunday)", str(c))):
             raise InputError(
-                f"{heading} is {quote(cell)}, but days cannot be priced apart. Average them."
+                f"{heading} is {quote(cell)}, but days of the week cannot have different prices. "
+                "Enter the average price over the week."
             )
         return None
     if header := _HEADERS.match(str(heading)):
@@ -124,14 +125,17 @@ def _plan(columns: Columns, name: str, rows: list[int]) -> Plan:
         given = {float(columns[field][row]): row for row in rows if columns.entered(field)[row]}
         if len(given) > 1:
             both = " and ".join(columns.show(field, row) for row in given.values())
-            raise InputError(f"{field} of {quote(name)} is {both}. Give it once.")
+            raise InputError(f"{field} of {quote(name)} is {both}. Give it once for each plan.")
         return next(iter(given), None)
 
     rates = [float(columns["export_rate"][r]) for r in rows if columns.entered("export_rate")[r]]
     chosen, usual = once("exports"), "credited" if rates else "netted"
     rule = usual if chosen is None else EXPORT_RULES[int(chosen)]
     if rule == "lost" and any(rates):
-        raise InputError(f"{quote(name)} has exports lost, and an export_rate. Remove one.")
+        raise InputError(
+            f"{quote(name)} says that exports are lost, but also has an export_rate. Remove one or "
+            "the other."
+        )
     starts, steps = np.zeros((2, 12, 24, MOST_TIERS))
     export_price, period = np.zeros((12, 24)), np.full((12, 24), -1)
     owner, kinds = np.full((12, 24), -1), dict[tuple[float, ...], int]()
@@ -188,7 +192,9 @@ def _in_order(columns: Columns, rows: list[int]) -> list[int]:
             "row with the same months and hours, and up_to_kwh blank."
         )
     if len(rows) > MOST_TIERS:
-        raise InputError(f"rows {listed} are {len(rows)} tiers. Merge them into {MOST_TIERS}.")
+        raise InputError(
+            f"rows {listed} are {len(rows)} tiers, which is too many. Merge them into {MOST_TIERS}."
+        )
     return [rows[at] for at in limits.argsort()]
 
 

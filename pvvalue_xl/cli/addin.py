@@ -65,7 +65,7 @@ def install(libreoffice: bool, profile: Path | None) -> None:
 @addin.command()
 @_host_options
 def remove(libreoffice: bool, profile: Path | None) -> None:
-    """Take out what install put in, and nothing else."""
+    """Remove the add-in. Your own macros and files are left alone."""
     host = _addin(libreoffice, profile)
     say(f"Removed from {host.program}." if host.remove() else "It was not installed.")
 
@@ -73,7 +73,7 @@ def remove(libreoffice: bool, profile: Path | None) -> None:
 @addin.command()
 @_host_options
 def status(libreoffice: bool, profile: Path | None) -> None:
-    """Say whether the functions will work and, if not, how to mend that."""
+    """Say whether the functions will work and, if not, how to fix that."""
     host = _addin(libreoffice, profile)
     problems = host.problems()
     click.echo(f"The add-in for {host.program} ({host.path}):")

@@ -17,11 +17,27 @@ ERRORS_SHOWN = 5
 @click.command()
 @click.argument("source", type=PATH)
 @click.option("-o", "--output", type=PATH, required=True, help="The .csv or .xlsx to write.")
-@click.option("--workbooks", type=PATH, help="A folder, for an appraisal workbook of each row.")
+@click.option(
+    "--workbooks", type=PATH, help="Also write an appraisal workbook for each row, in this folder."
+)
 @click.option("--sheet", help="The sheet to read, if several hold a table.")
-@click.option("--column", multiple=True, metavar="HEADING=FIELD", help="Read a column as a field.")
-@click.option("--ignore", multiple=True, metavar="HEADING", help="Only pass a column through.")
-@click.option("--decimal", type=click.Choice(["point", "comma"]), help="A CSV's decimal mark.")
+@click.option(
+    "--column",
+    multiple=True,
+    metavar="HEADING=FIELD",
+    help="Read the column with this heading as this field.",
+)
+@click.option(
+    "--ignore",
+    multiple=True,
+    metavar="HEADING",
+    help="Copy this column to the output without reading it.",
+)
+@click.option(
+    "--decimal",
+    type=click.Choice(["point", "comma"]),
+    help="The decimal mark that the CSV file uses.",
+)
 @LIVE
 @field_options(FIELDS.values(), hidden=True)
 def batch(
@@ -37,7 +53,7 @@ def batch(
 ) -> None:
     """Value every row of a CSV or xlsx table.
 
-    Any field's flag, as in 'pvvalue appraise', gives its value for every row.
+    To give a field the same value in every row, add its option from 'pvvalue appraise'.
 
     \b
     pvvalue batch loans.csv -o valued.xlsx --base-rate 6.9%

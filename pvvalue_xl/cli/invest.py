@@ -41,7 +41,8 @@ class _Tried:
     "--sweep",
     multiple=True,
     metavar="FIELD[=A,B,C]",
-    help="Also show every metric over values of a field, or over 'all' the usual ones.",
+    help="Also show every metric at several values of one field. Enter 'all' to vary each of the "
+    "usual fields.",
 )
 @click.option("--workbook", type=PATH, help="Also write the investment workbook, filled in.")
 @field_options(FIELDS.values())
@@ -86,7 +87,11 @@ def invest(
         lines += ["", *text.table(list(vars(result.years()[0])), rows)]
     for name, swept in sweeps.items():
         lines += ["", *_sweep_table(name, swept)]
-    lines += ["", "Equivalent: the change in price per kW that moves PI as far."] * bool(sweeps)
+    lines += [
+        "",
+        "Equivalent: the change in price per kW with the same effect on the profitability index "
+        "(pi).",
+    ] * bool(sweeps)
     click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result)))
 
 

@@ -68,6 +68,8 @@ def lcoe(as_json: bool, capacity_gw: str | None, **typed: str | None) -> None:
             "",
             *text.table(["Projection", "World GW", "Module $/W", "Rest $/W", "LCOE"], rows),
         ]
-        lines += ["  The capacities are the paper's forecast of 2011."] * (path is None)
+        lines += ["  The capacities are Reichelstein and Yorston's forecast of 2011."] * (
+            path is None
+        )
         lines += [f"  Grid parity: {parity or f'not by {years[-1].year}'}"] * has_parity
     click.echo("\n".join(lines + text.inputs_and_flags(inputs, study)))

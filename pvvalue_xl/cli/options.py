@@ -14,7 +14,9 @@ from pvvalue_xl.inputs.kinds import Date, DateOrYear, Number, Text, YesNo
 PATH = click.Path(path_type=Path, readable=False)
 JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 LIVE = click.option(
-    "--live", is_flag=True, help="Take the output from the PVWatts service; needs NREL_API_KEY."
+    "--live",
+    is_flag=True,
+    help="Get the system's output from the PVWatts service. Put your key in NREL_API_KEY.",
 )
 
 Command = TypeVar("Command", bound=Callable[..., object])

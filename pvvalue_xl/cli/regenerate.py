@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("sources", type=PATH, nargs=-1, required=True)
 @click.option("-o", "--output", type=PATH, required=True, help="The folder to write them in.")
-@click.option("--refresh", is_flag=True, help="Move to today's date, rates and prices.")
+@click.option("--refresh", is_flag=True, help="Update each to today's date, rates and prices.")
 def regenerate(sources: tuple[Path, ...], output: Path, refresh: bool) -> None:
-    """Write filled workbooks, or folders of them, again on the current template.
+    """Copy filled workbooks, or folders of them, onto the current template.
 
     Each keeps its effective date and its looked-up figures, unless you add --refresh.
     """

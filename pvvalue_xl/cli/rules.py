@@ -50,7 +50,10 @@ def rules(state: str, copy: bool) -> None:
         click.echo(f"{code}: {export_rules.NO_RULE.words}\n")
     if any(rule.is_own for rule in listed):
         click.echo(f"On the dates that they cover, your own rules replace ours. They are in {path}")
-    click.echo("A utility's rule comes before the state's. Dates are often the application's.")
+    click.echo(
+        "A utility's own rule overrides the state's. A date is often that of the application to "
+        "connect."
+    )
     click.echo("The table was compiled by a model, and its quality is uneven.")
 
 

@@ -18,7 +18,8 @@ _OPTIONAL = (
         "guess",
         "Guess",
         Number(units.FRACTION, -0.99, 1000),
-        "A rate, such as 10%. The root nearest to it is given, even among several.",
+        "A rate, such as 10%. If there are several rates of return, the one nearest to it is "
+        "given.",
     ),
     Field(
         "price",
@@ -27,7 +28,13 @@ _OPTIONAL = (
         "The whole price, if some of it is financed.",
         looked_up="the outlay at time 0",
     ),
-    Field("annualized", "Annualized", YesNo(), "Yes gives the return a year.", "no"),
+    Field(
+        "annualized",
+        "Annualized",
+        YesNo(),
+        "Yes gives the return per year, in place of the total return.",
+        "no",
+    ),
 )
 _NO_OUTLAY = "cash_flows does not start with an outlay. Enter it first, as a negative number."
 
@@ -94,7 +101,11 @@ class CashFlows:
         rates = self.rates["finance_rate"], self.rates["reinvest_rate"]
         with np.errstate(all="ignore"):
             values = metrics.mirr(self.amounts, self.periods, *rates)
-        return self._answer(values, "finance_rate", "There is no result. Enter rates nearer zero.")
+        return self._answer(
+            values,
+            "finance_rate",
+            "The MIRR cannot be calculated at these rates. Enter rates nearer zero.",
+        )
 
     def tnp(self) -> Answer:
         with np.errstate(all="ignore"):
@@ -142,12 +153,20 @@ class CashFlows:
         values = np.where(
             self.rates.yes("annualized"), metrics.annualized(total, self.periods), total
         )
-        return self._answer(values, "annualized", "More than the outlay is lost. Use the total.")
+        return self._answer(
+            values,
+            "annualized",
+            "More than the outlay is lost, so there is no yearly return. Enter no, to get the "
+            "total return.",
+        )
 
     def over_costs(self, costs: "CashFlows") -> Answer:
         """The benefit-to-cost ratio, with these flows as the benefits."""
         if costs.rates.rows != self.rates.rows:
-            raise InputError("benefits and costs have different numbers of rows. Give the same.")
+            raise InputError(
+                "benefits and costs have different numbers of rows. Give one row of costs for each "
+                "row of benefits."
+            )
         findings, spent = self.rates.findings, costs.rates.findings
         findings.check(spent.failed, spent.message)
         findings.check(
@@ -156,7 +175,9 @@ class CashFlows:
         )
         with np.errstate(all="ignore"):
             values = metrics.benefit_to_cost(self.amounts, costs.amounts, self.rates["rate"])
-        return self._answer(values, "rate", "At that rate costs come to nothing. Check them.")
+        return self._answer(
+            values, "rate", "At that rate the present value of costs is zero. Check the costs."
+        )
 
     def _answer(self, values: Floats, rate: str, otherwise: str) -> Answer:
         self.rates.findings.check(

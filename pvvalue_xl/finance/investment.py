@@ -39,9 +39,10 @@ _OLD_FIGURES = declare(
 _WHY_NONE = {
     "mirr": "The cash flow has amounts of only one sign, so it has no MIRR.",
     "payback": "The first year's savings do not exceed its O&M, so there is no simple payback.",
-    "tnp": "Discounted cash ends negative, so it never pays back.",
+    "tnp": "The discounted cash flows add up to less than zero, so the system never pays back.",
     "roi": "down_payment is 0%, so there is no outlay to earn a return on.",
-    "roi_annualized": "There is no down payment, or more than all of it is lost.",
+    "roi_annualized": "There is no yearly return, because there is no down payment or the loss is "
+    "greater than the down payment.",
 }
 _RATE, _YEARS = Number(units.FRACTION, -0.5, 1), Number(units.YEARS, 0, 100)
 _TARGETS = {"irr": _RATE, "mirr": _RATE, "payback": _YEARS, "tnp": _YEARS, "roi_annualized": _RATE}
@@ -53,7 +54,7 @@ def metric_named(typed: object) -> str:
     read.require("metric")
     read.findings.settle(single=True)
     if not read.single:
-        raise InputError("metric has several cells. Give one.")
+        raise InputError("metric has several cells. Give one cell, with the name of one metric.")
     return METRICS[read.position("metric")[0]]
 
 
@@ -113,7 +114,10 @@ class FinancedPurchase:
 
     def require_one(self) -> None:
         if not self.columns.single:
-            raise InputError("The fields hold several cases, and this needs one. Give one of each.")
+            raise InputError(
+                "The fields hold several cases, and this needs one. Give a single value for each "
+                "field."
+            )
         self.columns.findings.settle(single=True)
 
     def _prices_at(self, metric: str, targets: Answer) -> Answer:
@@ -129,7 +133,8 @@ class FinancedPurchase:
             np.isnan(prices),
             lambda row: (
                 f"No single price from {FIELDS['price_per_kw'].kind.accepts()} gives {metric} as "
-                f"{quote(round(targets.values[row], 6))}. Use another figure, or NPV."
+                f"{quote(round(targets.values[row], 6))}. Try another target, or use NPV as the "
+                "metric."
             ),
         )
         return Answer(prices, findings, targets.single)

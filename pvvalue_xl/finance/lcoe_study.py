@@ -34,7 +34,10 @@ class LcoeStudy(Flagged):
     def __init__(self, typed: Mapping[str, object], *, guess: bool = True) -> None:
         self._columns = columns = Columns(STUDY_FIELDS, typed, guess=guess)
         if not columns.single:
-            raise InputError("A field holds a list, and a study is of one case. Give one of each.")
+            raise InputError(
+                "A field holds a list, and a study is of one case. Give a single value for each "
+                "field."
+            )
         columns.findings.settle(single=True)
         self._sources: Sources = {}
         if columns.entered("scenario")[0]:
@@ -46,7 +49,8 @@ class LcoeStudy(Flagged):
             columns.require("price_per_watt", "capacity_factor", "discount_rate")
             if columns.findings.failed[0]:
                 raise InputError(
-                    f"{columns.findings.message(0)} Or choose one of the paper's scenarios."
+                    f"{columns.findings.message(0)} Or choose one of Reichelstein and Yorston's "
+                    "scenarios."
                 )
         cost = self._cost()
         self.lcoe: float = cost.total.item()
@@ -88,7 +92,8 @@ class LcoeStudy(Flagged):
         columns = self._columns
         if columns.is_blank("bos_per_watt", 0):
             raise InputError(
-                "bos_per_watt is missing. Enter the price less the modules, or a scenario."
+                "bos_per_watt is missing. Enter the price per watt of everything but the modules, "
+                "or choose a scenario."
             )
         path = _capacities(lcoe_fields.CAPACITY_PATH_GW if capacity_gw is None else capacity_gw)
         years = np.arange(len(path))
@@ -103,7 +108,9 @@ class LcoeStudy(Flagged):
     def parity_year(self, capacity_gw: object = None) -> int | None:
         """The first projected year at or below ``parity_rate``; None if there is none."""
         if self._columns.is_blank("parity_rate", 0):
-            raise InputError("parity_rate is missing. Enter the price of a kWh to beat.")
+            raise InputError(
+                "parity_rate is missing. Enter the price per kWh that solar must match."
+            )
         rate = self._columns["parity_rate"][0]
         return next((each.year for each in self.projection(capacity_gw) if each.lcoe <= rate), None)
 
@@ -127,8 +134,8 @@ def _capacities(typed: object) -> Floats:
     path = read["capacity_gw"]
     if not 2 <= len(path) <= MOST_YEARS or (np.diff(path) < 0).any():
         raise InputError(
-            f"capacity_gw is {path[:12].tolist()}. Enter 2 to {MOST_YEARS} years' totals, which "
-            "never fall."
+            f"capacity_gw is {path[:12].tolist()}. Enter the world's total capacity in each of 2 "
+            f"to {MOST_YEARS} years. The totals must never fall."
         )
     return path
 

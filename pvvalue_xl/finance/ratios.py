@@ -15,7 +15,14 @@ _MONEY = Number(units.DOLLARS, 0, 1e12)
 _DECLARED = (
     Field("net_cost", "Net cost", _MONEY, "The price, less rebates and credits."),
     Field("first_savings", "Savings", _MONEY, "Savings in the first year."),
-    Field("om_cost", "O&M", _MONEY, "Yearly O&M. Drury deducts it; the manual does not.", 0),
+    Field(
+        "om_cost",
+        "O&M",
+        _MONEY,
+        "The yearly cost of operation and maintenance. Drury's report deducts it from the savings, "
+        "and the PV Value manual does not.",
+        0,
+    ),
     Field("start_price", "Price", Number(units.DOLLARS, 0, 1e9), "The price at the start."),
     replace(lcoe_fields.CAPACITY, name="start_capacity", help="Cumulative capacity at the start."),
     replace(
@@ -36,7 +43,7 @@ def simple_payback(typed: dict[str, object]) -> Answer:
         np.isnan(years),
         lambda row: (
             f"first_savings is {columns.show('first_savings', row)}, which does not exceed "
-            "om_cost, so it never pays back. Check both."
+            "om_cost, so the system never pays back. Check both figures."
         ),
     )
     return columns.answer(years)

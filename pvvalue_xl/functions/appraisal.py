@@ -99,8 +99,9 @@ def PV_EXPLAIN(
     azimuth: object = None,
     options: object = None,
 ) -> Result:
-    """Each input used, with its source and date, and the flags; or why there is no value. Given
-    columns of inputs, one cell for each row: its flags, or why it fails."""
+    """Lists each input used, with its source and date, and the flags, or says why there is no
+    value. Given columns of inputs, it gives one cell for each row, with its flags or the reason
+    that it fails."""
     try:
         call, valued = valued_call(FIELDS, **locals())
         findings = valued.findings

@@ -16,8 +16,8 @@ from pvvalue_xl.tables.source import is_blank
 TOPIC = "Bills and leasing"
 ARGUMENTS: dict[str, Field | str] = {
     **FIELDS,
-    "load": "The home's kWh before solar: one cell for the year, twelve for the months, 12 rows of "
-    "24 hours, or a column of 8,760 hours.",
+    "load": "The kWh that the home uses before solar. Give one cell for the year, twelve cells for "
+    "the months, 12 rows of 24 hours, or a column of 8,760 hours.",
     "tariff": "One price per kWh, or a table with headings such as from_hour, to_hour, price and "
     "export_rate. Default: the state's average, with exports netted.",
     "options": "A two-column range of other fields and their values, such as tilt, gross_cost, "
@@ -78,8 +78,8 @@ def PV_BILL_SAVINGS(
 def PV_AVOIDED_PRICE(
     zip: object, size_w: object, load: object, tariff: object = None, options: object = None
 ) -> Result:
-    """The utility_rate, export_share and export_rate that this tariff comes to, as two columns
-    that can be the options of PV_APPRAISE."""
+    """The utility_rate, export_share and export_rate that are equivalent to this tariff. Use the
+    two columns as the options of PV_APPRAISE."""
     result = _compared(**locals())
     return [[name, getattr(result, name)] for name in LINK]
 
@@ -138,8 +138,8 @@ def PV_BILL_INPUTS(
 def PV_GENERATION(
     zip: object, size_w: object, tilt: object = None, azimuth: object = None, options: object = None
 ) -> Result:
-    """Output in kWh, as 12 rows of months by 24 hours of the clock from midnight. It sums to
-    PV_KWH."""
+    """Output in kWh, as a table with a row for each month and a column for each hour from midnight.
+    It adds up to PV_KWH."""
     call = Call(zip=zip, size_w=size_w, tilt=tilt, azimuth=azimuth).with_options(options, FIELDS)
     columns = Columns(FIELDS, call.typed, guess=False)
     table: list[list[float]] = profiles.generation(profiles.system(columns, current())).tolist()

@@ -13,7 +13,7 @@ ARGUMENTS: dict[str, Field | str] = {
     "benefits": "A row or column of savings and tax benefits, the first at time 0.",
     "costs": "A row or column of payments and O&M as positive numbers, the first at time 0.",
     "cash_flows": "A row or column of amounts, the first at time 0; outlays are negative, and a "
-    "blank is a year of zero. A block holds a cash flow in each row.",
+    "blank is a year of zero. For several cash flows, give a block with one in each row.",
 }
 EXAMPLE_FLOWS = [[-9000], [2400], [2400], [2400], [2400], [2400], [-3000], [2400], [2400]]
 
@@ -59,7 +59,7 @@ def PV_IRR_ALL(cash_flows: object) -> Result:
 
 @worksheet_function(TOPIC, ARGUMENTS, rate=0.05, cash_flows=EXAMPLE_FLOWS)
 def PV_PI(rate: object, cash_flows: object, price: object = None) -> Result:
-    """Profitability index: net present value over the price, so that 0 breaks even."""
+    """Profitability index: net present value divided by the price, so that 0 breaks even."""
     call = Call(rate=rate, price=price)
     return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).pi())
 
@@ -78,14 +78,15 @@ def PV_BCR(rate: object, benefits: object, costs: object) -> Result:
 
 @worksheet_function(TOPIC, ARGUMENTS, cash_flows=EXAMPLE_FLOWS, annualized="no")
 def PV_ROI(cash_flows: object, annualized: object = None) -> Result:
-    """Return on investment: the sum of all amounts over the outlay at time 0, undiscounted."""
+    """Return on investment: the sum of all amounts, undiscounted, divided by the outlay at
+    time 0."""
     call = Call(annualized=annualized)
     return call.spill(CashFlows(flows_in(cash_flows), CELL_RATES, **call.typed).roi())
 
 
 @worksheet_function(TOPIC, ARGUMENTS, net_cost=14_000, first_savings=1500)
 def PV_PAYBACK(net_cost: object, first_savings: object, om_cost: object = None) -> Result:
-    """Simple payback in years: the net cost over the first year's savings, less any O&M."""
+    """Simple payback in years: the net cost divided by the first year's savings after any O&M."""
     call = Call(**locals())
     return call.spill(ratios.simple_payback(call.typed))
 

@@ -18,13 +18,15 @@ TOPIC = "Financed purchase"
 ARGUMENTS: dict[str, Field | str] = {
     **FIELDS,
     "metric": investment.METRIC,
-    "options": "A two-column range of fields and values, such as price_per_kw and 2800. The rest "
-    "are the 2011 case of Drury's report; a zip brings today's output, rate and credit.",
+    "options": "A two-column range of fields and values, such as price_per_kw and 2800. Any that "
+    "you leave out come from the 2011 case of Drury's report. Add a zip to use today's output, "
+    "utility rate and credit.",
     "target": "The figure to reach. Default: breaking even, which for IRR is the discount rate, "
     "for MIRR the reinvestment rate and for LCOE the utility rate.",
     "parameter": 'The name of the field to change, such as "loan_rate".',
-    "value": "Its new value.",
-    "values": "A row or column of its values. Default: a table over its usual range.",
+    "value": "The new value of the field that is changed.",
+    "values": "A row or column of values to try for that field. Default: a table over its usual "
+    "range.",
 }
 OPTIONS = [["sector", "residential"], ["price_per_kw", 4000], ["utility_rate", 0.15]]
 YEAR_HEADERS = [
@@ -39,16 +41,16 @@ def _purchase(options: object) -> FinancedPurchase:
 
 @worksheet_function(TOPIC, ARGUMENTS, metric=[["npv"], ["irr"], ["payback"]], options=OPTIONS)
 def PV_INVESTMENT(metric: object, options: object = None) -> Result:
-    """One metric of a financed purchase, per kW. Whatever options leaves out is the 2011 reference
-    case of Drury's report, and not today's."""
+    """One metric of a financed purchase, per kW. Inputs not in options come from the 2011 reference
+    case of Drury's report, and are not today's figures."""
     purchase, call = _purchase(options), Call(metric=metric)
     return call.spill_each("metric", lambda name: purchase.metric(metric_named(name)))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, options=OPTIONS)
 def PV_CASHFLOWS(options: object = None) -> Result:
-    """A financed purchase's table of years, per kW and after tax, under a row of headings. Whatever
-    options leaves out is the 2011 reference case."""
+    """A financed purchase's table of years, per kW and after tax, under a row of headings. Inputs
+    not in options come from the 2011 reference case."""
     return [YEAR_HEADERS, *(list(astuple(y)) for y in Investment(_purchase(options)).years())]
 
 
@@ -61,16 +63,16 @@ def PV_INVESTMENT_INPUTS(options: object = None) -> Result:
 
 @worksheet_function(TOPIC, ARGUMENTS, owner=[["customer"], ["third-party"]], options=OPTIONS)
 def PV_MBS(owner: object = None, options: object = None) -> Result:
-    """The customer's monthly bill savings in dollars per kW, as owner or under a third party.
-    Whatever options leaves out is the 2011 reference case."""
+    """The customer's monthly bill savings in dollars per kW, whether the customer or a third party
+    owns the system. Inputs not in options come from the 2011 reference case."""
     call = Call(owner=owner).with_options(options, FIELDS)
     return call.spill(FinancedPurchase(call.typed, guess=False).metric("mbs"))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, metric="mirr", target=0.08, options=OPTIONS)
 def PV_BREAKEVEN_PRICE(metric: object, target: object = None, options: object = None) -> Result:
-    """The price in dollars per kW at which a metric reaches a target. Whatever options leaves out
-    is the 2011 reference case."""
+    """The price in dollars per kW at which a metric reaches a target. Inputs not in options come
+    from the 2011 reference case."""
     name, call = metric_named(one_cell("metric", metric)), Call(target=target)
     return call.spill(_purchase(options).breakeven_price(name, call.typed["target"]))
 
@@ -79,8 +81,8 @@ def PV_BREAKEVEN_PRICE(metric: object, target: object = None, options: object = 
 def PV_EQUIVALENT_PRICE(
     metric: object, parameter: object, value: object, options: object = None
 ) -> Result:
-    """The change in price, in dollars per kW, that moves a metric as far as changing one field
-    does. Whatever options leaves out is the 2011 reference case."""
+    """The change in price, in dollars per kW, that has the same effect on a metric as changing one
+    field. Inputs not in options come from the 2011 reference case."""
     name, call = metric_named(one_cell("metric", metric)), Call(value=value)
     changed = parameter_named(one_cell("parameter", parameter))
     return call.spill(_purchase(options).equivalent_change(name, changed, call.required("value")))
@@ -90,8 +92,8 @@ def PV_EQUIVALENT_PRICE(
 def PV_SENSITIVITY(
     metric: object, parameter: object, values: object = None, options: object = None
 ) -> Result:
-    """A metric at each value of one field; with no values, a table of usual values and results.
-    Whatever options leaves out is the 2011 reference case."""
+    """A metric at each value of one field. If you give no values, it gives a table of usual values
+    and their results. Inputs not in options come from the 2011 reference case."""
     name, call = metric_named(one_cell("metric", metric)), Call(values=values)
     changed, given = parameter_named(one_cell("parameter", parameter)), call.typed["values"]
     if given not in (None, ""):

@@ -17,9 +17,9 @@ ARGUMENTS: dict[str, Field | str] = {
     **STUDY_FIELDS,
     **ratios.FIELDS,
     "options": "A two-column range of fields and values: PV_LCOE's arguments, tracker, or a "
-    "scenario such as commercial-silicon, which supplies the paper's 2011 figures.",
-    "capacity_gw": "The world's capacity at the end of each year. Default: the paper's 2011 "
-    "forecast, from 63 GW to 330 GW.",
+    "scenario such as commercial-silicon, which supplies Reichelstein and Yorston's 2011 figures.",
+    "capacity_gw": "The world's capacity at the end of each year. Default: Reichelstein and "
+    "Yorston's 2011 forecast, from 63 GW to 330 GW.",
 }
 EXAMPLE: dict[str, object] = {
     "price_per_watt": 2.5,
@@ -94,7 +94,7 @@ def PV_TAX_FACTOR(
     depreciation: object = None,
     life_years: object = None,
 ) -> Result:
-    """What income tax, the credit and depreciation multiply the cost of capacity by."""
+    """The factor by which income tax, the credit and depreciation change the cost of capacity."""
     call, typed = _call(**locals())
     return call.spill(levelized.tax_factor_answer(typed))
 
@@ -103,7 +103,7 @@ def PV_TAX_FACTOR(
 def PV_LEARNING_PRICE(
     start_price: object, start_capacity: object, capacity: object, learning_factor: object = None
 ) -> Result:
-    """A price after learning, which cuts it by the same share each time that capacity doubles."""
+    """A price on a learning curve: it falls by the same share each time that capacity doubles."""
     call = Call(**locals())
     return call.spill(ratios.learning_price(call.typed))
 

@@ -72,7 +72,8 @@ class Call:
             self.typed[name] = cells if len(cells) > 1 else cells[0]
         if len(across) > 1:
             raise InputError(
-                f"{across[True]} is a row, and {across[False]} is a column. Lay them out alike."
+                f"{across[True]} is a row, and {across[False]} is a column. Give both as rows, or "
+                "both as columns."
             )
         self.across = True in across
         self._refuse_empty()
@@ -188,7 +189,7 @@ def _pairs(options: object) -> list[list[object]]:
         return [list(options)]  # a single row, flattened
     if any(len(row) != 2 for row in rows):
         raise InputError(
-            f"options starts with {quote(rows[0][0])} and is {len(rows[0])} wide. Give a range of "
-            "two columns: field names, and their values."
+            f"options starts with {quote(rows[0][0])} and has a width of {len(rows[0])}. Give a "
+            "range of two columns: field names, and their values."
         )
     return rows

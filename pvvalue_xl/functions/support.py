@@ -63,7 +63,7 @@ def PV_IMPLIED_RATE(
         np.isnan(rates),
         lambda row: (
             f"premium is {sold.columns.show('premium', row)}. No single rate from 0 to 100% gives "
-            "that value. Report the premium over the income value instead."
+            "that value. Report the ratio of the premium to the income value instead."
         ),
     )
     return call.spill(sold.columns.answer(rates))
@@ -75,6 +75,7 @@ def PV_IMPLIED_RATE(
 def PV_COST_VALUE(
     size_w: object, age_years: object = None, cost_per_watt: object = None, options: object = None
 ) -> Result:
-    """Value in dollars by the cost approach: cost new, less incentives, for the warranty left."""
+    """Value in dollars by the cost approach: the cost new less incentives, multiplied by the share
+    of the warranty that is left."""
     call = Call(size_w=size_w, age_years=age_years, cost_per_watt=cost_per_watt)
     return call.spill(lookups.cost_value(call.with_options(options, FIELDS).typed))

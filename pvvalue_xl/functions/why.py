@@ -33,8 +33,8 @@ def PV_WHY(
     argument_9: object = None,
     argument_10: object = None,
 ) -> str:
-    """Why another of these functions gives an error, in words; or OK. Give its name, and then the
-    same arguments."""
+    """Says why another of these functions gives an error, or says OK. Give that function's name,
+    and then the arguments that you gave it."""
     given = locals()
     arguments = [given[argument] for argument in list(ARGUMENTS)[1:]]
     typed = as_rows(name)[0][0]

@@ -41,7 +41,7 @@ def tidy(value: object) -> object:
             "and save it again."
         )
     if is_error_cell(value):
-        raise Unreadable("That cell holds an error. Mend the formula or type the value.")
+        raise Unreadable("That cell holds an error. Correct the formula or type the value.")
     if isinstance(value, str):
         return value.replace("\xa0", " ").strip(" \t\r\n\u200b\ufeff") or None
     if isinstance(value, int) and 53 < value.bit_length() < 200:

@@ -65,7 +65,9 @@ class Columns:
         lengths = {name: len(column) for name, column in listed.items() if column is not None}
         if len(set(lengths.values())) > 1:
             sizes = ", ".join(f"{name} has {length:,}" for name, length in lengths.items())
-            raise InputError(f"The columns differ in length: {sizes}. Give each the same rows.")
+            raise InputError(
+                f"The columns differ in length: {sizes}. Give each the same number of rows."
+            )
 
         self.declared = declared
         self.today = today or clock.today()

@@ -36,14 +36,16 @@ GROUPS = {
             "sector",
             "Sector",
             Choice(("residential", "commercial", "third-party")),
-            "Who uses the energy. Third-party is short for a home whose system a company owns.",
+            "Who uses the energy. Choose third-party for a home whose system is owned by a "
+            "company.",
             "residential",
         ),
         _of_report(
             "owner",
             "Owner",
             Choice(("customer", "third-party")),
-            "With a third party, the metrics are that company's, and bill savings the customer's.",
+            "Who owns the system. If a third party does, the metrics are that company's, but the "
+            "bill savings are still the customer's.",
             "customer",
         ),
         _of_report(
@@ -62,11 +64,33 @@ GROUPS = {
         ),
         _shared("degradation", help="Output lost each year, compounding.", default_source=DRURY),
         _of_report(
-            "life_years", "Life", Number(units.YEARS, 6, 40, whole=True), "Years analyzed.", 30
+            "life_years",
+            "Life",
+            Number(units.YEARS, 6, 40, whole=True),
+            "The number of years analyzed.",
+            30,
         ),
-        _of_report("om_per_kw_year", "O&M, years 1 to 10", _OM, "Per kW a year, to year 10.", 35),
-        _of_report("om_per_kw_year_2", "O&M, years 11 to 20", _OM, "The same, to year 20.", 25),
-        _of_report("om_per_kw_year_3", "O&M, later", _OM, "The same, from year 21.", 20),
+        _of_report(
+            "om_per_kw_year",
+            "O&M, years 1 to 10",
+            _OM,
+            "Yearly operation and maintenance cost per kW, in years 1 to 10.",
+            35,
+        ),
+        _of_report(
+            "om_per_kw_year_2",
+            "O&M, years 11 to 20",
+            _OM,
+            "Yearly operation and maintenance cost per kW, in years 11 to 20.",
+            25,
+        ),
+        _of_report(
+            "om_per_kw_year_3",
+            "O&M, later",
+            _OM,
+            "Yearly operation and maintenance cost per kW, from year 21 on.",
+            20,
+        ),
     ),
     "Electricity": (
         _shared("utility_rate", looked_up="$0.15, or the ZIP code's"),
@@ -96,15 +120,37 @@ GROUPS = {
             "down_payment",
             "Down payment",
             Number(units.FRACTION, 0, 1),
-            "Share of the price paid at once: 100% is cash.",
+            "The share of the price paid up front. Enter 100% for a cash purchase.",
             0.2,
         ),
-        _of_report("loan_rate", "Loan rate", _RATE, "Above inflation. Interest is deducted.", 0.05),
         _of_report(
-            "loan_years", "Loan term", Number(units.YEARS, 1, 40, whole=True), "Level payments.", 20
+            "loan_rate",
+            "Loan rate",
+            _RATE,
+            "The loan's interest rate above inflation. Interest is treated as tax-deductible.",
+            0.05,
         ),
-        _of_report("discount_rate", "Discount rate", _RATE, "Above inflation.", 0.05),
-        _of_report("reinvest_rate", "Reinvestment rate", _RATE, "For the modified IRR.", 0.08),
+        _of_report(
+            "loan_years",
+            "Loan term",
+            Number(units.YEARS, 1, 40, whole=True),
+            "The years over which the loan is repaid, in equal payments.",
+            20,
+        ),
+        _of_report(
+            "discount_rate",
+            "Discount rate",
+            _RATE,
+            "The yearly discount rate, above inflation.",
+            0.05,
+        ),
+        _of_report(
+            "reinvest_rate",
+            "Reinvestment rate",
+            _RATE,
+            "The rate that gains earn when reinvested. It is used for the modified IRR.",
+            0.08,
+        ),
         _shared(
             "credit",
             help="Federal credit, as a share of the price.",
@@ -127,7 +173,7 @@ GROUPS = {
             name="third_party_credit",
             label="Third party's credit",
             help="The federal credit of a company that owns the system.",
-            looked_up="the credit entered, else a business's at that date",
+            looked_up="the credit entered, or else the business credit on that date",
         ),
     ),
 }

@@ -40,7 +40,8 @@ _DECLARED = (
     replace(fields.FIELDS["credit"], help="Investment tax credit, as a share of price.", default=0),
     replace(
         fields.FIELDS["depreciation"],
-        help=f"{', '.join(SCHEDULES)}, or a range of yearly shares from year 1.",
+        help=f"The tax depreciation schedule: {', '.join(SCHEDULES)}, or a range that holds the "
+        "share deducted in each year, from year 1.",
     ),
     Field(
         "variable_cost",
@@ -61,16 +62,30 @@ SCENARIO = Field(
     "scenario",
     "Scenario",
     Choice(tuple(LCOE_SCENARIOS)),
-    "One of the paper's 2011 cases, which then supplies whatever is left blank.",
+    "One of Reichelstein and Yorston's 2011 cases. It supplies every input that you leave blank.",
 )
 TRACKER = (
-    Field("tracker", "Add trackers", YesNo(), "Yes applies the next three.", "no", ASSUMED),
-    Field("tracker_per_watt", "Their price", _PART_PRICE, "Added to the price.", 0.2, REICHELSTEIN),
+    Field(
+        "tracker",
+        "Add trackers",
+        YesNo(),
+        "Yes adds the price, O&M and output gain of trackers.",
+        "no",
+        ASSUMED,
+    ),
+    Field(
+        "tracker_per_watt",
+        "Their price",
+        _PART_PRICE,
+        "What trackers add to the price, in dollars per watt.",
+        0.2,
+        REICHELSTEIN,
+    ),
     Field(
         "tracker_om",
         "Their O&M",
         Number(units.FRACTION, 0, 1),
-        "Share added to O&M.",
+        "The share by which trackers raise the cost of operation and maintenance.",
         0.08,
         REICHELSTEIN,
     ),
@@ -78,25 +93,33 @@ TRACKER = (
         "tracker_gain",
         "Their gain",
         Number(units.FRACTION, 0, 1),
-        "Share added to output. The default is Tucson's, a best case: 19.9% becomes 26.8%.",
+        "The share by which trackers raise output. The default is a best case from Tucson, where "
+        "the capacity factor rises from 19.9% to 26.8%.",
         round(26.8 / 19.9 - 1, 6),
         REICHELSTEIN,
     ),
 )
 OUTLOOK = (
-    Field("module_per_watt", "Module price", _PART_PRICE, "In the first year.", 1.35, REICHELSTEIN),
+    Field(
+        "module_per_watt",
+        "Module price",
+        _PART_PRICE,
+        "The price of modules per watt, in the first year.",
+        1.35,
+        REICHELSTEIN,
+    ),
     Field(
         "bos_per_watt",
         "Balance of system",
         _PART_PRICE,
-        "The rest of the price, in the first year.",
+        "The price per watt of everything but the modules, in the first year.",
         looked_up="the scenario's",
     ),
     Field(
         "learning_factor",
         "Learning factor",
         Number(units.FRACTION, 0.5, 1),
-        "What is left of the module price each time that the world's capacity doubles.",
+        "The share of the module price that remains each time the world's capacity doubles.",
         0.8,
         REICHELSTEIN,
     ),
@@ -104,21 +127,33 @@ OUTLOOK = (
         "bos_decline",
         "Its yearly decline",
         Number(units.FRACTION, -0.2, 0.5),
-        "Yearly fall in the balance of system.",
+        "The yearly fall in the price of everything but the modules.",
         0.07,
         REICHELSTEIN,
         synonyms=("balance of system decline",),
     ),
-    Field("first_year", "First year", _YEAR, "Where the projection starts.", 2011, REICHELSTEIN),
+    Field(
+        "first_year",
+        "First year",
+        _YEAR,
+        "The year in which the projection starts.",
+        2011,
+        REICHELSTEIN,
+    ),
     Field(
         "parity_rate",
         "Grid price",
         Number(units.PER_KWH, 0.001, 1.5),
-        "The price of a kWh to beat.",
+        "The price per kWh that solar must match to reach grid parity.",
         looked_up="the scenario's",
     ),
 )
-CAPACITY = Field("capacity_gw", "World capacity", _GIGAWATTS, "Installed by the end of each year.")
+CAPACITY = Field(
+    "capacity_gw",
+    "World capacity",
+    _GIGAWATTS,
+    "The world's total solar capacity at the end of each year, in GW.",
+)
 # The paper gives its path's ends, 63 GW and 330 GW, and says that it adds about 30 GW a year.
 CAPACITY_PATH_GW = tuple(round(63 + (330 - 63) * year / 9, 3) for year in range(10))
 

@@ -52,7 +52,10 @@ def _day_and_clock(cell: object) -> tuple[float | None, float | None]:
             return _day(cell), cell % 1 * MINUTES_A_DAY
         case str() if found := _CLOCK.search(cell):
             if found["utc"]:
-                raise Unreadable(f"A time is {quote(cell)}, in UTC. Export local times.")
+                raise Unreadable(
+                    f"A time is {quote(cell)}, which is in UTC. Export the readings again in local "
+                    "time."
+                )
             hour, half = int(found["hour"]), (found["half"] or "").lower()
             hour = hour % 12 + 12 * (half == "p") if half else hour
             return _day(cell[: found.start()].strip()), hour * 60 + int(found["minute"])

@@ -55,7 +55,7 @@ def read_rows(text: str, path: Path) -> Iterator[tuple[int, dict[str, str]]]:
             if cell and not column:
                 raise InputError(
                     f"{path}, line {line}: column {number} is {shown(cell)}, but has no heading. "
-                    f"Delete it, or put quotation marks round a cell that holds {delimiter!r}."
+                    f"Delete it, or put quotation marks around a cell that holds {delimiter!r}."
                 )
         if any(record) and record != headings:
             pairs = zip_longest(columns, record, fillvalue="")

@@ -53,7 +53,9 @@ def load(name: str) -> Json:
     except (OSError, LookupError, RecursionError, TypeError, ValueError):
         raise Damaged(name) from None
     if is_newer:
-        raise InputError(f"{folder() / name} is from a later pvvalue-xl. Upgrade, or delete it.")
+        raise InputError(
+            f"{folder() / name} is from a later pvvalue-xl. Upgrade pvvalue-xl, or delete the file."
+        )
     return content
 
 

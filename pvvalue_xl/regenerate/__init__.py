@@ -122,7 +122,10 @@ def _renew(saved: Saved, refresh: bool) -> Renewed:
     if kind is None or not isinstance(version, int | float):
         raise InputError("It was not made by pvvalue-xl. To value a table, use 'pvvalue batch'.")
     if kind not in KINDS or version > KINDS[kind][0]:
-        raise InputError(f"It is from a later pvvalue-xl ({kind}, format {version:g}). Upgrade.")
+        raise InputError(
+            f"It is from a later pvvalue-xl ({kind}, format {version:g}). Upgrade pvvalue-xl to "
+            "read it."
+        )
     renewed = KINDS[kind][1](saved, refresh)
     if (made_by := saved.value("product_version")) != __version__:
         renewed.changes.append(f"pvvalue-xl {made_by} to {__version__}")

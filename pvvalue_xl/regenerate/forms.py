@@ -21,7 +21,7 @@ def renew(kind: ModuleType, saved: Saved, refresh: bool) -> Renewed:
         typed["effective_date"] = to_serial(clock.today())
         changes.append("the effective date is today's; figures that were filled in are kept")
     elif refresh:
-        changes.append("it looks nothing up, so there is nothing to refresh")
+        changes.append("this workbook has no looked-up figures, so there is nothing to refresh")
     content = kind.template(typed)
     new = skeleton.read(content, (kind.HEADLINE, "master_check"))
     problem = "" if new["master_check"].startswith("OK") or not typed else new["master_check"]

@@ -136,7 +136,9 @@ class Saved:
 
     def _sheet(self, title: str) -> list[tuple[list[object], list[int]]]:
         if title not in self.workbook.sheets:
-            raise InputError(f"Its sheet {title} has been renamed or deleted. Put it back.")
+            raise InputError(
+                f"Its sheet {title} has been renamed or deleted. Restore the sheet under that name."
+            )
         if title not in self._sheets:
             self._sheets[title] = list(self.workbook.rows(title))
         return self._sheets[title]

@@ -45,7 +45,8 @@ def renew_results(saved: Saved, refresh: bool) -> Renewed:
         saved.value("total_value_average"),
         totals.dollars["value_average"],
         [said if refresh else "its figures are kept as they were"],
-        f"{totals.failed:,} rows failed: see its Summary." * (refresh and totals.failed > 0),
+        f"{totals.failed:,} rows failed. The Summary sheet says why."
+        * (refresh and totals.failed > 0),
     )
 
 

@@ -63,9 +63,15 @@ class Service:
     def get(self, query: Query, headers: dict[str, str] | None = None) -> bytes:
         url = os.environ.get(self.url_variable) or self.usual_url
         if not re.fullmatch(r"https?://[!-~]+", url):
-            raise self.error(f"was not asked: {self.url_variable} is not a web address. Clear it.")
+            raise self.error(
+                f"was not contacted, because the setting {self.url_variable} is not a web address. "
+                "Clear that setting."
+            )
         if not re.fullmatch(r"[!-~]*", self.key):
-            raise self.error(f"was not asked: {self.key_variable} is not a key. Copy it again.")
+            raise self.error(
+                f"was not contacted, because the setting {self.key_variable} is not a key. Copy "
+                "your key into it again."
+            )
         url += ("&" if "?" in url else "?") * bool(query) + urlencode(query)
         headers = {"User-Agent": f"pvvalue-xl/{__version__}"} | (headers or {})
         for usual_wait_s in (*WAITS_S, None):
@@ -120,7 +126,7 @@ class Service:
             cause = getattr(failure, "reason", failure)
             why = "it timed out" if isinstance(cause, TimeoutError) else self.quoted(cause)
             host = urlsplit(url).netloc.rpartition("@")[2]
-            raise _TryAgain(f"gave no whole answer at {host} ({why})") from None
+            raise _TryAgain(f"gave no complete answer at {host} ({why})") from None
         if body.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
             raise self.unusable("it is a web page, perhaps a network's sign-in page")
         return body
@@ -147,13 +153,18 @@ class Service:
             said = f": {self.quoted(' '.join(told) if isinstance(told, list) else told)}"
         status = f"(HTTP {refusal.code}{said})"
         if refusal.code == 429 or refusal.code >= 500:
-            reason = "has had too many requests" if refusal.code == 429 else "is out of order"
+            reason = (
+                "has had too many requests" if refusal.code == 429 else "is not working at present"
+            )
             return _TryAgain(f"{reason} {status}", _seconds(refusal.headers.get("Retry-After")))
         if refusal.code in (401, 403) and self.key_variable:
             return self.error(f"refused the key {status}. Check {self.key_variable}.")
         if refusal.code in (400, 422):
             return self.error(f"refused the request {status}.", lasting=False)
-        return self.error(f"refused {status}. If it has moved, set {self.url_variable}.")
+        return self.error(
+            f"refused the request {status}. If the service has moved, set {self.url_variable} to "
+            "its new address."
+        )
 
 
 def _seconds(retry_after: str | None) -> float | None:

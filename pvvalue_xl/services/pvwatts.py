@@ -49,7 +49,7 @@ class LiveOutput:
             try:
                 figures[row] = self._figure(site, row)
             except ServiceError as error:
-                failures[row] = f"{error} Without --live, the offline estimate is used."
+                failures[row] = f"{error} To use the offline estimate instead, leave out --live."
         site.entered.columns.findings.refuse_rows(failures)
         return figures
 
@@ -80,7 +80,10 @@ class LiveOutput:
             answer = read(reply, query)
         except ServiceError as error:
             if not SERVICE.key:
-                hint = "With no NREL_API_KEY, the shared key (30 calls an hour) was used."
+                hint = (
+                    "NREL_API_KEY is not set, so the shared key was used, which allows 30 calls an "
+                    "hour."
+                )
                 error = ServiceError(f"{error} {hint}", lasting=error.lasting)
             self._lasting_failure = error if error.lasting else None
             raise error from None

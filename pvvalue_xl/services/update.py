@@ -60,9 +60,11 @@ def state_prices() -> str:
         if (old.year, old.dollars_per_kwh) != (new.year, new.dollars_per_kwh)
     )
     largest = "; ".join(words for _, words in changes[:CHANGES_SHOWN])
-    said = f"{len(changes)} changed, most of all {largest}." if changes else "unchanged."
+    said = (
+        f"{len(changes)} changed. The largest changes are {largest}." if changes else "unchanged."
+    )
     absent = ", ".join(sorted(own.by_state.keys() - years.keys()))
-    skipped = f" Skipped, as EIA's service has none: {absent}." if absent else ""
+    skipped = f" Skipped, because EIA's service has no prices for them: {absent}." if absent else ""
     return f"{said} History: to {after.latest_year}.{skipped}"
 
 

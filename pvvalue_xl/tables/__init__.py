@@ -95,7 +95,9 @@ def _named(sources: list[Source], sheet: str) -> list[Source]:
     chosen = [source for source in sources if source.sheet.casefold() == sheet.casefold()]
     if not chosen:
         names = ", ".join(quote(source.sheet) for source in sources if source.sheet)
-        fix = f"Enter one of {names}." if names else "A CSV file has none: leave it out."
+        fix = (
+            f"Enter one of {names}." if names else "A CSV file has no sheets, so leave out --sheet."
+        )
         raise InputError(f"sheet is {quote(sheet)}, and there is no such sheet. {fix}")
     return chosen
 
@@ -132,7 +134,7 @@ def _squared(block: Block, width: int, source: Source) -> Block:
             block.problems.setdefault(
                 at,
                 f"The row has more cells than there are headings: {', '.join(map(quote, extra))}. "
-                "Put quotation marks round a value that holds a comma, or add the heading.",
+                "Put quotation marks around a value that holds a comma, or add the heading.",
             )
         elif len(row) < width and not source.sheet:
             block.flags[at] = SHORT_ROW

@@ -24,7 +24,7 @@ _ABOUT = (
     "#NAME? when the sheet is recalculated.",
     "A result of several cells is one array formula. In Excel 365 it spills by itself. Elsewhere, "
     "select the cells first and enter it with Ctrl+Shift+Enter.",
-    "A failure is #VALUE!. PV_EXPLAIN and PV_WHY give the reason.",
+    "A function that fails shows #VALUE!, and PV_EXPLAIN and PV_WHY give the reason.",
 )
 
 

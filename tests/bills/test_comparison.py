@@ -122,7 +122,7 @@ def test_the_sensitivity_is_the_change_in_npv_per_kw():
         ("from_month,to_month,price\n1,5,.2\n7,12,.1", "0:00 to 24:00 in Jun"),
         ("price\n.2\n.1", "rows 1 and 2 overlap"),
         ("up_to_kwh,price\n500,.2", "above 500 kWh"),
-        ("period,price\nWeekday,.2", "days cannot be priced apart"),
+        ("period,price\nWeekday,.2", "cannot have different prices"),
         ("from_hour,to_hour,price\n16,16,.2", "starts and ends at 16:00"),
         ("price\n15", "row 1: price is '15'"),
         ("price,demand_charge\n.15,9", "no field 'demand_charge'"),

@@ -95,7 +95,7 @@ def test_a_past_date_takes_the_rates_of_its_time(server, pvvalue, monkeypatch):
         ([Reply(pmms().rpartition("\n")[0] + f"\n{LATEST:%m/%d/%Y},6.6,,3")], "last row is cut"),
         ([Reply("")], "no table"),
         ([Reply(b"x" * 300_000, headers={"Content-Length": None})], "over 200,000 bytes"),
-        ([Reply(status=503)] * 3, "out of order"),
+        ([Reply(status=503)] * 3, "is not working"),
         ([Reply(status=404)], "PVVALUE_PMMS_URL"),
         ([Reply(status=429, headers={"Retry-After": 3600})], "in 60 min"),
         ([Reply(pmms(), stop_after=10, then_hang=True)] * 3, "timed out"),

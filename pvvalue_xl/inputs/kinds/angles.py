@@ -56,7 +56,7 @@ class Tilt(Number):
             return Guess(
                 pitch_to_tilt_deg(degrees),
                 _READ_AS_PITCH,
-                f'Enter it as "{degrees:g}/12", or name it tilt if it is in degrees.',
+                f'Enter it as "{degrees:g}/12", or change the heading to tilt if it is in degrees.',
             )
         if isinstance(degrees, float) and 0 < degrees < 2 and not self.plain(np.array([degrees])):
             return Guess(
@@ -115,7 +115,10 @@ class Pitch(Tilt):
             value = float(value)
         if rise is None and isinstance(value, float):
             if 0 < value <= 1:
-                raise self.refusal("That could be the rise, or a pitch that became a number.")
+                raise self.refusal(
+                    "That could be the rise in 12, or a pitch that the spreadsheet turned into a "
+                    "number."
+                )
             rise = value
         if rise is None or not 0 <= rise <= STEEPEST_PITCH:
             raise self.refusal()

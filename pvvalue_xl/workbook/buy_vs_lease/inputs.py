@@ -14,7 +14,8 @@ _SYSTEM = (
     replace(fields.FIELDS["size_w"], help="DC nameplate of all arrays, in watts."),
     replace(
         fields.FIELDS["annual_kwh"],
-        help="When new. The appraisal workbook estimates it for any ZIP code.",
+        help="The kWh produced in a year when new. The appraisal workbook estimates it for any ZIP "
+        "code.",
     ),
     profiles.SUN,
     profiles.FACING,

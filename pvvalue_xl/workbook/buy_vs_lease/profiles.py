@@ -36,14 +36,14 @@ SUN = Field(
     "region",
     "Region",
     Choice(tuple(REGIONS)),
-    "Spreads the output over months and hours as in one city there. For a ZIP code's own shape: "
-    "pvvalue compare --workbook",
+    "Output is spread over months and hours as in one city of this region. To use your own ZIP "
+    "code's pattern, run: pvvalue compare --workbook",
 )
 FACING = Field(
     "facing",
     "Facing",
     Choice(FACINGS),
-    f"Of a roof tilted {TILT_DEG} degrees.",
+    f"The direction that the roof faces. Its tilt is taken as {TILT_DEG} degrees.",
     "south",
     "assumed, as none was entered",
 )
@@ -71,7 +71,8 @@ CONFLICTS = [
     ),
     (
         f"{_LOADS}<>1",
-        '"Enter the use in one way: yearly on Inputs, or as twelve bills or a table on Profiles."',
+        '"Enter the use in just one way: yearly on Inputs, or as twelve bills or a table on '
+        'Profiles."',
     ),
     (
         f"IFERROR({_TOTAL_LOAD}<annual_load_kwh_least,FALSE)",
@@ -89,7 +90,11 @@ def write(book: Book) -> None:
     sheet.headers(("", *MONTHS))
     _grid(sheet, "monthly_load", ["kWh"], 12, "0")
     for name, title in (
-        ("own_load", "Use: each month's total kWh in each hour of the clock, in place of both"),
+        (
+            "own_load",
+            "Use: each month's total kWh in each hour of the day, in place of the yearly use or "
+            "twelve bills",
+        ),
         (
             "own_generation",
             "Output by month and hour, in place of the region's. It is scaled to the annual output",

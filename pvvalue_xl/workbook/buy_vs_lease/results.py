@@ -104,7 +104,7 @@ def _offers(sheet: Sheet) -> None:
 def _link(sheet: Sheet) -> None:
     sheet.heading("The first year, at full output")
     on_site = "MAX(1E-9,annual_kwh_used-SUM(first_exported))"
-    use = "For the appraisal workbook's field of this name."
+    use = "Copy this to the input of the same name in the appraisal workbook."
     for label, name, formula, number_format, note in (
         ("Bills without solar", "bill_without", "SUM(first_without)", style.CENTS, ""),
         ("Bills with solar", "bill_with", "SUM(first_with)", style.CENTS, ""),

@@ -18,7 +18,8 @@ FIELDS = TARIFF_FIELDS | {
     "plan": replace(
         TARIFF_FIELDS["plan"],
         kind=Number(units.COUNT, 1, len(PLANS), whole=True),
-        help="1 is the present plan, and 2 and 3 are others. A blank is the plan above.",
+        help="1 is the present plan, and 2 and 3 are others. A blank continues the plan in the row "
+        "above.",
     )
 }
 CELLS = {
@@ -73,8 +74,9 @@ def write(book: Book) -> None:
     sheet.cells.page_setup.fitToHeight = 1
     sheet.check_banner("=check_text", points=29)
     sheet.across(
-        "A flat tariff is one row, with only a price. Blank months and hours mean all. Tiers are "
-        "rows with the same months and hours. Weekends cannot be priced apart.",
+        "A flat tariff is one row, with only a price. Leave the months or hours blank for all year "
+        "or all day. For tiers, enter rows with the same months and hours. Weekends cannot have "
+        "their own price.",
     )
     sheet.headers(("Row", *(field.label for field in FIELDS.values())))
     for row in ROWS:
@@ -151,7 +153,10 @@ def _row_columns() -> list[Column]:
     paid = f"IF([rates]>0,{own_rate},IF({of_plan('rates')}>0,{of_plan('rate')},[step_1]))"
     problems = (
         ('#_price_text=""', "has no price. Enter one."),
-        ("AND([from_hour]=[to_hour],MOD([to_hour],24)>0)", "starts and ends at the same hour."),
+        (
+            "AND([from_hour]=[to_hour],MOD([to_hour],24)>0)",
+            "starts and ends at the same hour. Change one, or clear both for all day.",
+        ),
         (
             f"{of_period('(row_limit=[limit])')}>1",
             "overlaps another with the same months, hours and tier. Remove one.",
@@ -163,7 +168,8 @@ def _row_columns() -> list[Column]:
         (f"[tiers]>{MOST_TIERS}", f"is one of more than {MOST_TIERS} tiers. Merge some."),
         (
             f'OR(AND([rule]>0,[rule]<>{of_plan("rule")}),AND(#_fixed_charge_text<>"",[fixed]<>{of_plan("fixed")}),AND(#_solar_plan_text<>"",[solar]<>{of_plan("solar")}))',
-            "disagrees with another of its plan. Give exports, fixed charge and solar plan once.",
+            "disagrees with another row of its plan. Give exports, fixed charge and solar plan "
+            "once for each plan.",
         ),
         (
             f"AND({of_plan('rule')}=3,[rate]>0)",

@@ -70,8 +70,8 @@ def write(book: Book) -> None:
     )
     form.write_legend(
         sheet,
-        "A blank takes the report's 2011 figure, which is not today's. To fill in today's output, "
-        "rate and credit: pvvalue invest --zip 85004 --workbook FILE.xlsx",
+        "A blank takes the 2011 figure of Drury's report, not today's. For today's output, rate "
+        "and credit, run: pvvalue invest --zip 85004 --workbook FILE.xlsx",
     )
     sheet.cells.freeze_panes = f"A{sheet.row + 1}"
     FORM.write_inputs(sheet)

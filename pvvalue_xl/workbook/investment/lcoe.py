@@ -31,7 +31,7 @@ _SCENARIO = replace(
 )
 _DEPRECIATION = replace(
     COST_FIELDS["depreciation"],
-    help="db20 is the paper's slow schedule.",
+    help="The tax depreciation schedule. db20 is the paper's slow one.",
     default_source=papers.REICHELSTEIN,
 )
 

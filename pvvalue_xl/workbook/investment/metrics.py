@@ -27,11 +27,17 @@ _ROOTS = "&".join(
 _MONTHS = "(12*life_years_used)"
 # By metric: its formula and how to read it.
 _METRICS = {
-    "npv": ("SUM(year_present)", "Above zero, it earns more than the discount rate."),
-    "pi": ("investment_npv/price_per_kw_used", "Net present value over the price; 0 breaks even."),
+    "npv": (
+        "SUM(year_present)",
+        "If this is above zero, the system earns more than the discount rate.",
+    ),
+    "pi": (
+        "investment_npv/price_per_kw_used",
+        "Net present value divided by the price. It breaks even at 0.",
+    ),
     "bcr": (
         f"{_present('year_savings+year_tax')}/{_present('year_paid+year_om')}",
-        "Savings and tax benefits over payments and O&M; 1 breaks even.",
+        "Savings and tax benefits divided by payments and O&M. It breaks even at 1.",
     ),
     "irr": (
         'IF(irr_1_positive_roots>1,"Several",IF(irr_1_found,irr_1_root,"None"))',
@@ -44,28 +50,28 @@ _METRICS = {
     ),
     "roi": (
         'IF(first_flow<0,SUM(year_flow)/-first_flow,"None")',
-        "Undiscounted, over all the years.",
+        "The total return over all the years, not discounted.",
     ),
     "roi_annualized": (
         'IF(ISTEXT(investment_roi),"None",IF(investment_roi<-1,"None",'
         "(1+investment_roi)^(1/life_years_used)-1))",
-        "The yearly rate that compounds to it.",
+        "The yearly rate that compounds to the return above.",
     ),
     "mbs": (
         f"IF(third_party,investment_mbs_third_party,investment_npv/{_MONTHS})",
-        "The customer's, as a present value spread over every month.",
+        "The present value of the customer's savings, spread over every month.",
     ),
     "mbs_third_party": (
         f"({_present('year_kwh*year_price')}-company_cost)*customer_keeps/{_MONTHS}",
-        "If a company owned it, and charged only its own cost after tax.",
+        "The savings if a company owned the system, and charged only its own cost after tax.",
     ),
     "lcoe": (
         f"{_present('year_paid+year_om-year_tax')}/{_present('year_kwh')}/owner_keeps",
-        "Per kWh, to set beside the price of electricity.",
+        "The cost per kWh, to compare with the price of electricity.",
     ),
     "payback": (
         f'IF({_FIRST_GAIN}>0,price_per_kw_used*(1-owner_credit)/{_FIRST_GAIN},"Never")',
-        "Price less credit, over the first year's savings less O&M.",
+        "The price less the credit, divided by the first year's savings less O&M.",
     ),
     "tnp": (
         'IF(investment_npv>=0,MAX(0,MAX(year_payback)),"Never")',
@@ -93,10 +99,20 @@ def write(book: Book) -> Sheet:
         formula, note = _METRICS[name]
         result(label, name, formula, _FORMATS.get(name, unit.cell_format), note)
     first = 'IF(COUNT(year_payback)>0,MIN(year_payback),IF(investment_npv>=0,0,"Never"))'
-    result("Modified payback", "first_payback", first, style.YEARS, "When it first turns positive.")
+    result(
+        "Modified payback",
+        "first_payback",
+        first,
+        style.YEARS,
+        "When cumulative discounted cash first turns positive.",
+    )
     price = 'IF(base_gain*base_per_dollar>0,base_gain/base_per_dollar,"None")'
     result(
-        "Break-even price", "breakeven_price", price, style.DOLLARS, "Per kW, for an NPV of zero."
+        "Break-even price",
+        "breakeven_price",
+        price,
+        style.DOLLARS,
+        "The price per kW at which the net present value is zero.",
     )
     sheet.gap()
     return sheet

@@ -18,8 +18,8 @@ def write(book: Book) -> None:
     sheet.across(
         when(
             "sound",
-            '"Per kW. The last column is the change in price that would move the profitability '
-            'index as far."',
+            '"Figures are per kW. The last column is the change in price with the same effect '
+            'on the profitability index."',
             "master_check",
         )
     )
