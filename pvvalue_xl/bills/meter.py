@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -30,13 +29,14 @@ def read_meter(path: Path) -> Load:
     energy = _energy_columns(headings)
     if len(energy) > 1:
         listed = " and ".join(quote(table.header[at]) for at in energy)
-        raise InputError(f"The columns {listed} could each be the use. Remove all but one.")
+        raise InputError(f"The columns {listed} could each be the energy used. Remove all but one.")
     columns = {at: [row[at] for row in rows] for at in range(len(headings))}
     _refuse_exports(table.header, columns)
-    cells = columns.pop(energy[0])
+    cells: Sequence[object] = columns.pop(energy[0])
     if (decimal_commas := text.has_decimal_commas(table.source, cells)) is None:
         raise InputError(
-            "Its commas could mark thousands or decimals. Save it with decimal points."
+            "The commas in the readings could mark thousands or decimals. Save the file with "
+            "decimal points."
         )
     cells = text.with_decimal_points(cells) if decimal_commas else cells
     named = {
@@ -53,7 +53,8 @@ def read_meter(path: Path) -> Load:
     if not when:
         listed = ", ".join(quote(table.header[at]) for at in others)
         raise InputError(
-            f"No column of {listed} is headed as the date and time. Rename it, or remove them."
+            f"None of the columns {listed} is headed as the date and time. Rename the one that "
+            "holds them, or remove these columns."
         )
     ends = [at for at in when if re.search(r"\bend", headings[at])]
     starts = [at for at in when if at not in ends]
@@ -78,23 +79,23 @@ def _unit(heading: str, named: set[str]) -> tuple[float, bool]:
     return _UNITS[unit], not unit.endswith("h")
 
 
-def _refuse_exports(header: Sequence[str], columns: dict[int, list[Any]]) -> None:
+def _refuse_exports(header: Sequence[str], columns: dict[int, list[object]]) -> None:
     for at, cells in columns.items():
         if "export" in header[at].lower() and any(re.search("[1-9]", str(cell)) for cell in cells):
             raise InputError(
                 f"The column {quote(header[at])} is not empty, so these readings are net of solar. "
-                "Give a year from before it was installed."
+                "Give a year of readings from before the system was installed."
             )
 
 
-def _is_counter(cells: list[Any]) -> bool:
+def _is_counter(cells: list[object]) -> bool:
     """An empty column, or one that only numbers the rows, says nothing of dates."""
     texts = [str(cell or 0).strip().removesuffix(".0") for cell in cells]
     counted = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
     return set(texts) <= {"0"} or texts in counted
 
 
-def _amount(cell: Any, number: int) -> float:
+def _amount(cell: object, number: int) -> float:
     """NaN for a blank."""
     with suppress(Unreadable):
         value = tidy(cell)
@@ -114,7 +115,7 @@ def _amount(cell: Any, number: int) -> float:
     )
 
 
-def _words(heading: Any) -> str:
+def _words(heading: object) -> str:
     return " ".join(re.findall("[a-z]+", str(heading)[:100].lower()))
 
 

@@ -1,7 +1,6 @@
 """A home's load and a system's generation, each as a table of months by hours."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -24,7 +23,7 @@ from pvvalue_xl.reference import Reference, shapes, shipped_shapes
 _KWH = Number(units.KWH, 0, 1e9)
 
 
-def read_load(typed: Any, columns: Columns) -> Load:
+def read_load(typed: object, columns: Columns) -> Load:
     """From a year's kWh, twelve months', a 12 × 24 table, a year of readings, or a file of them."""
     if typed is not None and columns.entered("annual_load_kwh")[0]:
         raise InputError("load is given, and so is annual_load_kwh. Give one of them.")
@@ -43,7 +42,7 @@ def read_load(typed: Any, columns: Columns) -> Load:
     return load
 
 
-def _load(typed: Any, shape: str) -> Load:
+def _load(typed: object, shape: str) -> Load:
     if names_a_file(typed):
         return read_meter(Path(typed))
     kwh, shares = amounts("kWh", typed), shapes.load_shares(shape)
@@ -69,7 +68,7 @@ def _load(typed: Any, shape: str) -> Load:
     return from_series(kwh.ravel(), "entered readings")
 
 
-def amounts(name: str, typed: Any) -> Floats:
+def amounts(name: str, typed: object) -> Floats:
     """kWh in any shape, with none missing."""
     try:
         cells = np.array(typed, object)
@@ -85,7 +84,9 @@ def amounts(name: str, typed: Any) -> Floats:
 def system(columns: Columns, reference: Reference) -> Used:
     """One home's system, checked as an appraisal checks it."""
     if not columns.single:
-        raise InputError("A field holds a list, and a bill is for one home. Give one of each.")
+        raise InputError(
+            "A field holds a list, and a bill is for one home. Give a single value for each field."
+        )
     used = Used(Entered(columns), reference)
     refuse(used.site, used.output)
     columns.findings.settle(single=True)
@@ -101,7 +102,7 @@ def generation(used: Used) -> Floats:
     """Summing to the appraisal's annual kWh, or to the one entered."""
     entered, places, place = used.entered, used.reference.places, used.site.place
     if not places.has_sun(place)[0]:
-        where = f"is {entered.zip.show(0)}, which has no weather" if place[0] else "is missing"
+        where = f"is {entered.zip.show(0)}, which has no weather data" if place[0] else "is missing"
         raise InputError(f"zip {where}. Enter a ZIP code near the system.")
     table = np.zeros((12, 24))
     for array in used.output.arrays:

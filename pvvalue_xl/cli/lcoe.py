@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import asdict
-from typing import Any
 
 import click
 
@@ -25,7 +24,7 @@ _PARTS = {
 @JSON
 @click.option("--capacity-gw", metavar="A,B,C", help="The world's capacity in each projected year.")
 @field_options(STUDY_FIELDS.values())
-def lcoe(as_json: bool, capacity_gw: str | None, **typed: Any) -> None:
+def lcoe(as_json: bool, capacity_gw: str | None, **typed: str | None) -> None:
     """Levelized cost with taxes: its parts, its sensitivity and its learning curve.
 
     \b
@@ -69,6 +68,8 @@ def lcoe(as_json: bool, capacity_gw: str | None, **typed: Any) -> None:
             "",
             *text.table(["Projection", "World GW", "Module $/W", "Rest $/W", "LCOE"], rows),
         ]
-        lines += ["  The capacities are the paper's forecast of 2011."] * (path is None)
+        lines += ["  The capacities are Reichelstein and Yorston's forecast of 2011."] * (
+            path is None
+        )
         lines += [f"  Grid parity: {parity or f'not by {years[-1].year}'}"] * has_parity
     click.echo("\n".join(lines + text.inputs_and_flags(inputs, study)))

@@ -1,8 +1,8 @@
 """What the commands share: flags made from field declarations, and how they speak."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import click
 
@@ -14,10 +14,12 @@ from pvvalue_xl.inputs.kinds import Date, DateOrYear, Number, Text, YesNo
 PATH = click.Path(path_type=Path, readable=False)
 JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 LIVE = click.option(
-    "--live", is_flag=True, help="Take the output from the PVWatts service; needs NREL_API_KEY."
+    "--live",
+    is_flag=True,
+    help="Get the system's output from the PVWatts service. Put your key in NREL_API_KEY.",
 )
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Command = TypeVar("Command", bound=Callable[..., object])
 
 
 def field_options(fields: Iterable[Field], *, hidden: bool = False) -> Callable[[Command], Command]:
@@ -40,7 +42,7 @@ def field_options(fields: Iterable[Field], *, hidden: bool = False) -> Callable[
     return decorate
 
 
-def entered(typed: dict[str, Any]) -> dict[str, Any]:
+def entered(typed: Mapping[str, str | None]) -> dict[str, str]:
     return {name: text for name, text in typed.items() if text is not None}
 
 

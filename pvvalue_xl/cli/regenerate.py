@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("sources", type=PATH, nargs=-1, required=True)
 @click.option("-o", "--output", type=PATH, required=True, help="The folder to write them in.")
-@click.option("--refresh", is_flag=True, help="Move to today's date, rates and prices.")
+@click.option("--refresh", is_flag=True, help="Update each to today's date, rates and prices.")
 def regenerate(sources: tuple[Path, ...], output: Path, refresh: bool) -> None:
-    """Write filled workbooks, or folders of them, again on the current template.
+    """Copy filled workbooks, or folders of them, onto the current template.
 
     Each keeps its effective date and its looked-up figures, unless you add --refresh.
     """
@@ -39,7 +39,7 @@ def regenerate(sources: tuple[Path, ...], output: Path, refresh: bool) -> None:
 
 
 def _report(outcome: "Outcome") -> list[str]:
-    def shown(value: Any) -> str:
+    def shown(value: object) -> str:
         return dollars(value) if isinstance(value, int | float) else "none"
 
     old, new = shown(outcome.old_value), shown(outcome.new_value)

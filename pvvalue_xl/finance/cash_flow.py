@@ -1,14 +1,12 @@
 """Metrics of a cash flow that the user supplies."""
 
-from typing import Any
-
 import numpy as np
 
 from pvvalue_xl.core import metrics, roots
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs import units
-from pvvalue_xl.inputs.answer import Answer
+from pvvalue_xl.inputs.answer import Answer, OneOrMany
 from pvvalue_xl.inputs.columns import Columns, as_column
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import OnError
@@ -20,7 +18,8 @@ _OPTIONAL = (
         "guess",
         "Guess",
         Number(units.FRACTION, -0.99, 1000),
-        "A rate, such as 10%. The root nearest to it is given, even among several.",
+        "A rate, such as 10%. If there are several rates of return, the one nearest to it is "
+        "given.",
     ),
     Field(
         "price",
@@ -29,7 +28,13 @@ _OPTIONAL = (
         "The whole price, if some of it is financed.",
         looked_up="the outlay at time 0",
     ),
-    Field("annualized", "Annualized", YesNo(), "Yes gives the return a year.", "no"),
+    Field(
+        "annualized",
+        "Annualized",
+        YesNo(),
+        "Yes gives the return per year, in place of the total return.",
+        "no",
+    ),
 )
 _NO_OUTLAY = "cash_flows does not start with an outlay. Enter it first, as a negative number."
 
@@ -57,11 +62,11 @@ class CashFlows:
 
     def __init__(
         self,
-        cash_flows: Any,
+        cash_flows: object,
         declared: dict[str, Field],
         called: str = "cash_flows",
         /,
-        **rates: Any,
+        **rates: object,
     ) -> None:
         flows = read_flows(called, cash_flows)
         for name, typed in rates.items():
@@ -96,7 +101,11 @@ class CashFlows:
         rates = self.rates["finance_rate"], self.rates["reinvest_rate"]
         with np.errstate(all="ignore"):
             values = metrics.mirr(self.amounts, self.periods, *rates)
-        return self._answer(values, "finance_rate", "There is no result. Enter rates nearer zero.")
+        return self._answer(
+            values,
+            "finance_rate",
+            "The MIRR cannot be calculated at these rates. Enter rates nearer zero.",
+        )
 
     def tnp(self) -> Answer:
         with np.errstate(all="ignore"):
@@ -144,12 +153,20 @@ class CashFlows:
         values = np.where(
             self.rates.yes("annualized"), metrics.annualized(total, self.periods), total
         )
-        return self._answer(values, "annualized", "More than the outlay is lost. Use the total.")
+        return self._answer(
+            values,
+            "annualized",
+            "More than the outlay is lost, so there is no yearly return. Enter no, to get the "
+            "total return.",
+        )
 
     def over_costs(self, costs: "CashFlows") -> Answer:
         """The benefit-to-cost ratio, with these flows as the benefits."""
         if costs.rates.rows != self.rates.rows:
-            raise InputError("benefits and costs have different numbers of rows. Give the same.")
+            raise InputError(
+                "benefits and costs have different numbers of rows. Give one row of costs for each "
+                "row of benefits."
+            )
         findings, spent = self.rates.findings, costs.rates.findings
         findings.check(spent.failed, spent.message)
         findings.check(
@@ -158,7 +175,9 @@ class CashFlows:
         )
         with np.errstate(all="ignore"):
             values = metrics.benefit_to_cost(self.amounts, costs.amounts, self.rates["rate"])
-        return self._answer(values, "rate", "At that rate costs come to nothing. Check them.")
+        return self._answer(
+            values, "rate", "At that rate the present value of costs is zero. Check the costs."
+        )
 
     def _answer(self, values: Floats, rate: str, otherwise: str) -> Answer:
         self.rates.findings.check(
@@ -177,7 +196,7 @@ def no_irr(what: str, rates: Floats) -> str:
     )
 
 
-def irr(cash_flows: Any, guess: Any = None, *, on_error: OnError = "raise") -> Any:
+def irr(cash_flows: object, guess: object = None, *, on_error: OnError = "raise") -> OneOrMany:
     """Internal rate of return: the one positive root or, with none, the root nearest zero.
 
     Unlike Excel's IRR, it refuses several positive roots, unless ``guess`` picks the nearest.
@@ -188,7 +207,7 @@ def irr(cash_flows: Any, guess: Any = None, *, on_error: OnError = "raise") -> A
     return CashFlows(cash_flows, PROGRAM_RATES, guess=guess).irr().settle(on_error)
 
 
-def irr_all(cash_flows: Any) -> list[Any]:
+def irr_all(cash_flows: object) -> list[OneOrMany]:
     """Every rate above −100% at which NPV is zero, ascending; for a table, a list for each row.
 
     >>> [round(rate, 4) for rate in irr_all([-100, 230, -132])]
@@ -197,7 +216,7 @@ def irr_all(cash_flows: Any) -> list[Any]:
     return CashFlows(cash_flows, PROGRAM_RATES).irr_all().lists()
 
 
-def paybacks(cash_flows: Any, discount_rate: Any) -> list[Any]:
+def paybacks(cash_flows: object, discount_rate: object) -> list[OneOrMany]:
     """The modified payback: every time [periods] that cumulative discounted cash turns positive.
 
     >>> paybacks([-100, 80, 80, -100, 80], 0)
@@ -206,7 +225,7 @@ def paybacks(cash_flows: Any, discount_rate: Any) -> list[Any]:
     return CashFlows(cash_flows, PROGRAM_RATES, discount_rate=discount_rate).paybacks().lists()
 
 
-def npv(rate: Any, cash_flows: Any, *, on_error: OnError = "raise") -> Any:
+def npv(rate: object, cash_flows: object, *, on_error: OnError = "raise") -> OneOrMany:
     """Net present value, ``Σ c_t / (1 + rate)^t``, of one cash flow or of each row of a table.
 
     The first amount is at t = 0 and is not discounted. Excel's own NPV starts at t = 1.
@@ -218,8 +237,8 @@ def npv(rate: Any, cash_flows: Any, *, on_error: OnError = "raise") -> Any:
 
 
 def mirr(
-    cash_flows: Any, finance_rate: Any, reinvest_rate: Any, *, on_error: OnError = "raise"
-) -> Any:
+    cash_flows: object, finance_rate: object, reinvest_rate: object, *, on_error: OnError = "raise"
+) -> OneOrMany:
     """Modified internal rate of return. As Excel's MIRR, except that a blank is a year of zero.
 
     >>> round(mirr([-120_000, 39_000, 30_000, 21_000, 37_000, 46_000], 0.10, 0.12), 4)
@@ -229,7 +248,7 @@ def mirr(
     return CashFlows(cash_flows, PROGRAM_RATES, **rates).mirr().settle(on_error)
 
 
-def tnp(cash_flows: Any, discount_rate: Any, *, on_error: OnError = "raise") -> Any:
+def tnp(cash_flows: object, discount_rate: object, *, on_error: OnError = "raise") -> OneOrMany:
     """Time to net positive [periods]: when cumulative discounted cash turns positive for good.
 
     >>> tnp([-100, 80, 80, -100, 80], 0)

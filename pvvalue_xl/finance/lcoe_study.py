@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -32,10 +31,13 @@ class ProjectedYear:
 class LcoeStudy(Flagged):
     """What `lcoe_study` returns: ``lcoe = variable + fixed + capacity × tax_factor`` [$/kWh]."""
 
-    def __init__(self, typed: Mapping[str, Any], *, guess: bool = True) -> None:
+    def __init__(self, typed: Mapping[str, object], *, guess: bool = True) -> None:
         self._columns = columns = Columns(STUDY_FIELDS, typed, guess=guess)
         if not columns.single:
-            raise InputError("A field holds a list, and a study is of one case. Give one of each.")
+            raise InputError(
+                "A field holds a list, and a study is of one case. Give a single value for each "
+                "field."
+            )
         columns.findings.settle(single=True)
         self._sources: Sources = {}
         if columns.entered("scenario")[0]:
@@ -47,7 +49,8 @@ class LcoeStudy(Flagged):
             columns.require("price_per_watt", "capacity_factor", "discount_rate")
             if columns.findings.failed[0]:
                 raise InputError(
-                    f"{columns.findings.message(0)} Or choose one of the paper's scenarios."
+                    f"{columns.findings.message(0)} Or choose one of Reichelstein and Yorston's "
+                    "scenarios."
                 )
         cost = self._cost()
         self.lcoe: float = cost.total.item()
@@ -84,12 +87,13 @@ class LcoeStudy(Flagged):
             lines[name] = {change: cost if fits else None for change, cost, fits in each}
         return lines
 
-    def projection(self, capacity_gw: Any = None) -> list[ProjectedYear]:
+    def projection(self, capacity_gw: object = None) -> list[ProjectedYear]:
         """Year by year, given the world's capacity at the end of each: by default the paper's."""
         columns = self._columns
         if columns.is_blank("bos_per_watt", 0):
             raise InputError(
-                "bos_per_watt is missing. Enter the price less the modules, or a scenario."
+                "bos_per_watt is missing. Enter the price per watt of everything but the modules, "
+                "or choose a scenario."
             )
         path = _capacities(lcoe_fields.CAPACITY_PATH_GW if capacity_gw is None else capacity_gw)
         years = np.arange(len(path))
@@ -101,10 +105,12 @@ class LcoeStudy(Flagged):
         first = int(columns["first_year"][0])
         return [ProjectedYear(year, *row) for year, row in enumerate(table.tolist(), first)]
 
-    def parity_year(self, capacity_gw: Any = None) -> int | None:
+    def parity_year(self, capacity_gw: object = None) -> int | None:
         """The first projected year at or below ``parity_rate``; None if there is none."""
         if self._columns.is_blank("parity_rate", 0):
-            raise InputError("parity_rate is missing. Enter the price of a kWh to beat.")
+            raise InputError(
+                "parity_rate is missing. Enter the price per kWh that solar must match."
+            )
         rate = self._columns["parity_rate"][0]
         return next((each.year for each in self.projection(capacity_gw) if each.lcoe <= rate), None)
 
@@ -121,20 +127,20 @@ class LcoeStudy(Flagged):
         return core.levelized_cost(**used, depreciation_shares=depreciation.table(schedule, life))
 
 
-def _capacities(typed: Any) -> Floats:
+def _capacities(typed: object) -> Floats:
     read = Columns({"capacity_gw": lcoe_fields.CAPACITY}, {"capacity_gw": typed})
     read.require("capacity_gw")
     read.findings.settle(single=read.single)
     path = read["capacity_gw"]
     if not 2 <= len(path) <= MOST_YEARS or (np.diff(path) < 0).any():
         raise InputError(
-            f"capacity_gw is {path[:12].tolist()}. Enter 2 to {MOST_YEARS} years' totals, which "
-            "never fall."
+            f"capacity_gw is {path[:12].tolist()}. Enter the world's total capacity in each of 2 "
+            f"to {MOST_YEARS} years. The totals must never fall."
         )
     return path
 
 
-def lcoe_study(**fields: Any) -> LcoeStudy:
+def lcoe_study(**fields: object) -> LcoeStudy:
     """A levelized cost with its parts. The keywords are in docs/fields.md.
 
     >>> round(lcoe_study(scenario="commercial-silicon").lcoe, 4)

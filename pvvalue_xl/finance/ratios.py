@@ -1,7 +1,6 @@
 """The small calculations that need no cash flow, from typed input."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -16,7 +15,14 @@ _MONEY = Number(units.DOLLARS, 0, 1e12)
 _DECLARED = (
     Field("net_cost", "Net cost", _MONEY, "The price, less rebates and credits."),
     Field("first_savings", "Savings", _MONEY, "Savings in the first year."),
-    Field("om_cost", "O&M", _MONEY, "Yearly O&M. Drury deducts it; the manual does not.", 0),
+    Field(
+        "om_cost",
+        "O&M",
+        _MONEY,
+        "The yearly cost of operation and maintenance. Drury's report deducts it from the savings, "
+        "and the PV Value manual does not.",
+        0,
+    ),
     Field("start_price", "Price", Number(units.DOLLARS, 0, 1e9), "The price at the start."),
     replace(lcoe_fields.CAPACITY, name="start_capacity", help="Cumulative capacity at the start."),
     replace(
@@ -27,7 +33,7 @@ _DECLARED = (
 FIELDS = {field.name: field for field in _DECLARED}
 
 
-def simple_payback(typed: dict[str, Any]) -> Answer:
+def simple_payback(typed: dict[str, object]) -> Answer:
     columns = Columns(FIELDS, typed, guess=False)
     columns.require("net_cost", "first_savings")
     years = metrics.simple_payback(
@@ -37,13 +43,13 @@ def simple_payback(typed: dict[str, Any]) -> Answer:
         np.isnan(years),
         lambda row: (
             f"first_savings is {columns.show('first_savings', row)}, which does not exceed "
-            "om_cost, so it never pays back. Check both."
+            "om_cost, so the system never pays back. Check both figures."
         ),
     )
     return columns.answer(years)
 
 
-def learning_price(typed: dict[str, Any]) -> Answer:
+def learning_price(typed: dict[str, object]) -> Answer:
     names = ("start_price", "start_capacity", "capacity", "learning_factor")
     columns = Columns(FIELDS, typed, guess=False)
     columns.require(*names[:3])

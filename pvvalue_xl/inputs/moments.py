@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, time, timedelta
-from typing import Any
 
 from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
@@ -19,7 +18,7 @@ _CLOCK = re.compile(
 )
 
 
-def read_minute(cells: Sequence[Any]) -> int:
+def read_minute(cells: Sequence[object]) -> int:
     """Minutes since Excel's epoch, by the local clock."""
     parts = [_day_and_clock(tidy(cell)) for cell in cells]
     days = [day for day, _ in parts if day is not None]
@@ -34,7 +33,7 @@ def read_minute(cells: Sequence[Any]) -> int:
     return int(days[0]) * MINUTES_A_DAY + round(clock)
 
 
-def _day_and_clock(cell: Any) -> tuple[float | None, float | None]:
+def _day_and_clock(cell: object) -> tuple[float | None, float | None]:
     """A serial date and minutes since midnight, of which a cell may have either or neither."""
     if isinstance(cell, str) and re.fullmatch(r"\d{1,5}(\.\d+)?", cell, re.ASCII):
         cell = float(cell)
@@ -53,14 +52,17 @@ def _day_and_clock(cell: Any) -> tuple[float | None, float | None]:
             return _day(cell), cell % 1 * MINUTES_A_DAY
         case str() if found := _CLOCK.search(cell):
             if found["utc"]:
-                raise Unreadable(f"A time is {quote(cell)}, in UTC. Export local times.")
+                raise Unreadable(
+                    f"A time is {quote(cell)}, which is in UTC. Export the readings again in local "
+                    "time."
+                )
             hour, half = int(found["hour"]), (found["half"] or "").lower()
             hour = hour % 12 + 12 * (half == "p") if half else hour
             return _day(cell[: found.start()].strip()), hour * 60 + int(found["minute"])
     return _day(cell), None
 
 
-def _day(cell: Any) -> float | None:
+def _day(cell: object) -> float | None:
     with suppress(Unreadable):
         return Date().serial(cell)
     return None

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from pvvalue_xl.batch import xlsx_output
 from pvvalue_xl.batch.parallel import Workers
@@ -44,8 +43,8 @@ class Job:
 class Outcome:
     job: Job
     written: bool = False
-    old_value: Any = None
-    new_value: Any = None
+    old_value: object = None
+    new_value: object = None
     changes: list[str] = field(default_factory=list)
     left_behind: list[str] = field(default_factory=list)
     problem: str = ""
@@ -123,7 +122,10 @@ def _renew(saved: Saved, refresh: bool) -> Renewed:
     if kind is None or not isinstance(version, int | float):
         raise InputError("It was not made by pvvalue-xl. To value a table, use 'pvvalue batch'.")
     if kind not in KINDS or version > KINDS[kind][0]:
-        raise InputError(f"It is from a later pvvalue-xl ({kind}, format {version:g}). Upgrade.")
+        raise InputError(
+            f"It is from a later pvvalue-xl ({kind}, format {version:g}). Upgrade pvvalue-xl to "
+            "read it."
+        )
     renewed = KINDS[kind][1](saved, refresh)
     if (made_by := saved.value("product_version")) != __version__:
         renewed.changes.append(f"pvvalue-xl {made_by} to {__version__}")

@@ -9,21 +9,25 @@ import os
 import re
 import time
 import urllib.request
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
-from http.client import HTTPException
-from typing import Any
+from http.client import HTTPException, HTTPResponse
 from urllib.error import HTTPError
 from urllib.parse import quote_plus, urlencode, urlsplit
 
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.untyped import Json
 from pvvalue_xl.version import __version__
 
 SILENCE_S, WHOLE_REPLY_S = 20, 90
 WAITS_S = (1, 3)  # before each retry, unless the service names one
 LONGEST_WAIT_S = 60
 MOST_BYTES = 20_000_000
+
+
+Query = Sequence[tuple[str, object]]
 
 
 class ServiceError(InputError):
@@ -41,7 +45,7 @@ class _TryAgain(Exception):
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
-    def redirect_request(self, *_: Any, **__: Any) -> None:
+    def redirect_request(self, *_: object, **__: object) -> None:
         return None
 
 
@@ -56,12 +60,18 @@ class Service:
     def key(self) -> str:
         return os.environ.get(self.key_variable, "").strip()
 
-    def get(self, query: list[tuple[str, Any]], headers: dict[str, str] | None = None) -> bytes:
+    def get(self, query: Query, headers: dict[str, str] | None = None) -> bytes:
         url = os.environ.get(self.url_variable) or self.usual_url
         if not re.fullmatch(r"https?://[!-~]+", url):
-            raise self.error(f"was not asked: {self.url_variable} is not a web address. Clear it.")
+            raise self.error(
+                f"was not contacted, because the setting {self.url_variable} is not a web address. "
+                "Clear that setting."
+            )
         if not re.fullmatch(r"[!-~]*", self.key):
-            raise self.error(f"was not asked: {self.key_variable} is not a key. Copy it again.")
+            raise self.error(
+                f"was not contacted, because the setting {self.key_variable} is not a key. Copy "
+                "your key into it again."
+            )
         url += ("&" if "?" in url else "?") * bool(query) + urlencode(query)
         headers = {"User-Agent": f"pvvalue-xl/{__version__}"} | (headers or {})
         for usual_wait_s in (*WAITS_S, None):
@@ -75,7 +85,7 @@ class Service:
         later = f"in {max(1, round(wait_s / 60))} min" if wait_s else "later"
         raise self.error(f"{reason}. Try again {later}.")
 
-    def json(self, query: list[tuple[str, Any]], headers: dict[str, str] | None = None) -> Any:
+    def json(self, query: Query, headers: dict[str, str] | None = None) -> Json:
         body = self.get(query, headers)
         try:
             return json.loads(body)
@@ -116,12 +126,12 @@ class Service:
             cause = getattr(failure, "reason", failure)
             why = "it timed out" if isinstance(cause, TimeoutError) else self.quoted(cause)
             host = urlsplit(url).netloc.rpartition("@")[2]
-            raise _TryAgain(f"gave no whole answer at {host} ({why})") from None
+            raise _TryAgain(f"gave no complete answer at {host} ({why})") from None
         if body.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
             raise self.unusable("it is a web page, perhaps a network's sign-in page")
         return body
 
-    def _read(self, reply: Any) -> bytes:
+    def _read(self, reply: HTTPResponse) -> bytes:
         deadline, body = time.monotonic() + WHOLE_REPLY_S, bytearray()
         while len(body) + (reply.length or 0) <= MOST_BYTES:
             if not (piece := reply.read1(2**16)):
@@ -136,19 +146,25 @@ class Service:
     def _refused(self, refusal: HTTPError) -> Exception:
         said = ""
         with suppress(Exception):  # whatever it says is only a courtesy
+            assert isinstance(refusal.fp, HTTPResponse)
             told = json.loads(self._read(refusal.fp))
             told = told.get("errors") or told["error"]
             told = told["message"] if isinstance(told, dict) else told
             said = f": {self.quoted(' '.join(told) if isinstance(told, list) else told)}"
         status = f"(HTTP {refusal.code}{said})"
         if refusal.code == 429 or refusal.code >= 500:
-            reason = "has had too many requests" if refusal.code == 429 else "is out of order"
+            reason = (
+                "has had too many requests" if refusal.code == 429 else "is not working at present"
+            )
             return _TryAgain(f"{reason} {status}", _seconds(refusal.headers.get("Retry-After")))
         if refusal.code in (401, 403) and self.key_variable:
             return self.error(f"refused the key {status}. Check {self.key_variable}.")
         if refusal.code in (400, 422):
             return self.error(f"refused the request {status}.", lasting=False)
-        return self.error(f"refused {status}. If it has moved, set {self.url_variable}.")
+        return self.error(
+            f"refused the request {status}. If the service has moved, set {self.url_variable} to "
+            "its new address."
+        )
 
 
 def _seconds(retry_after: str | None) -> float | None:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from contextlib import suppress
-from typing import Any
+from typing import TypedDict
 
 from pvvalue_xl import clock
 from pvvalue_xl.appraisal.topics.output import LiveFigure
@@ -13,6 +13,7 @@ from pvvalue_xl.inputs.fields.system import Array
 from pvvalue_xl.reference import home
 from pvvalue_xl.reference.places import DEGREE_UNIT
 from pvvalue_xl.services.http import Service, ServiceError
+from pvvalue_xl.untyped import Json
 
 SERVICE = Service(
     "PVWatts",
@@ -28,6 +29,14 @@ KWH_PER_KW = (150, 3800)
 MONTHS_AGREE_WITHIN = 0.01
 
 
+class Yield(TypedDict):
+    """What is kept of the service's answer for one array."""
+
+    kwh: float
+    station: str
+    fetched: str
+
+
 class LiveOutput:
     """An `Estimator`. A row that the service fails is refused, and never given our own figure."""
 
@@ -40,7 +49,7 @@ class LiveOutput:
             try:
                 figures[row] = self._figure(site, row)
             except ServiceError as error:
-                failures[row] = f"{error} Without --live, the offline estimate is used."
+                failures[row] = f"{error} To use the offline estimate instead, leave out --live."
         site.entered.columns.findings.refuse_rows(failures)
         return figures
 
@@ -56,14 +65,14 @@ class LiveOutput:
             max(answer["fetched"] for answer in given),
         )
 
-    def _answer(self, query: dict[str, float]) -> dict[str, Any]:
+    def _answer(self, query: dict[str, float]) -> Yield:
         name = f"pvwatts/{hashlib.sha256(json.dumps(query).encode()).hexdigest()[:32]}.json"
         with suppress(home.Damaged, LookupError, TypeError):
             kept = home.load(name)
             if kept["query"] == query and _is_plausible(kept["kwh"], query):
-                return {"kwh": kept["kwh"]} | {
-                    key: str(kept[key]) for key in ("station", "fetched")
-                }
+                return Yield(
+                    kwh=kept["kwh"], station=str(kept["station"]), fetched=str(kept["fetched"])
+                )
         if self._lasting_failure:  # so that a long table does not wait on a dead service row by row
             raise self._lasting_failure.with_traceback(None)
         try:
@@ -71,15 +80,18 @@ class LiveOutput:
             answer = read(reply, query)
         except ServiceError as error:
             if not SERVICE.key:
-                hint = "With no NREL_API_KEY, the shared key (30 calls an hour) was used."
+                hint = (
+                    "NREL_API_KEY is not set, so the shared key was used, which allows 30 calls an "
+                    "hour."
+                )
                 error = ServiceError(f"{error} {hint}", lasting=error.lasting)
             self._lasting_failure = error if error.lasting else None
             raise error from None
-        home.store(name, answer | {"query": query})
+        home.store(name, {**answer, "query": query})
         return answer
 
 
-def read(reply: Any, query: dict[str, float]) -> dict[str, Any]:
+def read(reply: Json, query: dict[str, float]) -> Yield:
     """Only these few things are kept, since the reply also repeats the key."""
     try:
         if reply.get("errors"):

@@ -4,7 +4,6 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
-from typing import Any
 
 import numpy as np
 
@@ -46,7 +45,7 @@ class Tilt(Number):
     least: float = 0
     most: float = 90
 
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         rise = self._rise_per_12(value)
         if rise is not None and rise <= STEEPEST_PITCH:
             return pitch_to_tilt_deg(rise)
@@ -57,7 +56,7 @@ class Tilt(Number):
             return Guess(
                 pitch_to_tilt_deg(degrees),
                 _READ_AS_PITCH,
-                f'Enter it as "{degrees:g}/12", or name it tilt if it is in degrees.',
+                f'Enter it as "{degrees:g}/12", or change the heading to tilt if it is in degrees.',
             )
         if isinstance(degrees, float) and 0 < degrees < 2 and not self.plain(np.array([degrees])):
             return Guess(
@@ -83,7 +82,7 @@ class Tilt(Number):
         return super().plain_under(numbers, header_factor)
 
     @staticmethod
-    def _rise_per_12(value: Any) -> float | None:
+    def _rise_per_12(value: object) -> float | None:
         """Also where Excel took 6/12 for 12 June, or 6:12 for a time."""
         if isinstance(value, timedelta):
             value = (datetime.min + abs(value) % timedelta(days=1)).time()
@@ -110,13 +109,16 @@ class Tilt(Number):
 class Pitch(Tilt):
     """As a tilt, except that a bare number is the rise in 12."""
 
-    def read(self, value: Any, header_factor: float | None = None) -> float:
+    def read(self, value: object, header_factor: float | None = None) -> float:
         rise = self._rise_per_12(value)
         if rise is None and isinstance(value, str) and re.fullmatch(r"\d+(\.\d+)?", value):
             value = float(value)
         if rise is None and isinstance(value, float):
             if 0 < value <= 1:
-                raise self.refusal("That could be the rise, or a pitch that became a number.")
+                raise self.refusal(
+                    "That could be the rise in 12, or a pitch that the spreadsheet turned into a "
+                    "number."
+                )
             rise = value
         if rise is None or not 0 <= rise <= STEEPEST_PITCH:
             raise self.refusal()
@@ -141,7 +143,7 @@ class Azimuth(Number):
     least: float = 0
     most: float = 360
 
-    def read(self, value: Any, header_factor: float | None = None) -> float | Guess:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         if isinstance(value, str):
             point = re.sub(r"ORTH|AST|OUTH|EST|DUE|FACING|[\s-]", "", value.upper())
             if point in COMPASS:
