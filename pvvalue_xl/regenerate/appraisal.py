@@ -21,6 +21,7 @@ from pvvalue_xl.workbook.appraisal.table_rows import Rows
 from pvvalue_xl.workbook.package import as_number
 
 Cells = dict[str, object]
+_Read = dict[str, float | str]
 
 _COMPARED = (
     "effective_date",
@@ -158,8 +159,8 @@ def _is_date(value: object) -> TypeGuard[float]:
     )
 
 
-def _differences(old: Cells, new: Cells) -> list[str]:
-    def shown(name: str, figures: Cells) -> str:
+def _differences(old: _Read, new: _Read) -> list[str]:
+    def shown(name: str, figures: _Read) -> str:
         value = figures[f"{name}_used"]
         return FIELDS[name].kind.show(value) if value != "" else "none"
 

@@ -19,7 +19,9 @@ def test_each_flag_is_raised(code):
 
 
 def test_warnings_come_first_and_codes_follow_the_sentences():
-    result = pv.appraise(**HOME, age_years=6, install_date="2020-06-01", pace_lien="yes")
+    result = pv.appraise(
+        **HOME, export_years=3, age_years=6, install_date="2020-06-01", pace_lien="yes"
+    )
     assert (result.flag_codes, result.warnings) == (["pace_lien", "age_from_date"], ["pace_lien"])
     assert ["PACE" in result.flags[0], "install date" in result.flags[1]] == [True, True]
     assert result.to_dict()["flag_codes"] == result.flag_codes
@@ -43,13 +45,13 @@ def test_an_array_has_a_list_of_codes_for_each_system():
         {"age_years": 14.9},
         {"age_years": 17, "inverter_replaced": "yes"},
         {"escalation": 0.05},
-        {"utility": "Not Listed Power", "utility_rate": 0.15, "export_share": 0},
+        {"utility": "Not Listed Power", "utility_rate": 0.15},
         {"zip": "93727", "export_share": 0, "escalation": 0.03},
     ],
     ids=str,
 )
 def test_the_other_side_of_a_threshold_is_not_flagged(changes):
-    assert pv.appraise(**HOME | {"export_years": 9} | changes).flags == []
+    assert pv.appraise(**HOME | {"export_share": 0} | changes).flags == []
 
 
 def test_saying_that_there_is_no_report_is_not_a_report():

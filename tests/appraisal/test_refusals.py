@@ -9,7 +9,7 @@ REFUSED = [
     ({"zip": "00000"}, ["zip", "00000", "no such ZIP"]),
     ({"zip": "00000", **PLAIN}, ["zip", "00000"]),
     ({"zip": None}, ["zip is missing", "annual_kwh, utility_rate and escalation"]),
-    ({"zip": "96910"}, ["96910", "GU", "annual_kwh, utility_rate and escalation"]),
+    ({"zip": "96910"}, ["96910", "GU", "annual_kwh and escalation"]),
     ({"zip": "00802", "utility_rate": 0.4}, ["00802", "Enter annual_kwh and escalation"]),
     ({"zip": "09012"}, ["09012", "annual_kwh"]),
     ({"size_w": None}, ["size_w is missing", "100 W"]),
@@ -26,8 +26,9 @@ REFUSED = [
     ({"tilt_2": 20}, ["tilt_2", "20", "Enter size_w_2"]),
     ({"install_date": "2027-01-01"}, ["install_date", "2027-01-01", "Correct the date"]),
     ({"install_date": "2020-01-01", "age_years": 2}, ["2020-01-01", "age_years is 2", "only one"]),
-    ({"utility": "Salt River"}, ["utility", "'Salt River'", "Salt River Project"]),
+    ({"utility": "Salt Rivr"}, ["utility", "'Salt Rivr'", "Salt River Project"]),
     ({"utility": "Alabama Power Co"}, ["Alabama Power Co", "AZ", "utility_rate"]),
+    ({"application_date": "2027-01-01"}, ["application_date", "2027-01-01", "effective date"]),
     ({"size": 5}, ["'size'", "size_w"]),
     ({"zip": [85004, 85004], "tilt": [1, 2, 3]}, ["zip has 2", "tilt has 3"]),
     ({"tilt": np.ones((2, 2))}, ["tilt", "one column"]),
@@ -64,4 +65,4 @@ def test_on_request_the_good_rows_go_on():
 
 
 def test_a_place_without_data_is_valued_once_its_figures_are_entered():
-    assert round(pv.appraise(zip="96910", **PLAIN).value_average, 2) == 27902.89
+    assert round(pv.appraise(zip="96910", **PLAIN, export_share=0).value_average, 2) == 27902.89

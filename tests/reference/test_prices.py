@@ -35,16 +35,21 @@ def test_defaults_follow_the_publishers_prices(
         }
     fields = {"property_type": sector, "warranty_years": warranty, "age_years": age}
     result = pv.appraise(zip=zip_code, size_w=5000, base_rate=0.07, **fields)
-    assert result.utility_rate_used == pytest.approx(cents[last] / 100)
+    manual = pv.appraise(zip=zip_code, size_w=5000, base_rate=0.07, local_defaults="no", **fields)
+    assert manual.utility_rate_used == pytest.approx(cents[last] / 100)
     growth = (cents[last] / cents[first]) ** (1 / (last - first)) - 1
-    assert result.escalation_used == pytest.approx(growth, abs=1e-11)
+    assert [result.escalation_used, manual.escalation_used] == pytest.approx(
+        [growth] * 2, abs=1e-11
+    )
 
 
 def test_a_utilitys_rate_is_its_bundled_revenue_over_its_sales(shared):
     book = openpyxl.load_workbook(shared / "data" / "Sales_Ult_Cust_2024.xlsx", read_only=True)
     name = "Pacific Gas & Electric Co."
     (row,) = (r for r in book["States"].values if r[2] == name and r[4] == "Bundled")
-    result = pv.appraise(zip=93727, size_w=5000, utility="pacific gas and electric co")
+    result = pv.appraise(
+        zip=93727, size_w=5000, utility="pacific gas and electric co", local_defaults="no"
+    )
     assert result.utility_rate_used == pytest.approx(row[9] / row[10], abs=5e-5)
 
 

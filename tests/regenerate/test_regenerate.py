@@ -65,7 +65,9 @@ def test_an_old_appraisal_reproduces_to_the_cent_from_its_own_tables(regenerate,
 
 def test_refresh_moves_to_today_and_ages_the_system(regenerate, old):
     _, said, book = regenerate(old[0], "--refresh")
-    expected = pv.appraise(zip=85004, size_w=7600, derate=0.8, age_years=round(2 + 730 / 365.25, 4))
+    expected = pv.appraise(
+        zip=HOME["zip"], size_w=7600, derate=0.8, age_years=round(2 + 730 / 365.25, 4)
+    )
     assert named(book, "value_average").value == pytest.approx(expected.value_average, abs=0.001)
     for words in ("base_rate 5% to 7.18%", "age_years 2 years to 4 years", "still hold: derate"):
         assert words in said

@@ -29,7 +29,7 @@ from tests.services.server import (
 from tests.support import named
 
 HOME = {"zip": "85004", "size_w": 7600}
-PAST = HOME | {"effective_date": "2019-05-01"}
+PAST = HOME | {"effective_date": "2019-05-01", "local_defaults": "no"}
 
 
 def stored(server):

@@ -89,7 +89,7 @@ def test_one_propertys_workbook_says_so_when_the_zip_is_changed(calc):
     moved, resized = calc.run(
         content, [{"zip": "85003"}, {"size_w": 9000}], ("master_check", "value_average")
     )
-    assert "made for one property (ZIP code 85004)" in moved["master_check"]
+    assert "made for one property (ZIP code 85006)" in moved["master_check"]
     assert (moved["value_average"], moved["errors"]) == ("No value", [])
     assert resized["value_average"] == pytest.approx(
         pv.appraise(**HOME | {"size_w": 9000}).value_average

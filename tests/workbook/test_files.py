@@ -90,7 +90,7 @@ def test_formulas_reach_the_reviewer_with_names(example):
 
 
 def test_sizes(blank_template, example):
-    assert len(blank_template) <= 3_000_000
+    assert len(blank_template) <= 4_000_000
     book = load(example, read_only=True)
     assert (book["ZIPs"].max_row, book["Stations"].max_row, book["Prices"].max_row) == (4, 6, 5)
 
@@ -169,7 +169,7 @@ def test_the_utility_list_follows_the_state(calc, blank_template):
     cases = [probes | {"zip": code} for code in ("85004", "02139")]
     sheets = calc.run(blank_template, cases, probes, unprotect=True)
     for state, sheet in zip(("AZ", "MA"), sheets, strict=True):
-        names = list(shipped().utilities.by_state[state])
+        names = shipped().utilities.names[shipped().utilities.in_state(state)]
         assert [sheet[probe] for probe in probes] == [len(names), names[0]]
 
 

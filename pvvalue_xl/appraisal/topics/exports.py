@@ -94,13 +94,13 @@ class Exports(Topic):
         "Installed on",
         when(
             "has_rule",
-            'IF(install_date_text="",MAX(1,INT(effective_date_used-age_years_used*days_a_year)),'
+            'IF(install_date_text="",MAX(1,ROUND(effective_date_used-age_years_used*days_a_year,0)),'
             "install_date_read)",
         ),
         DATE,
     )
     def installed(self) -> Floats:
-        by_age = np.floor(self.age.effective_date - self.age.age_years * self.age.days_a_year)
+        by_age = np.floor(self.age.effective_date - self.age.age_years * self.age.days_a_year + 0.5)
         return self.entered.install_date.or_else(np.maximum(1, by_age))
 
     @working("Row of the rule on that day", when("has_rule", formulas.row_on("installed")))

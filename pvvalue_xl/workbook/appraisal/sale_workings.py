@@ -39,7 +39,7 @@ def write(book: Book) -> None:
         Search(f"{sale}_search", header, f"{sale}_ok", f"{sale}_first", f"{sale}_later")
         for sale, header in zip(SALES, HEADERS, strict=True)
     ]
-    write_searches(sheet, searches, [step / 20 for step in range(21)], halvings=30)
+    write_searches(sheet, searches, [step / 20 for step in range(21)], halvings=34)
 
 
 def _row(
@@ -111,12 +111,15 @@ def _system(sheet: Sheet) -> None:
         "left": ("Warranty left (years)", f"{own('warranty_years')}-{age}"),
         "kwh": ("Output when new (kWh a year)", own("annual_kwh", estimate)),
         "retail": ("Utility rate ($/kWh)", own("utility_rate", "utility_rate_used")),
-        "installed": ("Installed on", f"MAX(1,INT(effective_date_used-{age}*days_a_year))"),
+        "installed": ("Installed on", f"MAX(1,ROUND(effective_date_used-{age}*days_a_year,0))"),
         "then": (
             "Row of that day's export rule",
             f"IF(has_rule,{exports.row_on('#_installed')},0)",
         ),
-        "applied": ("Applied on", f"IF(has_rule,{exports.application('#_installed', '#_then')},0)"),
+        "applied": (
+            "Applied on",
+            f"IF(has_rule,{exports.application('#_installed', '#_then')},#_installed)",
+        ),
         **exports.terms_of("#", "#_applied", "#_retail", shares),
         "window": ("Years of growth", f"IF(has_prices,{state_prices.window_formula('#_left')},0)"),
         "growth": ("Escalation", own("escalation", entered_or("escalation", state_growth))),
