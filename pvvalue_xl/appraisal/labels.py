@@ -20,8 +20,8 @@ class Texts:
     def one_each(cls, texts: Sequence[str]) -> "Texts":
         return cls(texts, np.arange(len(texts)))
 
-    def cells(self, prepare: Callable[[Sequence[str]], Sequence[str]] = list) -> list[str]:
-        return list(map(prepare(self.distinct).__getitem__, self.which.tolist()))
+    def cells(self) -> list[str]:
+        return list(map(self.distinct.__getitem__, self.which.tolist()))
 
 
 def by_group(valued: Valuation, group: Ints, say: Callable[[int], str]) -> Texts:

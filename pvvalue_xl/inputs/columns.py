@@ -28,6 +28,7 @@ Cells: TypeAlias = Sequence[object] | NDArray[np.generic]
 _PLAIN_NUMBERS = {float, int, np.float64, np.int64}
 # Text that means its number to every kind of field. A long run of leading zeros is a ZIP+4.
 _PLAIN_TEXT = re.compile(r"\d{1,5}|(?:0|[1-9]\d{0,11})(?:\.\d+)?", re.ASCII)
+_ZIP_PLUS_4 = re.compile(r",0\d{5}")
 
 
 @dataclass(frozen=True)
@@ -205,6 +206,11 @@ def _read(
     if isinstance(field.kind, Text) and field.kind.all_plain(cells):
         return np.array(cells, object), np.ones(len(cells), bool)
 
+    if not is_text and (converted := _text_as_numbers(cells)) is not None:
+        scaled, is_plain = field.kind.plain_under(converted, header_factor)
+        if is_plain.all():
+            return scaled, is_plain
+
     distinct, which = _factorize(cells, numbers)
     values = np.full(len(distinct), None if is_text else np.nan)
     entered = np.zeros(len(distinct), bool)
@@ -235,6 +241,19 @@ def _read(
     for flag, places in guesses.items():
         findings.flag(np.isin(which, places), flag.saying(flag.words.format(field=field.name)))
     return values[which], entered[which]
+
+
+def _text_as_numbers(cells: Cells) -> NDArray[np.float64] | None:
+    """A column of nothing but digits and points, which is far quicker to convert than to read."""
+    if not isinstance(cells, list | tuple):
+        return None
+    try:
+        joined = ",".join(["", *cells])
+        if joined.encode().translate(None, b"0123456789.,") or _ZIP_PLUS_4.search(joined):
+            return None
+        return np.array(cells, float)
+    except (TypeError, ValueError):
+        return None
 
 
 def _bare(cell: object) -> float:

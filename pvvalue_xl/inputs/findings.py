@@ -20,7 +20,7 @@ class Findings:
         self.failed = np.zeros(rows, bool)
         self._messages: dict[int, list[str]] = {}
         self._flagged: dict[Flag, Mask] = {}
-        self._own_words: dict[Flag, Callable[[int], str]] = {}
+        self._own_words: dict[Flag, dict[int, str]] = {}
 
     def copy(self) -> "Findings":
         """For a further calculation, whose own refusals must not fail this one."""
@@ -54,7 +54,8 @@ class Findings:
         if where.any():
             self._flagged[flag] = np.broadcast_to(where, self.rows) | self._flagged.get(flag, False)
             if words:
-                self._own_words[flag] = words
+                rows = np.flatnonzero(where & ~self.failed).tolist()
+                self._own_words[flag] = {row: words(row) for row in rows}
 
     def message(self, row: int) -> str:
         return " ".join(self._messages.get(row, ()))
@@ -86,7 +87,7 @@ class Findings:
 
     def _in_own_words(self, raised: Raised, row: int) -> Raised:
         own = self._own_words
-        return Raised(f.saying(own[f](row)) if f in own else f for f in raised.flags)
+        return Raised(f.saying(own[f][row]) if f in own else f for f in raised.flags)
 
     def settle(self, on_error: OnError = "raise", *, single: bool) -> None:
         """Raise the first refusal, unless the caller asked for NaN in its place."""
