@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.homes import mixed_homes
 from benchmarks.timing import best_seconds, report
-from pvvalue_xl.core.lending import OWNERSHIPS
+from pvvalue_xl.reference.lending import OWNERSHIPS
 
 
 def write_tape(path: Path, rows: int) -> None:

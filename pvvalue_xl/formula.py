@@ -2,6 +2,7 @@
 
 LONGEST_TEXT_IN_FORMULA = 255
 NO_VALUE = '"No value"'
+NOT_KNOWN = '"Not known"'
 
 # Number formats, for a cell or for TEXT.
 DATE = "yyyy-mm-dd"

@@ -7,6 +7,8 @@ import numpy as np
 
 from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.core.arrays import Ints
+from pvvalue_xl.flags import SEPARATOR
+from pvvalue_xl.reference import lending
 
 
 @dataclass(frozen=True)
@@ -52,3 +54,13 @@ def other_utilities(valued: Valuation) -> Texts:
 
 def export_terms(valued: Valuation) -> Texts:
     return by_group(valued, valued.used.export_doubts.wording, valued.used.export_doubts.words)
+
+
+def lendable_basis(valued: Valuation) -> Texts:
+    rows = np.where(valued.findings.failed, len(lending.BASES), valued.used.lender.basis_row)
+    return Texts([*lending.BASES, ""], rows)
+
+
+def conditions(valued: Valuation) -> Texts:
+    topic = valued.used.conditions
+    return by_group(valued, topic.group, lambda row: SEPARATOR.join(topic.of(row)))

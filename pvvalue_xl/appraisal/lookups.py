@@ -6,7 +6,6 @@ import numpy as np
 
 from pvvalue_xl.appraisal.topic import refuse
 from pvvalue_xl.appraisal.used import Used
-from pvvalue_xl.core import lending
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.answer import Answer
@@ -56,7 +55,7 @@ def _local(used: Used, values: Floats, what: str) -> Answer:
 
 
 def annual_kwh(typed: Typed) -> Answer:
-    used = _read(typed, "zip", "size_w")
+    used = _read(typed, "zip")
     own = used.entered.annual_kwh
     used.entered.columns.findings.check(
         own.given,
@@ -64,7 +63,7 @@ def annual_kwh(typed: Typed) -> Answer:
             f"annual_kwh is {own.show(row)}, but that is what is being estimated. Leave it out."
         ),
     )
-    refuse(used.output)
+    refuse(used.arrays, used.output)
     return _local(used, used.output.annual_kwh, "weather")
 
 
@@ -112,12 +111,10 @@ def mortgage_rate(typed: Typed) -> Answer:
 def lendable_value(typed: Typed) -> Answer:
     used = _read(typed, "value")
     columns = used.entered.columns
-    return columns.answer(
-        lending.lendable_value(_Own(columns).value.values, used.title.treatment_row)
-    )
+    return columns.answer(np.where(used.title.value_counts, _Own(columns).value.values, 0.0))
 
 
 def cost_value(typed: Typed) -> Answer:
-    used = _read(typed, "size_w")
-    refuse(used.output, used.age)
-    return used.entered.columns.answer(used.cost.value)
+    used = _read(typed)
+    refuse(used.arrays, used.output, used.age)
+    return used.entered.columns.answer(used.cost.by_cost)

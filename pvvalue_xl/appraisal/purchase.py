@@ -121,7 +121,7 @@ def cost_approach(used: Used) -> CostApproach:
         (entered.incentive_share, f"Incentives: {cost.incentive_source(0).words}"),
     )
     return CostApproach(
-        cost.value.item(),
+        cost.by_cost.item(),
         cost.cost_per_watt.item(),
         cost.incentive_share.item(),
         [words for column, words in notes if not column.given[0]],

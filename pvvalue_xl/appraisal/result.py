@@ -9,11 +9,13 @@ import numpy as np
 from pvvalue_xl.appraisal import labels, market
 from pvvalue_xl.appraisal.purchase import CostApproach, Purchase, cost_approach, purchase
 from pvvalue_xl.appraisal.sources import InputUsed, inputs_used
-from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, Valuation
-from pvvalue_xl.core import income, lending
+from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, RATIOS, Valuation
+from pvvalue_xl.core import income
+from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.flags import Raised
+from pvvalue_xl.flags import SEPARATOR, Raised
 from pvvalue_xl.inputs.answer import OneOrMany
+from pvvalue_xl.reference import lending
 from pvvalue_xl.version import __version__
 
 
@@ -21,7 +23,8 @@ from pvvalue_xl.version import __version__
 class ScheduleYear:
     """One year of the income approach, with its present value at each of the three rates.
 
-    ``savings`` is ``kwh`` times ``price_per_kwh``, less any solar fee.
+    ``savings`` is ``kwh`` times ``price_per_kwh``, less any solar fee. ``om_cost`` holds the
+    inverter and any one-off cost.
     """
 
     year: int
@@ -92,6 +95,58 @@ class Appraisal:
         return self._listed(labels.export_terms(self._valuation).cells())
 
     @cached_property
+    def lendable_basis(self) -> OneOrMany:
+        """What ``lendable_value`` is: "barred", "concluded" or a "ceiling"; for arrays, a list."""
+        return self._listed(labels.lendable_basis(self._valuation).cells())
+
+    @cached_property
+    def conditions(self) -> list[OneOrMany]:
+        """What an underwriter must clear, with citations; for arrays, a list for each system."""
+        cells = labels.conditions(self._valuation).cells()
+        each = [cell.split(SEPARATOR) if cell else [] for cell in cells]
+        return each[0] if self._single else each
+
+    @property
+    def cost_value(self) -> OneOrMany:
+        """The value by the cost approach."""
+        return self._figure(self._valuation.more.cost_value)
+
+    @property
+    def value_per_watt(self) -> OneOrMany:
+        """``value_average`` over the total size."""
+        return self._figure(self._valuation.more.value_per_watt)
+
+    @property
+    def dti_payment(self) -> OneOrMany:
+        """The monthly payment for debt-to-income; None (NaN in an array) if it is not known."""
+        return self._figure(self._valuation.more.dti_payment)
+
+    @property
+    def cltv_debt(self) -> OneOrMany:
+        """The debt for combined loan-to-value; None (NaN in an array) if it is not known."""
+        return self._figure(self._valuation.more.cltv_debt)
+
+    @property
+    def battery_value(self) -> OneOrMany:
+        """What the battery saves on the bill. It is not part of ``value_average``."""
+        return self._figure(self._valuation.more.battery_value)
+
+    @property
+    def srec_value(self) -> OneOrMany:
+        """The present value of the certificates. It is not part of ``value_average``."""
+        return self._figure(self._valuation.more.srec_value)
+
+    @property
+    def lease_value(self) -> OneOrMany:
+        """A lease's savings less its payments; None (NaN in an array) without its terms."""
+        return self._figure(self._valuation.more.lease_value)
+
+    @property
+    def home_value_share(self) -> OneOrMany:
+        """The conclusion, or else ``value_average``, over ``home_value`` if that was entered."""
+        return self._figure(self._valuation.more.home_value_share)
+
+    @cached_property
     def errors(self) -> dict[int, str]:
         """Under ``on_error="nan"``, why each failed system failed, by its index."""
         failed = np.flatnonzero(self._findings.failed).tolist()
@@ -110,7 +165,7 @@ class Appraisal:
         present = table.net / (1 + rates) ** np.arange(len(table.kwh))[:, None]
         costs = [table.om_dollars, table.buyout_dollars]
         rows = np.hstack([table.kwh, table.price_per_kwh, table.savings, *costs, present]).tolist()
-        years = range(1, int(np.ceil(system.remaining_years[0])) + 1)
+        years = range(1, int(np.ceil(system.valued_years[0])) + 1)
         return [ScheduleYear(year, *rows[year - 1]) for year in years]
 
     def purchase(self, index: int | None = None) -> Purchase:
@@ -140,14 +195,21 @@ class Appraisal:
         }
         record |= {name: round(record[name], 2) for name in MONEY_RESULTS}
         record |= {"flags": raised.words, "flag_codes": raised.codes, "warnings": raised.warnings}
-        treatment = lending.TREATMENTS[self._valuation.used.title.treatment_row[row]]
+        for name, values in self._valuation.more._asdict().items():
+            figure = float(values[row]) if name in RATIOS else round(float(values[row]), 2)
+            record[name] = None if np.isnan(figure) else figure
+        used = self._valuation.used
+        treatment = lending.TREATMENTS[used.title.treatment_row[row]]
+        basis, label = list(lending.BASES.items())[used.lender.basis_row[row]]
         record |= {
+            "lendable_basis": basis,
+            "lendable_label": label,
             "lendable_reason": treatment.reason,
             "debt_to_income": treatment.debt_to_income,
             "loan_to_value": treatment.loan_to_value,
-        }
-        used = self._valuation.used
-        record |= {
+            "conditions": used.conditions.of(row),
+            "uad_ownership": treatment.uad_ownership,
+            "uad_financed": treatment.uad_financed,
             "utility": None,
             "utility_id": int(used.utility.utility_id[row]) or None,
             "other_utilities": used.utility.others(row),
@@ -161,6 +223,11 @@ class Appraisal:
             "data_version": self._valuation.used.reference.version,
         }
         return record | versions
+
+    def _figure(self, values: Floats) -> OneOrMany:
+        if not self._single:
+            return values
+        return None if np.isnan(values[0]) else float(values[0])
 
     def _listed(self, values: Sequence[object]) -> OneOrMany:
         pairs = zip(values, self._findings.failed.tolist(), strict=True)

@@ -161,6 +161,13 @@ class Check(Computed[Mask]):
         return keep
 
 
+class Condition(Computed[Mask]):
+    """Something for an underwriter to clear. On a topic, it gives the rows that have it."""
+
+    words: str
+    formula: str
+
+
 class Conflict(NamedTuple):
     """A refusal in the workbook: the field that shows it, and two formulas."""
 
@@ -236,6 +243,17 @@ def _check(where: Callable[[Own], Mask], level: Level, words: str, formula: str)
     return rule
 
 
+def condition(
+    words: str, citation: str, formula: str
+) -> Callable[[Callable[[Own], Mask]], Condition]:
+    def make(where: Callable[[Own], Mask]) -> Condition:
+        rule = Condition(where)
+        rule.words, rule.formula = f"{words} ({citation})" if citation else words, formula
+        return rule
+
+    return make
+
+
 def refusal(
     *conflicts: Conflict, basic: bool = False
 ) -> Callable[[Callable[[Own], Refused]], Refusal]:
@@ -273,6 +291,12 @@ def needs(column: Column[Any], other: Column[Any]) -> Refused:
             column.given & ~other.given,
             lambda row: lacking(column.name, column.show(row), other.name),
         )
+
+
+def needed(field: Field, other: Field) -> Conflict:
+    """The workbook's side of `needs`."""
+    fix = f"{other.label} is missing. Enter it, or clear the cell for {field.label}."
+    return Conflict(other, f'AND({field.name}_text<>"",{other.name}_text="")', quoted(fix))
 
 
 def wrong(column: Column[Any], fix: str) -> Callable[[int], str]:

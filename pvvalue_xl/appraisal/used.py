@@ -5,12 +5,16 @@ from typing import Any
 
 from pvvalue_xl.appraisal.topic import Default, Topic
 from pvvalue_xl.appraisal.topics.age import Age
+from pvvalue_xl.appraisal.topics.arrays import Arrays
+from pvvalue_xl.appraisal.topics.conditions import Conditions
 from pvvalue_xl.appraisal.topics.cost import Cost
 from pvvalue_xl.appraisal.topics.cutoff import Cutoff
 from pvvalue_xl.appraisal.topics.discounting import Discounting
 from pvvalue_xl.appraisal.topics.export_doubts import ExportDoubts
 from pvvalue_xl.appraisal.topics.exports import Exports
+from pvvalue_xl.appraisal.topics.extras import Extras
 from pvvalue_xl.appraisal.topics.income import Income
+from pvvalue_xl.appraisal.topics.lender import Lender
 from pvvalue_xl.appraisal.topics.output import LiveFigure, Output
 from pvvalue_xl.appraisal.topics.price import Price
 from pvvalue_xl.appraisal.topics.site import Site
@@ -24,9 +28,10 @@ from pvvalue_xl.reference import Reference
 
 # In the order in which their refusals and flags are shown.
 TOPICS: tuple[type[Topic], ...] = (
-    *(Site, Title, Output, Age, Upkeep),
+    *(Site, Title, Arrays, Output, Age, Upkeep),
     *(Utility, StatePrice, Price, Exports, ExportDoubts),
     *(Discounting, Cost, Income, Cutoff),
+    *(Extras, Lender, Conditions),
 )
 
 # By field: the topic and the rule that give its default. Every array's tilt has the same one.
@@ -46,7 +51,8 @@ class Used:
         self.site = site = Site(entered, reference)
         self.title = title = Title(entered)
         self.age = age = Age(entered)
-        self.output = output = Output(entered, site, live or {})
+        self.arrays = arrays = Arrays(entered, site, age)
+        self.output = output = Output(entered, site, arrays, live or {})
         self.upkeep = upkeep = Upkeep(entered, age, output)
         self.utility = utility = Utility(entered, site, age)
         self.state = state = StatePrice(entered, site, age)
@@ -57,6 +63,9 @@ class Used:
         self.cost = Cost(entered, site, age, output)
         self.income = Income(entered, title, age, output, upkeep, price, exports, discounting)
         self.cutoff = Cutoff(entered, exports, self.income)
+        self.extras = Extras(entered, self.income)
+        self.lender = Lender(entered, self.income, self.cost)
+        self.conditions = Conditions(entered, site, title)
         self._by_class = {type(t): t for t in vars(self).values() if isinstance(t, Topic)}
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,6 @@ import numpy as np
 from pvvalue_xl.appraisal.topic import raise_flags, refuse
 from pvvalue_xl.appraisal.topics.output import Estimator
 from pvvalue_xl.appraisal.used import Used
-from pvvalue_xl.core import lending
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
@@ -31,8 +31,22 @@ class Figures(NamedTuple):
     base_rate_used: Floats
 
 
+class MoreFigures(NamedTuple):
+    """Each is NaN in a row that failed, and where it is not known or does not apply."""
+
+    cost_value: Floats
+    value_per_watt: Floats
+    dti_payment: Floats
+    cltv_debt: Floats
+    battery_value: Floats
+    srec_value: Floats
+    lease_value: Floats
+    home_value_share: Floats
+
+
 RESULTS = Figures._fields
 MONEY_RESULTS = RESULTS[:4]
+RATIOS = ("value_per_watt", "home_value_share")  # the rest of `MoreFigures` are dollars
 
 
 @dataclass(frozen=True)
@@ -47,6 +61,21 @@ class Valuation:
     @property
     def findings(self) -> Findings:
         return self.columns.findings
+
+    @cached_property
+    def more(self) -> MoreFigures:
+        used = self.used
+        figures = MoreFigures(
+            cost_value=used.cost.by_cost,
+            value_per_watt=self.figures.value_average / np.maximum(1, used.output.total_w),
+            dti_payment=used.lender.payment_counted,
+            cltv_debt=used.lender.debt_counted,
+            battery_value=used.extras.battery_value,
+            srec_value=used.extras.srec_value,
+            lease_value=used.extras.lease_value,
+            home_value_share=used.lender.share_of_home,
+        )
+        return MoreFigures(*(np.where(self.findings.failed, np.nan, each) for each in figures))
 
     def only(self, row: int) -> "Valuation":
         """One row on its own, valued as of the same day."""
@@ -75,7 +104,7 @@ def value_columns(columns: Columns, reference: Reference, estimator: Estimator |
     refuse(*used.topics)
     if estimator:
         wanted = np.flatnonzero(~columns.findings.failed & ~entered.annual_kwh.given)
-        used = Used(entered, reference, estimator(used.site, wanted))
+        used = Used(entered, reference, estimator(used.arrays, wanted))
     raise_flags(*used.topics)
     values = used.income.values
     # A late cost can reverse the order, so low and high are found and not assumed.
@@ -83,7 +112,7 @@ def value_columns(columns: Columns, reference: Reference, estimator: Estimator |
         value_low=values.min(axis=0),
         value_average=values[1],
         value_high=values.max(axis=0),
-        lendable_value=lending.lendable_value(values[1], used.title.treatment_row),
+        lendable_value=used.lender.lendable,
         annual_kwh_used=used.output.annual_kwh,
         utility_rate_used=used.price.utility_rate,
         escalation_used=used.state.escalation,

@@ -68,6 +68,7 @@ class Household:
             if array.size_w.given[0]:
                 self._defaults[array.tilt.name] = used.site.latitude_deg
                 self._sources[array.tilt.name] = LATITUDE, used.reference.sun.built
+                self._sources |= {array.solar_access.name: None} if array.tsrf.given[0] else {}
             else:
                 self._sources |= dict.fromkeys(name + array.suffix for name in ARRAY_FIELDS)
         if typed is None:

@@ -8,7 +8,6 @@ from pvvalue_xl.appraisal.topic import refuse
 from pvvalue_xl.appraisal.used import Used
 from pvvalue_xl.bills.meter import read_meter
 from pvvalue_xl.bills.readings import Load, from_series
-from pvvalue_xl.core import orientation
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs import units
@@ -88,7 +87,7 @@ def system(columns: Columns, reference: Reference) -> Used:
             "A field holds a list, and a bill is for one home. Give a single value for each field."
         )
     used = Used(Entered(columns), reference)
-    refuse(used.site, used.output)
+    refuse(used.site, used.arrays, used.output)
     columns.findings.settle(single=True)
     return used
 
@@ -105,14 +104,8 @@ def generation(used: Used) -> Floats:
         where = f"is {entered.zip.show(0)}, which has no weather data" if place[0] else "is missing"
         raise InputError(f"zip {where}. Enter a ZIP code near the system.")
     table = np.zeros((12, 24))
-    for array in used.output.arrays:
-        aim = array.array_type.position, used.output.tilt_deg(array), array.azimuth.values
-        kwh = orientation.annual_kwh(
-            array.size_w.values,
-            used.reference.sun.annual_yield(places, place, *aim),
-            entered.derate.values,
-            array.solar_access.values,
-        )
+    for face, kwh in zip(used.arrays.faces, used.output.offline_by_face, strict=True):
+        aim = face.entered.array_type.position, face.tilt_deg, face.entered.azimuth.values
         kind, tilt, azimuth = (float(each[0]) for each in aim)
         table += kwh * shipped_shapes().shares(places, int(place[0]), int(kind), tilt, azimuth)
     table *= used.output.annual_kwh / table.sum()

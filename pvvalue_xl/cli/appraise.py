@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -17,11 +16,11 @@ from pvvalue_xl.inputs.fields import FIELDS
 @click.command()
 @JSON
 @click.option("--workbook", type=PATH, help="Also write this property's .xlsx workbook.")
-@click.option("--pdf", type=PATH, help="Also write the two-page report; needs LibreOffice.")
+@click.option("--pdf", type=PATH, help="Also write the three-page report; needs LibreOffice.")
 @LIVE
 @field_options(FIELDS.values())
 def appraise(
-    as_json: bool, workbook: Path | None, pdf: Path | None, live: bool, **typed: Any
+    as_json: bool, workbook: Path | None, pdf: Path | None, live: bool, **typed: str | None
 ) -> None:
     """Value one system, and show where every input came from.
 

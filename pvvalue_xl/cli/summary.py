@@ -3,16 +3,14 @@
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.appraisal.topics.title import Title
 from pvvalue_xl.cli.text import dollars, flag_lines, input_lines, line, wrap
-from pvvalue_xl.core import lending
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.answer import OneOrMany
+from pvvalue_xl.reference import lending
 
 
 def record(result: Appraisal) -> dict[str, OneOrMany]:
-    """The appraisal, and what follows from any cost entered, under the workbook's names."""
+    """The appraisal, and what follows from any price entered, under the workbook's names."""
     figures = result.to_dict()
-    if "cost_per_watt" in figures or "incentive_share" in figures:
-        figures["cost_value"] = round(result.cost_approach().value, 2)
     if "gross_cost" not in figures:
         return figures
     try:
@@ -37,17 +35,51 @@ def text(result: Appraisal) -> str:
     lines = [f"Value by the income approach{if_owned}, as of {figures['effective_date']}"]
     for label in ("low", "average", "high"):
         lines.append(line(label.title(), dollars(figures[f"value_{label}"])))
+    lines += [line("Average, a watt", dollars(figures["value_per_watt"]))]
+    lines += ["", "Beside it", *_beside(figures)]
     lines += ["", "The utility and its terms", *_terms(figures), *flag_lines(result)]
-    lines += ["", "What a lender may count", line("Lendable", dollars(figures["lendable_value"]))]
-    lines += [wrap("  ", f"{figures['lendable_reason']} ({lending.SOURCE}; {lending.AS_OF})")]
-    if "cost_value" in figures:
-        lines += ["", "Cost approach", line("Value", dollars(figures["cost_value"]))]
-        lines += [wrap("  ", note) for note in result.cost_approach().notes]
+    lines += ["", "For the lender", *_lender(figures)]
     if "purchase_notes" in figures:
         lines += ["", "Buying the system (not tax advice)", *_purchase(figures)]
     lines += input_lines(result.inputs())
     lines += ["", wrap("", f"pvvalue-xl {figures['version']}; data: {figures['data_version']}")]
     return "\n".join(lines)
+
+
+def _beside(figures: dict[str, OneOrMany]) -> list[str]:
+    apart = "valued apart, and not in the figures above"
+    share = figures["home_value_share"]
+    of_home = "" if share is None else f"the system is {share:.1%} of the home's value"
+    each = [
+        ("Cost approach", "cost_value", "cost new, less incentives and age"),
+        ("Concluded value", "concluded_value", "the appraiser's own"),
+        ("Home value", "home_value", of_home),
+        ("A lender may count", "lendable_value", figures["lendable_label"].lower()),
+        *[("Battery", "battery_value", apart)] * bool(figures.get("battery_kwh")),
+        *[("Certificates", "srec_value", apart)] * bool(figures["srec_value"]),
+        ("The lease itself", "lease_value", "its savings less its payments"),
+    ]
+    return [
+        f"{line(label, dollars(figures[name]))}   {words}"
+        for label, name, words in each
+        if figures.get(name) is not None
+    ]
+
+
+def _lender(figures: dict[str, OneOrMany]) -> list[str]:
+    if figures["property_type"] == "commercial":
+        return [wrap("  ", words) for words in (figures["lendable_reason"], *figures["conditions"])]
+
+    def amount(name: str) -> str:
+        return "not known" if figures[name] is None else dollars(figures[name])
+
+    return [
+        wrap("  ", f"{figures['lendable_reason']} ({lending.SOURCE}; {lending.AS_OF})"),
+        wrap(f"{line('Monthly payment', amount('dti_payment'))}   ", figures["debt_to_income"]),
+        wrap(f"{line('Debt', amount('cltv_debt'))}   ", figures["loan_to_value"]),
+        "  Conditions to clear:",
+        *(wrap("  - ", words) for words in figures["conditions"]),
+    ]
 
 
 def _terms(figures: dict[str, OneOrMany]) -> list[str]:

@@ -4,8 +4,9 @@ Source: Klise and Johnson, PV Value User Manual 1.1, sections 4.7 to 4.12. docs/
 the equations, and marks where the manual is silent and the reading is ours.
 """
 
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -19,29 +20,55 @@ SMALL_SYSTEM_OM_PER_WATT = 0.75
 OM_PER_WATT_BY_SIZE = ((25_000, 0.55), (100_000, 0.50), (np.inf, 0.35))
 
 
+Rows = slice | list[int] | Ints
+
+
+class Panels(NamedTuple):
+    """The part of each system that went into service on one date."""
+
+    annual_kwh: Floats
+    degraded_years: Floats  # years of wear that annual_kwh does not yet reflect
+    remaining_years: Floats
+    fee_dollars: Floats  # in year 1
+
+
 @dataclass(frozen=True)
 class Systems:
     """What the income approach needs to know, one entry per system."""
 
-    annual_kwh: Floats
+    panels: tuple[Panels, ...]
+    valued_years: Floats  # no later year counts
     degradation: Floats
-    degraded_years: Floats  # years of wear that annual_kwh does not yet reflect
-    remaining_years: Floats
     price_per_kwh: Floats
     later_price_per_kwh: Floats  # in year 1's prices, once the present export terms have ended
     present_terms_years: Floats
-    fee_dollars: Floats  # in year 1
     escalation: Floats
     om_dollars: Floats
     om_schedule_year: Floats
+    extra_dollars: Floats
+    extra_schedule_year: Floats
     buyout_years: Floats
     buyout_price: Floats
 
     def __len__(self) -> int:
-        return len(self.annual_kwh)
+        return len(self.valued_years)
 
-    def __getitem__(self, rows: slice | list[int] | Ints) -> Self:
-        return type(self)(**{name: values[rows] for name, values in vars(self).items()})
+    def __getitem__(self, rows: Rows) -> Self:
+        panels = tuple(Panels(*(values[rows] for values in each)) for each in self.panels)
+        rest = {name: values[rows] for name, values in vars(self).items() if name != "panels"}
+        return type(self)(panels, **rest)
+
+    def savings_only(self, years: Floats) -> Self:
+        """The same output and prices over these years, with no costs and no buyout."""
+        zero = np.zeros(len(self))
+        return replace(
+            self,
+            valued_years=years,
+            om_dollars=zero,
+            extra_dollars=zero,
+            buyout_years=zero,
+            buyout_price=zero,
+        )
 
 
 @dataclass(frozen=True)
@@ -51,7 +78,7 @@ class Schedule:
     kwh: Floats
     price_per_kwh: Floats
     savings: Floats  # after the fee
-    om_dollars: Floats
+    om_dollars: Floats  # with any one-off cost
     buyout_dollars: Floats
 
     @property
@@ -62,26 +89,38 @@ class Schedule:
 def schedule(systems: Systems) -> Schedule:
     """Each year's energy, price and upkeep. Years that still belong to a lessor hold zero.
 
-    ``kwh_n = annual_kwh × (1 − degradation × (degraded_years + n)) × part_n``, never below zero,
+    ``kwh_n = Σ annual_kwh × (1 − degradation × (degraded_years + n)) × part_n`` over the panels,
     and ``price_n = (w_n × price + (1 − w_n) × later_price) × (1 + escalation)^(n − 1)``, where
     ``w_n`` is the part of year n that is on the present export terms. The fee escalates too.
     """
-    years = max(1, int(np.ceil(systems.remaining_years.max(initial=0))))
+    years = max(1, int(np.ceil(systems.valued_years.max(initial=0))))
     n = np.arange(1.0, years + 1)[:, None]
-    part = np.clip(systems.remaining_years - (n - 1), 0, 1) * (n > systems.buyout_years)
-    health = np.maximum(0, 1 - systems.degradation * (systems.degraded_years + n))
-    kwh = systems.annual_kwh * health * part
+    is_owned = n > systems.buyout_years
     price = _escalated(systems.price_per_kwh, systems.escalation, years)
     if (systems.present_terms_years < years).any():
         change = systems.later_price_per_kwh - systems.price_per_kwh
         later_part = np.clip(n - systems.present_terms_years, 0, 1)
         price += later_part * _escalated(change, systems.escalation, years)
-    savings = kwh * price
-    if systems.fee_dollars.any():
-        savings -= part * _escalated(systems.fee_dollars, systems.escalation, years)
-    om_dollars = systems.om_dollars * ((n == systems.om_schedule_year) & (part > 0))
-    buyout = systems.buyout_price * ((n == systems.buyout_years + 1) & (part > 0))
+    made, fees = [], []
+    for panels in systems.panels:
+        part = part_of_year(np.minimum(panels.remaining_years, systems.valued_years), n) * is_owned
+        health = np.maximum(0, 1 - systems.degradation * (panels.degraded_years + n))
+        made.append(panels.annual_kwh * health * part)
+        if panels.fee_dollars.any():
+            fees.append(part * _escalated(panels.fee_dollars, systems.escalation, years))
+    kwh = reduce(np.add, made)
+    savings = reduce(np.subtract, fees, kwh * price)
+    counts = is_owned & (systems.valued_years > n - 1)
+    om_dollars = systems.om_dollars * ((n == systems.om_schedule_year) & counts)
+    if systems.extra_dollars.any():
+        om_dollars += systems.extra_dollars * ((n == systems.extra_schedule_year) & counts)
+    buyout = systems.buyout_price * ((n == systems.buyout_years + 1) & counts)
     return Schedule(kwh, price, savings, om_dollars, buyout)
+
+
+def part_of_year(years: Floats, n: Floats) -> Floats:
+    """How much of year ``n`` falls within the first ``years``."""
+    return np.asarray(np.clip(years - (n - 1), 0, 1))
 
 
 def _escalated(first: Floats, escalation: Floats, years: int) -> Floats:
@@ -98,6 +137,11 @@ def present_values(systems: Systems, rates: Floats) -> Floats:
     ``max(0, Σ net_n / (1 + r)^(n − 1))``: year 1 is not discounted. A buyout is paid at the start
     of the first year that it buys.
     """
+    return np.maximum(0, discounted(systems, rates))
+
+
+def discounted(systems: Systems, rates: Floats) -> Floats:
+    """As `present_values`, with no floor."""
     values = np.empty(rates.shape)
     for rows in blocks(len(systems)):
         factor = 1 / (1 + rates[:, rows])
@@ -105,8 +149,15 @@ def present_values(systems: Systems, rates: Floats) -> Floats:
         for net in schedule(systems[rows]).net[::-1]:
             total *= factor
             total += net
-        values[:, rows] = np.maximum(0, total)
+        values[:, rows] = total
     return values
+
+
+def level_value(first_dollars: Floats, growth: Floats, years: Floats, rate: Floats) -> Floats:
+    """Present value [$] of a yearly amount that grows steadily, with the schedule's timing."""
+    n = np.arange(1.0, np.ceil(years.max(initial=0)) + 1)[:, None]
+    factors = part_of_year(years, n) * ((1 + growth) / (1 + rate)) ** (n - 1)
+    return np.asarray(first_dollars * factors.sum(axis=0))
 
 
 def discount_rates(base_rate: Floats, spread_min_bp: Floats, spread_max_bp: Floats) -> Floats:

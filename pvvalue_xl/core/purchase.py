@@ -65,9 +65,6 @@ class Purchases:
         return gains
 
 
-def depreciated_cost(
-    cost_new: Floats, incentive_share: Floats, remaining_years: Floats, warranty_years: Floats
-) -> Floats:
-    """The cost approach: cost new, less incentives, in proportion to the warranty that is left."""
-    life_left = np.maximum(0, remaining_years) / warranty_years
+def depreciated_cost(cost_new: Floats, incentive_share: Floats, life_left: Floats) -> Floats:
+    """The cost approach: cost new, less incentives, times the share of the warranty left."""
     return np.asarray(cost_new * (1 - incentive_share) * life_left)

@@ -5,18 +5,35 @@ from dataclasses import astuple
 
 import numpy as np
 
-from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal import labels, valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import SEPARATOR, Raised
-from pvvalue_xl.functions.ranges import Call, Result, inputs_table
+from pvvalue_xl.functions.ranges import Call, Result, inputs_table, one_cell
 from pvvalue_xl.functions.registry import giving_reasons, worksheet_function
+from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
 
 TOPIC = "Appraisal"
+_TEXTS = {
+    each.__name__: each
+    for each in (
+        *(labels.lendable_basis, labels.conditions),
+        *(labels.utility, labels.utility_id, labels.other_utilities, labels.export_terms),
+    )
+}
+_RESULT_NAMES = (*valuation.RESULTS, *valuation.MoreFigures._fields, *_TEXTS)
+_NEEDS = {
+    "dti_payment": "It needs a home's ownership, and any solar_payment. Enter them in options.",
+    "cltv_debt": "It needs a home's ownership, and any solar_balance. Enter them in options.",
+    "lease_value": "It needs a lease or ppa, with solar_payment and payment_years in options.",
+    "home_value_share": "Enter home_value in options.",
+}
 ARGUMENTS: dict[str, Field | str] = {
     **FIELDS,
+    "result": "The name of a result, such as lendable_value, lendable_basis, cost_value, "
+    "value_per_watt, dti_payment, cltv_debt, conditions, battery_value, srec_value or lease_value.",
     "options": "A two-column range of other fields and their values, such as derate and 0.82.",
 }
 _OPTIONS = [["effective_date", "2026-11-12"], ["base_rate", 0.07], ["ownership", "owned"]]
@@ -145,6 +162,30 @@ def PV_FLAG_CODES(
     """The code of every flag, with the warnings first, or empty text if there are none."""
     call, valued = valued_call(FIELDS, **locals())
     return _of_flags(call, valued, lambda raised: raised.codes)
+
+
+@worksheet_function(TOPIC, ARGUMENTS, result="lendable_value", **EXAMPLE)
+def PV_RESULT(
+    result: object,
+    zip: object,
+    size_w: object,
+    age_years: object = None,
+    tilt: object = None,
+    azimuth: object = None,
+    options: object = None,
+) -> Result:
+    """Any one result of an appraisal, by its name. A figure that is not known, or that does not
+    apply, is an error and never a zero."""
+    arguments = dict(locals())
+    name = str(one_cell("result", arguments.pop("result"))).strip().lower().replace(" ", "_")
+    if name not in _RESULT_NAMES:
+        raise InputError(f"result is {quote(result)}. Enter one of {', '.join(_RESULT_NAMES)}.")
+    call, valued = valued_call(FIELDS, **arguments)
+    if name in _TEXTS:
+        return call.spill(valued.columns.answer(np.array(_TEXTS[name](valued).cells(), object)))
+    values = (valued.figures._asdict() | valued.more._asdict())[name]
+    valued.findings.check(np.isnan(values), f"{name} is not known. {_NEEDS.get(name, '')}")
+    return call.spill(valued.columns.answer(values))
 
 
 def _of_flags(

@@ -40,7 +40,9 @@ def PV_PURCHASE_NPV(
     repossessable="no",
 )
 def PV_LENDABLE(value: object, ownership: object, repossessable: object = None) -> Result:
-    """How much of a system's value a Fannie Mae or Freddie Mac lender may count: all, or none."""
+    """How much of a concluded value a Fannie Mae or Freddie Mac lender may count: all, or none.
+    Give it the appraiser's conclusion and not the income value. For the ceiling that holds
+    without one, ask PV_RESULT for lendable_value."""
     call = Call(value=value, ownership=ownership, repossessable=repossessable)
     return call.spill(lookups.lendable_value(call.typed))
 

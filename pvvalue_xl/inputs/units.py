@@ -91,3 +91,5 @@ YEARS = Unit(
 )
 YEAR_OF_LIFE = Unit("system year", "year {plain}", "0")
 DEGREES = Unit("degrees", "{plain}°", "0.0", _spelled(1, "° º deg degree degrees"))
+YEAR_OF_SCHEDULE = Unit("year", "year {plain}", "0")
+PANELS = Unit("", "{:,.0f}", "#,##0", _spelled(1, "panel panels module modules"))

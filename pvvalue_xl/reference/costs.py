@@ -7,11 +7,14 @@ from pvvalue_xl.core.arrays import Floats
 SOURCE = "NREL REopt defaults, from the Annual Technology Baseline"
 AS_OF = "2025"
 
-SMALL_UNDER_W = 11_000
-LARGE_OVER_W = 100_000
-PER_WATT = (3.24, 2.34, 1.77)  # small, between, large
+# Each tier prices only the watts within it, so that a larger system never costs less.
+TIER_FROM_W = (0, 11_000, 100_000)
+PER_WATT = (3.24, 2.34, 1.77)
 
 
 def cost_per_watt(size_w: Floats) -> Floats:
-    small, between, large = PER_WATT
-    return np.select([size_w < SMALL_UNDER_W, size_w > LARGE_OVER_W], [small, large], between)
+    """The average over all of a system's watts."""
+    starts_w = np.array(TIER_FROM_W)[:, None]
+    within_w = np.clip(size_w - starts_w, 0, np.diff(starts_w, axis=0, append=np.inf))
+    average = np.array(PER_WATT) @ within_w / np.maximum(size_w, 1)
+    return np.where(size_w <= TIER_FROM_W[1], PER_WATT[0], average)

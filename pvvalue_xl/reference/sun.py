@@ -56,6 +56,10 @@ class Sun:
             best[:, some] = orientation.best_orientation(np.einsum("rs,rsta->rta", weights, grids))
         return best[:, repeat]
 
+    def best_yield(self, places: Places, rows: Ints) -> Floats:
+        """What a TSRF is a share of, rounded as the workbook's table holds it."""
+        return np.asarray(np.round(self.best_fixed(places, rows)[0], 2))
+
     @cached_property
     def _patches(self) -> NDArray[np.int16]:
         """Every 4 × 4 piece of each grid, side by side in memory: one fetch serves a look-up."""

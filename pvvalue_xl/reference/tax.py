@@ -61,11 +61,12 @@ BUSINESS_CREDIT = (
 )
 LARGE_BUSINESS_CREDIT = (
     *_BUSINESS_TO_2021,
+    Rule(date(2022, 1, 1), 0.30, "IRC 48: 30% at any size, if construction began by 2023-01-28."),
     Rule(
-        date(2022, 1, 1),
+        date(2023, 1, 29),
         0.06,
-        "IRC 48 and 48E: 6% from 1 MW AC (1.2 MW DC), assuming that the wage rules are not met; "
-        "30% if they are.",
+        "IRC 48 and 48E: 6% from 1 MW AC (1.2 MW DC), assuming that construction began after "
+        "2023-01-28 and the wage rules are not met; otherwise 30%.",
     ),
     _BUSINESS_FROM_2028,
 )

@@ -38,6 +38,10 @@ _COMPARED = (
     "base_rate",
     "credit",
 )
+_TO_REVIEW = (
+    *("local_defaults", *OVERRIDES, "extra_cost", "extra_cost_year"),
+    *("solar_payment", "solar_balance", "home_value", "concluded_value"),
+)
 _FIRST_TABLES = ("ZIPs", "Stations", "Prices", "Utilities")
 _STILL_MANUAL = (
     "local_defaults is set to no, which keeps its value; clear that cell to take the utility's "
@@ -77,7 +81,7 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
         content = skeleton.fill(*_as_of_today(typed | live, changes))
         new = skeleton.read(content, _RESULTS)
         changes += _differences(old, new)
-        if kept := [n for n in ("local_defaults", *OVERRIDES, "concluded_value") if n in typed]:
+        if kept := [n for n in _TO_REVIEW if n in typed]:
             changes.append(f"kept as entered, so check that they still hold: {', '.join(kept)}")
     shown = saved.value("value_average")
     problem = "" if isinstance(new["value_average"], float) else str(new["master_check"])
@@ -105,12 +109,12 @@ def _as_it_was(saved: Saved, typed: Cells, changes: list[str], is_first: bool) -
 def _widened(own: Rows, todays: Rows) -> Rows:
     """Format 1's tables, with today's in the sheets and columns that it lacked."""
     averages = {row[1]: [*row[3:5], None, None][:2] for row in own["Utilities"] if len(row) > 1}
-    serving = todays["ZIPs"][0][3] if todays["ZIPs"] else None
+    added = todays["ZIPs"][0][3:] if todays["ZIPs"] else []
     return (
         todays
         | own
         | {
-            "ZIPs": [[*[*row, None][:3], serving] for row in own["ZIPs"]],
+            "ZIPs": [[*[*row, None][:3], *added] for row in own["ZIPs"]],
             "Utilities": [
                 [*row[:3], *averages.get(row[1], row[3:5]), *row[5:]] for row in todays["Utilities"]
             ],
@@ -131,7 +135,8 @@ def _as_of_today(typed: Cells, changes: list[str]) -> appraisal.Filling:
     age = typed.get("age_years", None if "install_date" in typed else 0)
     if years and isinstance(age, int | float):
         moved["age_years"] = round(max(0, age + years), 4)
-    for name, passed in (("buyout_years", int(years)), ("export_years", round(years, 4))):
+    for name in ("buyout_years", "export_years", "srec_years", "payment_years"):
+        passed = int(years) if name == "buyout_years" else round(years, 4)
         left = typed.get(name)
         if passed > 0 and isinstance(left, int | float) and left > 0:
             moved[name] = max(0, round(left - passed, 4))

@@ -6,10 +6,10 @@ from contextlib import suppress
 from typing import TypedDict
 
 from pvvalue_xl import clock
+from pvvalue_xl.appraisal.topics.arrays import Arrays, Face
 from pvvalue_xl.appraisal.topics.output import LiveFigure
 from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.core.arrays import Ints
-from pvvalue_xl.inputs.fields.system import Array
 from pvvalue_xl.reference import home
 from pvvalue_xl.reference.places import DEGREE_UNIT
 from pvvalue_xl.services.http import Service, ServiceError
@@ -43,21 +43,21 @@ class LiveOutput:
     def __init__(self) -> None:
         self._lasting_failure: ServiceError | None = None
 
-    def __call__(self, site: Site, rows: Ints) -> dict[int, LiveFigure]:
+    def __call__(self, arrays: Arrays, rows: Ints) -> dict[int, LiveFigure]:
         figures, failures = {}, {}
         for row in rows.tolist():
             try:
-                figures[row] = self._figure(site, row)
+                figures[row] = self._figure(arrays, row)
             except ServiceError as error:
                 failures[row] = f"{error} To use the offline estimate instead, leave out --live."
-        site.entered.columns.findings.refuse_rows(failures)
+        arrays.entered.columns.findings.refuse_rows(failures)
         return figures
 
-    def _figure(self, site: Site, row: int) -> LiveFigure:
-        answers = [
-            self._answer(_query(site, array, row)) if array.size_w.given[row] else None
-            for array in site.entered.arrays
-        ]
+    def _figure(self, arrays: Arrays, row: int) -> LiveFigure:
+        answers: list[Yield | None] = [None] * len(arrays.entered.arrays)
+        for face in arrays.faces:
+            if face.present[row]:
+                answers[face.at] = self._answer(_query(arrays.site, face, row))
         given = [answer for answer in answers if answer]
         return LiveFigure(
             tuple(answer["kwh"] if answer else 0.0 for answer in answers),
@@ -117,11 +117,13 @@ def read(reply: Json, query: dict[str, float]) -> Yield:
     return {"kwh": float(kwh), "station": SERVICE.quoted(station)[:80] + warned, "fetched": fetched}
 
 
-def _query(site: Site, array: Array, row: int) -> dict[str, float]:
-    places, place = site.reference.places, site.place[row]
-    size_w, azimuth = float(array.size_w.values[row]), float(array.azimuth.values[row])
-    tilt = float(array.tilt.values[row] if array.tilt.given[row] else site.latitude_deg[row])
-    kept = float(site.entered.derate.values[row] * array.solar_access.values[row])
+def _query(site: Site, face: Face, row: int) -> dict[str, float]:
+    places, place, array = site.reference.places, site.place[row], face.entered
+    size_w = float(face.size_w[row])
+    tilt, azimuth = float(face.tilt_deg[row]), float(array.azimuth.values[row])
+    if face.by_tsrf[row]:
+        tilt, azimuth = site.reference.sun.best_fixed(places, place[None])[1:, 0].tolist()
+    kept = float(site.entered.derate.values[row] * face.sun_share[row])
     return {
         "lat": int(places.latitude[place]) / DEGREE_UNIT,
         "lon": int(places.longitude[place]) / DEGREE_UNIT,

@@ -76,7 +76,7 @@ class Form:
         sheet.name_block(f"{p}conflicts", first, 2)
         problem = f"{entry.first_text(f'{p}input_problems')}&{entry.first_text(f'{p}conflicts')}"
         otherwise = f'IF({p}ok,{_DAMAGED},"No value yet. "&{problem})'
-        verdict = f'IF({p}sound,"OK: every check passes.",{otherwise})'
+        verdict = f'IF({p}sound,"OK: the inputs are complete.",{otherwise})'
         for label, name, formula in (
             ("Every input reads", "readable", f'SUMPRODUCT(1*({p}input_problems<>""))=0'),
             (

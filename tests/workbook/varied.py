@@ -5,9 +5,9 @@ from datetime import date, timedelta
 
 from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.core.depreciation import SCHEDULES
-from pvvalue_xl.core.lending import OWNERSHIPS
 from pvvalue_xl.core.orientation import ARRAY_TYPES
 from pvvalue_xl.reference import shipped
+from pvvalue_xl.reference.lending import OWNERSHIPS
 
 PLACES = shipped().places
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvvalue_xl.appraisal.topic import (
+    Cell,
     Computed,
     Conflict,
     Constant,
@@ -18,16 +19,42 @@ from pvvalue_xl.appraisal.topic import (
     refusal,
     warning,
     working,
+    wrong,
 )
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.core.dates import from_serial, to_serial, years_of
 from pvvalue_xl.formula import DATE, shown, when
 from pvvalue_xl.inputs.cells import quote
-from pvvalue_xl.inputs.fields import Entered
+from pvvalue_xl.inputs.fields import FIELDS, NUMBERED, Entered
 from pvvalue_xl.inputs.group import Column
 
 _BY_DATE = "from the install date"
 _USED, _MEASURED = "age_years_used>0", 'degradation_included_used="yes"'
+_AFTER_EFFECTIVE_DATE = "That is after the effective date. Correct it, or leave that array out."
+_BEFORE_FIRST = (
+    "That is before the first array went into service. Enter the oldest array first, with its own "
+    "install date."
+)
+
+
+def _age_cell(array: tuple[int, str]) -> Cell:
+    number, s = array
+    by_date = f"(effective_date_used-install_date{s}_read)/days_a_year"
+    own = f'IF(OR(install_date{s}_read="",effective_date_used=""),age_years_used,{by_date})'
+    return Cell(f"Age of array {number} (years)", f"={own if s else 'age_years_used'}")
+
+
+def _addition_conflicts(number: int, s: str) -> Iterator[Conflict]:
+    leeway = 'IF(AND(install_date_text="",age_years_text<>""),age_agrees_within,0)'
+    for wrong_age, fix in (
+        ("<0", _AFTER_EFFECTIVE_DATE),
+        (f">N(age_years_used)+{leeway}", _BEFORE_FIRST),
+    ):
+        yield Conflict(
+            FIELDS[f"install_date{s}"],
+            f'AND(install_date{s}_read<>"",N(array_age_{number}){wrong_age})',
+            f'"Install date {number} is "&{shown(f"install_date{s}_read", DATE)}&". {fix}"',
+        )
 
 
 @dataclass(frozen=True)
@@ -40,7 +67,7 @@ class Age(Topic):
 
     @default(
         "Today, while no date is entered",
-        when('AND(effective_date_text="",zip_text&size_w_text<>"")', "TODAY()"),
+        when('AND(effective_date_text="",zip_text&size_w_text&panels_text<>"")', "TODAY()"),
         DATE,
         source='"today; enter a date, or the value will move with the calendar"',
     )
@@ -63,7 +90,7 @@ class Age(Topic):
         ),
     )
     def age_by_date(self) -> Floats:
-        return (self.effective_date - self.entered.install_date.values) / self.days_a_year
+        return self._age_on(self.entered.install_date)
 
     @default(
         "Default age (years)",
@@ -83,15 +110,62 @@ class Age(Topic):
         return Source(_BY_DATE, self.as_of(row)) if is_dated else None
 
     @working(
-        "Warranty left (years)",
-        when('AND(readable,age_years_used<>"")', "warranty_years_used-age_years_used"),
+        "Installed on",
+        when(
+            'AND(readable,age_years_used<>"",effective_date_used<>"")',
+            'IF(install_date_text="",MAX(1,ROUND(effective_date_used-age_years_used*days_a_year,0)),'
+            "install_date_read)",
+        ),
+        DATE,
+    )
+    def installed(self) -> Floats:
+        by_age = np.floor(self.effective_date - self.age_years * self.days_a_year + 0.5)
+        return self.entered.install_date.or_else(np.maximum(1, by_age))
+
+    array_age_1, array_age_2, array_age_3, array_age_4 = map(_age_cell, NUMBERED)
+
+    @Computed
+    def by_array(self) -> list[Floats]:
+        """The age of each of the four arrays [years]. One with no date is as old as the first."""
+        dates = (addition.install_date for addition in self.entered.additions)
+        later = (
+            np.where(date.given, self._age_on(date), self.age_years)
+            if date.given.any()
+            else self.age_years
+            for date in dates
+        )
+        return [self.age_years, *later]
+
+    @Computed
+    def has_additions(self) -> Mask:
+        dated = [addition.install_date.given for addition in self.entered.additions]
+        return np.asarray(np.any(dated, axis=0))
+
+    @working(
+        "Warranty left on the newest array (years)",
+        when(
+            'AND(readable,age_years_used<>"")',
+            f"warranty_years_used-MIN({','.join(f'array_age_{n}' for n, _ in NUMBERED)})",
+        ),
     )
     def remaining_years(self) -> Floats:
-        return self.entered.warranty_years.values - self.age_years
+        newest = np.min(self.by_array, axis=0) if self.has_additions.any() else self.age_years
+        return np.asarray(self.entered.warranty_years.values - np.maximum(0, newest))
 
-    @working("Years of wear to deduct", when("ok", f"IF({_MEASURED},0,age_years_used)"))
-    def degraded_years(self) -> Floats:
-        return np.where(self.entered.degradation_included.yes, 0, self.age_years)
+    @working(
+        "Years that are valued",
+        when(
+            'remaining_years<>""',
+            'IF(holding_years_text="",remaining_years,MIN(remaining_years,holding_years_read))',
+        ),
+    )
+    def valued_years(self) -> Floats:
+        return np.asarray(np.fmin(self.remaining_years, self.entered.holding_years.values))
+
+    wear_counts = Cell("Past wear is deducted", f"=NOT({_MEASURED})")
+
+    def degraded_years(self, age_years: Floats) -> Floats:
+        return np.where(self.entered.degradation_included.yes, 0, age_years)
 
     @refusal(
         Conflict(
@@ -133,6 +207,40 @@ class Age(Topic):
             ),
         )
 
+    @refusal(*(conflict for n, s in NUMBERED[1:] for conflict in _addition_conflicts(n, s)))
+    def addition_out_of_order(self) -> Refused:
+        is_typed = self.entered.age_years.given & ~self.entered.install_date.given
+        oldest = self.age_years + self.age_agrees_within * is_typed
+        for addition in self.entered.additions:
+            date = addition.install_date
+            if date.given.any():
+                age = self._age_on(date)
+                yield age < 0, wrong(date, _AFTER_EFFECTIVE_DATE)
+                yield age > oldest, wrong(date, _BEFORE_FIRST)
+
+    @warning(
+        "No age or install date was entered, so the system is valued as new. Enter one, or an age "
+        "of 0 if it is new.",
+        'age_years_text&install_date_text=""',
+    )
+    def age_assumed(self) -> Mask:
+        return ~self.entered.age_years.given & ~self.entered.install_date.given
+
+    @note(
+        "Panels were added later. Each array ages by its own date, while the inverter and the "
+        "export terms follow the first. An addition can end a utility's older terms.",
+        "&".join(f"install_date{s}_text" for _, s in NUMBERED[1:]) + '<>""',
+    )
+    def panels_added(self) -> Mask:
+        return self.has_additions
+
+    @note(
+        "Only the holding period is valued, and not the later years of the warranty.",
+        "valued_years<remaining_years",
+    )
+    def holding_period(self) -> Mask:
+        return self.valued_years < self.remaining_years
+
     @warning(
         "The system is past its warranty, so the method gives it no value.", "remaining_years<=0"
     )
@@ -173,6 +281,9 @@ class Age(Topic):
 
     def as_of(self, row: int) -> str:
         return from_serial(self.effective_date[row]).isoformat()
+
+    def _age_on(self, installed: Column[np.float64]) -> Floats:
+        return (self.effective_date - installed.values) / self.days_a_year
 
     @Computed
     def _is_possible(self) -> Mask:

@@ -12,12 +12,15 @@ from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.core.purchase import depreciated_cost
 from pvvalue_xl.formula import DOLLARS, PERCENT, capped, quoted, when
+from pvvalue_xl.inputs.fields import NUMBERED
 from pvvalue_xl.inputs.fields.deal import Purchase
 from pvvalue_xl.inputs.group import Column
 from pvvalue_xl.reference import costs, tax
 
 CAP_FORMAT = capped(tax.NO_CAP)
 _NEW_CREDIT = "the federal credit on a new system. "
+_WATT_YEARS = (f"N(size_w{s}_used)*MAX(0,warranty_years_used-array_age_{n})" for n, s in NUMBERED)
+_LIFE_LEFT = f"({'+'.join(_WATT_YEARS)})/warranty_years_used/total_w"
 
 
 def _credit_rule(column: str) -> str:
@@ -43,8 +46,6 @@ class Cost(Topic):
     age: Age
     output: Output
 
-    cost_small_under = Constant("Small system, for cost: under (W)", costs.SMALL_UNDER_W)
-    cost_large_over = Constant("Large system, for cost: over (W)", costs.LARGE_OVER_W)
     large_system_from = Constant("Large system, for the credit: from (W)", tax.LARGE_SYSTEM_FROM_W)
 
     @working("Credit on a new system", _credit_rule("share"), PERCENT)
@@ -95,8 +96,9 @@ class Cost(Topic):
         "Cost by size ($/W)",
         when(
             "sized",
-            "INDEX(cost_tier_per_watt,1+(total_w>=cost_small_under)+(total_w>cost_large_over))",
+            "SUMPRODUCT((total_w>cost_tier_from)*(total_w-cost_tier_from)*cost_tier_step)/total_w",
         ),
+        "$0.00",
         source=quoted(f"{costs.SOURCE}; {costs.AS_OF}"),
     )
     def cost_per_watt(self) -> Floats:
@@ -123,15 +125,26 @@ class Cost(Topic):
     def incentive_source(self, row: int) -> Source:
         return Source(_NEW_CREDIT + tax.CREDITS[self._credit_row[row]].note, tax.AS_OF)
 
-    @Computed
-    def value(self) -> Floats:
-        """By the cost approach."""
-        years = self.age.remaining_years, self.entered.warranty_years.values
-        return depreciated_cost(self.cost_new, self.incentive_share, *years)
+    @working("Share of the warranty left, by size", when("ok", _LIFE_LEFT), PERCENT)
+    def warranty_share(self) -> Floats:
+        term, ages = self.entered.warranty_years.values, self.age.by_array
+        left = (f.size_w * np.maximum(0, term - ages[f.at]) for f in self.output.arrays.faces)
+        return sum(left, np.zeros(len(term))) / term / np.maximum(1, self.output.total_w)
+
+    @working(
+        "Value by the cost approach ($)",
+        when("ok", "cost_new*(1-incentive_share_used)*warranty_share"),
+        DOLLARS,
+    )
+    def by_cost(self) -> Floats:
+        return depreciated_cost(self.cost_new, self.incentive_share, self.warranty_share)
 
     def idle(self, row: int) -> Iterator[Column[np.float64]]:
-        """None bears on the income value. The purchase and the cost approach list their own."""
-        return (getattr(self.entered, field.name) for field in Purchase.fields())
+        """The purchase lists its own."""
+        of_cost_approach = Purchase.cost_per_watt, Purchase.incentive_share
+        return (
+            getattr(self.entered, f.name) for f in Purchase.fields() if f not in of_cost_approach
+        )
 
     @Computed
     def _credit_row(self) -> Ints:

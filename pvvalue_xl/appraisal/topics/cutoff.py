@@ -23,9 +23,7 @@ _PRICES = (
     "(other_later_price+(other_price-other_later_price)"
     f"*{formulas.part_on_present_terms('other_years', 'year_n')})"
 )
-_SAVINGS = (
-    f"(year_kwh*{_PRICES}-other_fee*total_w/1000*12*year_part)*(1+escalation_used)^(year_n-1)"
-)
+_SAVINGS = f"(year_kwh*{_PRICES}-other_fee*12*by_year_kw)*(1+escalation_used)^(year_n-1)"
 
 
 @dataclass(frozen=True)
@@ -44,7 +42,7 @@ class Cutoff(Topic):
         ),
     )
     def is_near_cutoff(self) -> Mask:
-        is_soon = self.exports.installed - self._changed_on < self.exports.age.days_a_year
+        is_soon = self.exports.age.installed - self._changed_on < self.exports.age.days_a_year
         is_assumed = self.exports.by_rule & ~self.entered.application_date.given
         return is_assumed & (self._changed_on > 0) & is_soon
 
@@ -55,8 +53,8 @@ class Cutoff(Topic):
     )
     def other_day(self) -> Floats:
         exports = self.exports
-        made_it = exports.application_date < exports.installed
-        return np.where(made_it, exports.installed, np.maximum(0, self._changed_on - 1))
+        made_it = exports.application_date < exports.age.installed
+        return np.where(made_it, exports.age.installed, np.maximum(0, self._changed_on - 1))
 
     (
         other_rule,
@@ -93,7 +91,7 @@ class Cutoff(Topic):
             present_terms_years=entered.export_years.or_else(
                 exports.years_under(rules, self.other_day)
             ),
-            fee_dollars=income.yearly_fee(fee, exports.output.total_w),
+            panels=self.income.panels(fee),
         )
         rows, values = np.flatnonzero(self.is_near_cutoff), np.full(len(rules), np.nan)
         values[rows] = income.present_values(

@@ -47,14 +47,14 @@ class ExportDoubts(Topic):
         "The later rule bears on the value",
         when(
             "ok",
-            "AND(has_rule,present_years<remaining_years,"
+            "AND(has_rule,present_years<valued_years,"
             'OR(later_export_share_text="",later_export_rate_text=""))',
             "FALSE",
         ),
     )
     def later_counts(self) -> Mask:
         is_entered = self.entered.later_export_share.given & self.entered.later_export_rate.given
-        is_reached = self.exports.present_years < self.age.remaining_years
+        is_reached = self.exports.present_years < self.age.valued_years
         return self.exports.has_rule & is_reached & ~is_entered
 
     export_terms_words = Cell(
@@ -197,6 +197,14 @@ class ExportDoubts(Topic):
     )
     def export_rate_unused(self) -> Mask:
         return np.asarray((self.entered.export_rate.values > 0) & (self.exports.export_share == 0))
+
+    @warning(
+        "An entered export rate is above the retail rate, which is rare. Check it, and its unit.",
+        "MAX(N(export_rate_read),N(later_export_rate_read))>utility_rate_used",
+    )
+    def export_above_retail(self) -> Mask:
+        rates = self.entered.export_rate.values, self.entered.later_export_rate.values
+        return np.asarray(np.fmax(*rates) > self.exports.price.utility_rate)
 
     def _in_use(self, holds: Mask) -> Mask:
         present = self.present_counts & holds[self.exports.present_row]

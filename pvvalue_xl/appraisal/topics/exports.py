@@ -90,22 +90,9 @@ class Exports(Topic):
     def terms_schedule(self) -> Ints:
         return self.table.schedule(self.utility.utility_row, self.site.state)
 
-    @working(
-        "Installed on",
-        when(
-            "has_rule",
-            'IF(install_date_text="",MAX(1,ROUND(effective_date_used-age_years_used*days_a_year,0)),'
-            "install_date_read)",
-        ),
-        DATE,
-    )
-    def installed(self) -> Floats:
-        by_age = np.floor(self.age.effective_date - self.age.age_years * self.age.days_a_year + 0.5)
-        return self.entered.install_date.or_else(np.maximum(1, by_age))
-
-    @working("Row of the rule on that day", when("has_rule", formulas.row_on("installed")))
+    @working("Row of the rule on the install date", when("has_rule", formulas.row_on("installed")))
     def installed_row(self) -> Ints:
-        return self.table.find(self.terms_schedule, self.installed)
+        return self.table.find(self.terms_schedule, self.age.installed)
 
     @default(
         "Default date of the application",
@@ -114,13 +101,13 @@ class Exports(Topic):
         source=f'IF(application_date_lookup<installed,"{_IN_TIME}","{_INSTALLED}")',
     )
     def application_date(self) -> Floats:
-        made_it = self.installed <= self.table.old_terms_until[self.installed_row]
-        day = np.where(made_it, self.table.kind_since[self.installed_row] - 1, self.installed)
+        made_it = self.age.installed <= self.table.old_terms_until[self.installed_row]
+        day = np.where(made_it, self.table.kind_since[self.installed_row] - 1, self.age.installed)
         return np.where(self.by_rule, day, np.nan)
 
     @application_date.source
     def _(self, row: int) -> Source:
-        made_it = self.application_date[row] < self.installed[row]
+        made_it = self.application_date[row] < self.age.installed[row]
         return Source(_IN_TIME if made_it else _INSTALLED, self.age.as_of(row))
 
     @working(

@@ -33,19 +33,38 @@ class Income(Topic):
     @Computed
     def systems(self) -> income.Systems:
         return income.Systems(
-            annual_kwh=self.output.annual_kwh,
+            panels=self.panels(self.exports.solar_fee),
+            valued_years=self.age.valued_years,
             degradation=self.entered.degradation.values,
-            degraded_years=self.age.degraded_years,
-            remaining_years=self.age.remaining_years,
             price_per_kwh=self.exports.first_price,
             later_price_per_kwh=self.exports.later_price,
             present_terms_years=self.exports.present_years,
-            fee_dollars=self.exports.fee_dollars,
             escalation=self.price.state.escalation,
             om_dollars=self.upkeep.om_dollars,
             om_schedule_year=self.upkeep.om_schedule_year,
+            extra_dollars=self.upkeep.extra_dollars,
+            extra_schedule_year=self.entered.extra_cost_year.values,
             buyout_years=self.entered.buyout_years.values,
             buyout_price=self.title.buyout_dollars,
+        )
+
+    def panels(self, fee_usd_kw_month: Floats) -> tuple[income.Panels, ...]:
+        """The arrays are taken as one, unless some were added later."""
+        age, output = self.age, self.output
+        parts = [(output.annual_kwh, output.total_w, age.age_years)]
+        if age.has_additions.any() and output.arrays.faces:
+            parts = [
+                (output.annual_kwh * share, face.size_w, age.by_array[face.at])
+                for face, share in zip(output.arrays.faces, output.shares, strict=True)
+            ]
+        return tuple(
+            income.Panels(
+                kwh,
+                age.degraded_years(years),
+                self.entered.warranty_years.values - years,
+                income.yearly_fee(fee_usd_kw_month, size_w),
+            )
+            for kwh, size_w, years in parts
         )
 
     @Computed

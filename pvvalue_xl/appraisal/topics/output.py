@@ -1,4 +1,4 @@
-"""The arrays, and what they make in a year."""
+"""What the arrays make in a year."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -14,19 +14,19 @@ from pvvalue_xl.appraisal.topic import (
     Source,
     Topic,
     default,
-    needs,
     note,
     refusal,
     warning,
     working,
 )
+from pvvalue_xl.appraisal.topics.arrays import Arrays, any_array
 from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.core import orientation
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
-from pvvalue_xl.formula import WHOLE, quoted, when
+from pvvalue_xl.formula import PERCENT, WHOLE, when
 from pvvalue_xl.inputs.cells import quote
-from pvvalue_xl.inputs.fields import ARRAY_FIELDS, ARRAY_SUFFIXES, FIELDS, Entered
-from pvvalue_xl.inputs.fields.system import KWH_PER_WATT_RANGE, Array
+from pvvalue_xl.inputs.fields import NUMBERED, Entered
+from pvvalue_xl.inputs.fields.system import KWH_PER_WATT_RANGE
 from pvvalue_xl.inputs.group import Column
 from pvvalue_xl.reference import Reference, sun
 
@@ -47,16 +47,8 @@ class LiveFigure:
     as_of: str
 
 
-# Given the site and the rows wanted, it gives each row's figure and refuses those it cannot do.
-Estimator = Callable[[Site, Ints], dict[int, LiveFigure]]
-
-
-def any_array(condition: str, *, aimed: bool = True) -> str:
-    """A formula. ``#`` in the condition stands for the array's suffix."""
-    if aimed:
-        condition = f'AND(array_type#_used<>"2-axis",N(tilt#_used)>0,{condition})'
-    each = (f'IF(size_w#_text="",FALSE,{condition})'.replace("#", s) for s in ARRAY_SUFFIXES)
-    return f"OR({','.join(each)})"
+# Given the arrays and the rows wanted, it gives each row's figure and refuses those it cannot do.
+Estimator = Callable[[Arrays, Ints], dict[int, LiveFigure]]
 
 
 def kwh_out_of_range(kwh: str, size_w: str) -> str:
@@ -64,6 +56,18 @@ def kwh_out_of_range(kwh: str, size_w: str) -> str:
     return (
         f"OR({kwh}<ROUND({size_w}*least_kwh_per_watt,6),{kwh}>ROUND({size_w}*most_kwh_per_watt,6))"
     )
+
+
+def sun_share(suffix: str) -> str:
+    """A formula: an array's TSRF, or else its solar access."""
+    return f'IF(tsrf{suffix}_text="",solar_access{suffix}_used,tsrf{suffix}_read)'
+
+
+def _share_cell(array: tuple[int, str]) -> Cell:
+    n, s = array
+    estimated = f"IF(is_live,N(live_kwh_{n})/annual_kwh_lookup,N(array_{n}_kwh)/offline_kwh)"
+    share = f"IF(has_sun,{estimated},N(size_w{s}_used)/total_w)"
+    return Cell(f"Array {n}'s share of the output", when("sized", share), PERCENT)
 
 
 def table_source(reference: Reference, place: int) -> Source:
@@ -81,33 +85,44 @@ def table_source(reference: Reference, place: int) -> Source:
 class Output(Topic):
     """The Sunshine sheet works out each array's kWh."""
 
-    heading = "Size and output"
+    heading = "Output"
 
     site: Site
+    arrays: Arrays
     live: Mapping[int, LiveFigure] = field(default_factory=dict)  # by row
 
     pvwatts_derate = Constant("Derate of the yield tables", orientation.PVWATTS_DERATE)
     least_kwh_per_watt = Constant("Least output (kWh a year per W)", KWH_PER_WATT_RANGE[0])
     most_kwh_per_watt = Constant("Most output (kWh a year per W)", KWH_PER_WATT_RANGE[1])
-    smallest_usual_w = Constant("Flag: size under (W)", 1000)
-    largest_usual_home_w = Constant("Flag: home system over (W)", 50_000)
     steepest_checked = Constant("Flag: tilt over (degrees)", 50)
     northerly_beyond = Constant("Flag: degrees from south over", 135)
     output_agrees_within = Constant("Flag: output differs from the estimate by", 0.25)
 
-    @Computed
-    def arrays(self) -> list[Array]:
-        """Those that any row has."""
-        return [array for array in self.entered.arrays if array.size_w.given.any()]
-
-    @working(
-        "Total size (W)", f"=SUM({','.join(f'size_w{s}_used' for s in ARRAY_SUFFIXES)})", WHOLE
-    )
+    @property
     def total_w(self) -> Floats:
-        sizes = (array.size_w.or_else(0) for array in self.arrays)
-        return sum(sizes, np.zeros(self.entered.columns.rows))
+        return self.arrays.total_w
 
-    sized = Cell("A size is entered and readable", '=AND(readable,size_w_text<>"")')
+    @Computed
+    def offline_by_face(self) -> list[Floats]:
+        """Each of ``arrays.faces``' kWh a year when new; 0 where there is no weather."""
+        sun, places = self.site.reference.sun, self.site.reference.places
+        each = []
+        for face in self.arrays.faces:
+            array, place = face.entered, self.site.place
+            rows = slice(None) if face.present.all() else np.flatnonzero(face.present)
+            kwh_per_kw = np.zeros(len(place))
+            kwh_per_kw[rows] = sun.annual_yield(
+                places,
+                place[rows],
+                array.array_type.position[rows],
+                np.nan_to_num(face.tilt_deg[rows]),
+                array.azimuth.values[rows],
+            )
+            if face.by_tsrf.any():
+                kwh_per_kw[face.by_tsrf] = sun.best_yield(places, place[face.by_tsrf])
+            derate = self.entered.derate.values
+            each.append(orientation.annual_kwh(face.size_w, kwh_per_kw, derate, face.sun_share))
+        return each
 
     @working(
         "Estimated output (kWh a year)",
@@ -116,24 +131,7 @@ class Output(Topic):
     )
     def offline_kwh(self) -> Floats:
         """When new; 0 where there is no weather."""
-        reference, total = self.site.reference, np.zeros(self.entered.columns.rows)
-        for array in self.arrays:
-            present = array.size_w.given
-            rows = slice(None) if present.all() else np.flatnonzero(present)
-            kwh_per_kw = reference.sun.annual_yield(
-                reference.places,
-                self.site.place[rows],
-                array.array_type.position[rows],
-                np.nan_to_num(self.tilt_deg(array)[rows]),
-                array.azimuth.values[rows],
-            )
-            total[rows] += orientation.annual_kwh(
-                array.size_w.values[rows],
-                kwh_per_kw,
-                self.entered.derate.values[rows],
-                array.solar_access.values[rows],
-            )
-        return total
+        return sum(self.offline_by_face, np.zeros(self.entered.columns.rows))
 
     # In a workbook, live output holds only while the arrays, and so their estimate, are unchanged.
     @working(
@@ -163,28 +161,16 @@ class Output(Topic):
             return Source(self.live[row].source, self.live[row].as_of)
         return table_source(self.site.reference, self.site.place[row])
 
-    @refusal(
-        Conflict(
-            Entered.size_w,
-            'size_w_text=""',
-            '"Size is missing. Enter it in watts: 5.06 kW is 5060."',
-        ),
-        *(
-            Conflict(
-                FIELDS[f"size_w{s}"],
-                f'AND(size_w{s}_text="",{"&".join(f"{n}{s}_text" for n in ARRAY_FIELDS[1:])}<>"")',
-                quoted(f"Size {s[1:]} is missing. Enter it, or clear the rest of array {s[1:]}."),
-            )
-            for s in ARRAY_SUFFIXES[1:]
-        ),
-        basic=True,
-    )
-    def size_missing(self) -> Refused:
-        size = self.entered.size_w
-        yield ~size.given, lambda row: f"size_w is missing. Enter {size.field.kind.accepts()}."
-        for array in self.entered.arrays[1:]:
-            for column in (array.tilt, array.azimuth, array.array_type, array.solar_access):
-                yield from needs(column, array.size_w)
+    array_share_1, array_share_2, array_share_3, array_share_4 = map(_share_cell, NUMBERED)
+
+    @Computed
+    def shares(self) -> Floats:
+        """Of the output, as ``[face, row]``: by each face's estimate, or else by its size."""
+        faces = self.arrays.faces
+        weights = np.where(self.offline_kwh > 0, self.offline_by_face, [f.size_w for f in faces])
+        for row, figure in self.live.items():
+            weights[:, row] = [figure.kwh_by_array[face.at] for face in faces]
+        return np.asarray(weights / np.maximum(weights.sum(axis=0), 1e-9))
 
     @refusal(
         Conflict(
@@ -209,14 +195,6 @@ class Output(Topic):
         )
 
     @warning(
-        "The size is unusual for this type of property. Check it, and its unit.",
-        "OR(total_w<smallest_usual_w,AND(NOT(business),total_w>largest_usual_home_w))",
-    )
-    def unusual_size(self) -> Mask:
-        large = ~self.site.business & (self.total_w > self.largest_usual_home_w)
-        return large | (self.total_w < self.smallest_usual_w)
-
-    @warning(
         "The derate is not a standard one, and no commissioning report is cited.",
         f"AND(derate_used<>derate_default,derate_used<>pvwatts_derate,ISNUMBER({_NO_REPORT}))",
     )
@@ -239,8 +217,8 @@ class Output(Topic):
         f"AND({_ESTIMATED},{any_array('ABS(azimuth#_used-180)>northerly_beyond')})",
     )
     def faces_north(self) -> Mask:
-        return ~self.entered.annual_kwh.given & self._any_aimed(
-            lambda array: abs(array.azimuth.values - 180) > self.northerly_beyond
+        return ~self.entered.annual_kwh.given & self.arrays.any_aimed(
+            lambda face: abs(face.entered.azimuth.values - 180) > self.northerly_beyond
         )
 
     @note(
@@ -248,8 +226,8 @@ class Output(Topic):
         f"AND({FROM_TABLE},{any_array('N(tilt#_used)>steepest_checked')})",
     )
     def steep(self) -> Mask:
-        return self._from_table & self._any_aimed(
-            lambda array: self.tilt_deg(array) > self.steepest_checked
+        return self._from_table & self.arrays.any_aimed(
+            lambda face: face.tilt_deg > self.steepest_checked
         )
 
     @warning(
@@ -269,32 +247,15 @@ class Output(Topic):
     @note(
         "The entered output is used as it is: derate and shade are not applied.",
         f"AND({_OWN_KWH},OR(derate_used<>derate_default,"
-        f"{any_array('solar_access#_used<1', aimed=False)}))",
+        f"{any_array(sun_share('#') + '<1', aimed=False)}))",
     )
     def output_ignores_losses(self) -> Mask:
-        shaded = np.any([array.solar_access.values < 1 for array in self.arrays], axis=0)
+        shaded = self.arrays.any(lambda face: face.sun_share < 1)
         return np.asarray(self.entered.annual_kwh.given & (self._own_derate | shaded))
 
     def idle(self, row: int) -> Iterator[Column[np.float64]]:
-        is_entered = self.entered.annual_kwh.given[row]
-        if is_entered:
+        if self.entered.annual_kwh.given[row]:
             yield self.entered.derate
-        for array in self.entered.arrays:
-            if is_entered or not array.size_w.given[row]:
-                yield from (array.tilt, array.azimuth, array.array_type, array.solar_access)
-            elif array.array_type.chose("2-axis")[row]:
-                yield from (array.tilt, array.azimuth)
-
-    def tilt_deg(self, array: Array) -> Floats:
-        return array.tilt.or_else(self.site.latitude_deg)
-
-    def _any_aimed(self, holds: Callable[[Array], Mask]) -> Mask:
-        """Among the arrays whose direction matters: those not flat, and not tracking both ways."""
-        found = np.zeros(self.entered.columns.rows, bool)
-        for array in self.arrays:
-            is_aimed = ~array.array_type.chose("2-axis") & (self.tilt_deg(array) > 0)
-            found |= array.size_w.given & is_aimed & holds(array)
-        return found
 
     @property
     def _own_derate(self) -> Mask:

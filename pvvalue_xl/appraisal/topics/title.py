@@ -1,4 +1,4 @@
-"""Who holds title, what stands against the system, and what a lender may count."""
+"""Who holds title, and what stands against the system."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,16 +16,16 @@ from pvvalue_xl.appraisal.topic import (
     working,
     wrong,
 )
-from pvvalue_xl.core import lending
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.formula import DOLLARS, NO_VALUE, when
 from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.group import Column
+from pvvalue_xl.reference import lending
 
 
 @dataclass(frozen=True)
 class Title(Topic):
-    heading = "Title and lending"
+    heading = "Title"
 
     @working(
         "Row of the lending rules",
@@ -41,10 +41,12 @@ class Title(Topic):
         entered = self.entered
         return lending.treatment_index(entered.ownership.position, entered.repossessable.no)
 
-    value_counts = Cell(
+    @working(
         "The value may be counted",
         when("readable", 'INDEX(treatment_counts,treatment_row)="yes"', "FALSE"),
     )
+    def value_counts(self) -> Mask:
+        return lending.counts(self.treatment_row)
 
     @working("A third party holds it", '=OR(ownership_used="lease",ownership_used="ppa")')
     def third_party(self) -> Mask:
@@ -107,16 +109,6 @@ class Title(Topic):
     )
     def not_permitted(self) -> Mask:
         return self.entered.permitted.no
-
-    @note("The battery is recorded, and not valued.", "N(battery_kwh_used)>0")
-    def battery(self) -> Mask:
-        return self.entered.battery_kwh.values > 0
-
-    @note(
-        "Renewable energy certificate income is recorded, and not valued.", "N(srec_income_used)>0"
-    )
-    def srecs(self) -> Mask:
-        return self.entered.srec_income.values > 0
 
     def idle(self, row: int) -> Iterator[Column[np.float64]]:
         if not self.entered.buyout_price.given[row]:

@@ -1,17 +1,30 @@
-"""The one inverter replacement."""
+"""The one inverter replacement, and any other cost that falls once."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from pvvalue_xl.appraisal.topic import Constant, Source, Topic, default, note, working
+from pvvalue_xl.appraisal.topic import (
+    Constant,
+    Refused,
+    Source,
+    Topic,
+    default,
+    needed,
+    needs,
+    note,
+    refusal,
+    warning,
+    working,
+)
 from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.output import Output
 from pvvalue_xl.core import income
 from pvvalue_xl.core.arrays import Floats, Mask
 from pvvalue_xl.formula import DOLLARS, quoted, when
 from pvvalue_xl.inputs.field import MANUAL, MANUAL_DATE
+from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.group import Column
 
 _BY_SIZE = Source(f"{MANUAL}, by size and inverter type", MANUAL_DATE)
@@ -88,6 +101,28 @@ class Upkeep(Topic):
     def replacement_ignored(self) -> Mask:
         return self.entered.inverter_replaced.yes & (self.age.age_years < self.inverter_life)
 
+    @working("One-off cost ($)", when("ok", "N(extra_cost_used)"), DOLLARS)
+    def extra_dollars(self) -> Floats:
+        return self.entered.extra_cost.or_else(0.0)
+
+    @refusal(needed(Entered.extra_cost_year, Entered.extra_cost))
+    def year_without_cost(self) -> Refused:
+        return needs(self.entered.extra_cost_year, self.entered.extra_cost)
+
+    @warning(
+        "The one-off cost falls outside the years that are valued, so it is not deducted.",
+        "AND(extra_dollars>0,OR(extra_cost_year_used-1>=valued_years,"
+        "extra_cost_year_used<=buyout_years_used))",
+    )
+    def extra_cost_ignored(self) -> Mask:
+        year = self.entered.extra_cost_year.values
+        is_outside = (year - 1 >= self.age.valued_years) | (
+            year <= self.entered.buyout_years.values
+        )
+        return np.asarray((self.extra_dollars > 0) & is_outside)
+
     def idle(self, row: int) -> Iterator[Column[np.float64]]:
+        if not self.entered.extra_cost.given[row]:
+            yield self.entered.extra_cost_year
         if self.entered.om_per_watt.given[row]:
             yield self.entered.microinverters

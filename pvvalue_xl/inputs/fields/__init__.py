@@ -3,15 +3,19 @@
 from dataclasses import replace
 
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.fields.deal import Conclusion, Purchase, Sale, Title
+from pvvalue_xl.inputs.fields.deal import Conclusion, Loan, Purchase, Sale, Title
 from pvvalue_xl.inputs.fields.market import Discounting, EnergyPrice, ExportTerms
 from pvvalue_xl.inputs.fields.site import Property
-from pvvalue_xl.inputs.fields.system import Array, System, Upkeep
+from pvvalue_xl.inputs.fields.system import Addition, Array, Extras, System, Upkeep
 
 ARRAY_SUFFIXES = ("", "_2", "_3", "_4")
+NUMBERED = tuple(enumerate(ARRAY_SUFFIXES, 1))
 ARRAY_FIELDS = tuple(field.name for field in Array.fields())
 
-_LATER_GROUPS = (System, Upkeep, EnergyPrice, ExportTerms, Discounting, Title, Purchase, Conclusion)
+_LATER_GROUPS = (
+    *(System, Upkeep, Extras, EnergyPrice, ExportTerms, Discounting),
+    *(Title, Loan, Purchase, Conclusion),
+)
 
 
 class Entered(
@@ -19,10 +23,12 @@ class Entered(
     Array,
     System,
     Upkeep,
+    Extras,
     EnergyPrice,
     ExportTerms,
     Discounting,
     Title,
+    Loan,
     Purchase,
     Conclusion,
 ):
@@ -32,6 +38,10 @@ class Entered(
     def arrays(self) -> list[Array]:
         return [Array(self.columns, suffix) for suffix in ARRAY_SUFFIXES]
 
+    @property
+    def additions(self) -> list[Addition]:
+        return [Addition(self.columns, suffix) for suffix in ARRAY_SUFFIXES[1:]]
+
 
 def _array(number: int) -> tuple[Field, ...]:
     return tuple(
@@ -39,12 +49,13 @@ def _array(number: int) -> tuple[Field, ...]:
             field,
             name=f"{field.name}_{number}",
             label=f"{field.label} {number}",
+            looked_up="" if field is Array.size_w else field.looked_up,
             synonyms=(
                 *(f"{each} {number}" for each in field.synonyms),
                 f"array {number} {field.label}",
             ),
         )
-        for field in Array.fields()
+        for field in (*Array.fields(), *Addition.fields())
     )
 
 

@@ -1,6 +1,6 @@
 """The deal: who holds title, what the system costs, and what the appraiser concludes."""
 
-from pvvalue_xl.core import depreciation, lending
+from pvvalue_xl.core import depreciation
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.field import ASSUMED, MANUAL
 from pvvalue_xl.inputs.group import Group, Input, TextInput
@@ -10,6 +10,7 @@ from pvvalue_xl.inputs.kinds import (
     Text,
     YesNo,
 )
+from pvvalue_xl.reference import lending
 
 MONEY = Number(units.DOLLARS, 0, 1e9)
 SHARE = Number(units.FRACTION, 0, 1)
@@ -26,7 +27,8 @@ class Title(Group):
             | {"leased": "lease", "solar lease": "lease"}
             | {"power purchase agreement": "ppa", "fixture": "financed-fixture"},
         ),
-        "Who holds title. Financed-fixture means a loan with a UCC fixture filing.",
+        "Who holds title. Financed-fixture means a loan with a UCC fixture filing. A system that "
+        "is paid off by closing is owned.",
         "unknown",
         ASSUMED,
         synonyms=("solar ownership", "ownership type"),
@@ -45,6 +47,53 @@ class Title(Group):
         ASSUMED,
     )
     buyout_price = Input("Buyout price", MONEY, "What the buyout will cost; 0 if it is free.")
+
+
+class Loan(Group):
+    title = "Loan"
+
+    loan_program = Input(
+        "Loan program",
+        Choice(
+            lending.PROGRAMS,
+            dict.fromkeys(("conv", "conforming", "fannie mae", "freddie mac"), "conventional")
+            | dict.fromkeys(("fnma", "fhlmc"), "conventional")
+            | dict.fromkeys(("rd", "rhs", "rural development", "usda rd", "usda/rd"), "usda"),
+        ),
+        "The mortgage's program. Only the rules for conventional loans have been checked.",
+        "conventional",
+        ASSUMED,
+    )
+    solar_payment = Input(
+        "Solar payment",
+        Number(units.DOLLARS_A_MONTH, 0, 1e7),
+        "The monthly payment on the solar loan, lease or power purchase agreement. It is 0 for a "
+        "prepaid lease.",
+        synonyms=("solar lease payment", "solar loan payment", "monthly solar payment"),
+    )
+    payment_escalation = Input(
+        "Payment escalation",
+        Number(units.FRACTION, 0, 0.15),
+        "How much the lease's payment rises each year.",
+        0,
+        ASSUMED,
+    )
+    payment_years = Input(
+        "Years of payments",
+        Number(units.YEARS, 0, 40),
+        "Years that the lease or power purchase agreement has left to run.",
+    )
+    solar_balance = Input(
+        "Solar loan balance",
+        MONEY,
+        "The unpaid balance of the solar loan.",
+        synonyms=("solar debt",),
+    )
+    home_value = Input(
+        "Home value",
+        Number(units.DOLLARS, 1000, 1e10),
+        "The value of the whole property, to show the system's share of it.",
+    )
 
 
 class Purchase(Group):
@@ -119,6 +168,11 @@ class Conclusion(Group):
         "Impact",
         Choice(("Adverse", "Beneficial", "Neutral")),
         "UAD 3.6: the system's effect on value and marketability, in the appraiser's judgment.",
+    )
+    uad_description = TextInput(
+        "UAD description",
+        Text(200),
+        "UAD 3.6: a short description of the system, or of an ownership that is Other.",
     )
     commentary = TextInput(
         "Commentary", Text(1000), "The appraiser's notes, printed in the report."

@@ -16,6 +16,7 @@ class Array(Group):
         "Size",
         Number(units.WATTS, 100, 50e6),
         "DC nameplate in watts: 5.06 kW is 5060.",
+        looked_up="the number of panels times their watts",
         synonyms=("system size", "array size", "pv size", "dc size", "capacity", "system capacity"),
     )
     tilt = Input(
@@ -53,11 +54,42 @@ class Array(Group):
         1,
         ASSUMED,
     )
+    tsrf = Input(
+        "TSRF",
+        Number(units.FRACTION, 0.1, 1),
+        "A shade report's total solar resource fraction. It already holds the tilt, the azimuth "
+        "and the shade, so it replaces all three.",
+        synonyms=("total solar resource fraction",),
+    )
+
+
+class Addition(Group):
+    """Only arrays 2 to 4 have this. The first array's date is the system's."""
+
+    install_date = Input(
+        "Install date",
+        DateOrYear(),
+        "When this array went into service, if it was added later.",
+        looked_up="the first array's",
+    )
 
 
 class System(Group):
     title = "System"
 
+    panels = Input(
+        "Number of panels",
+        Number(units.PANELS, 1, 50_000, whole=True),
+        "If the size is not known, the count of panels stands in for it.",
+        synonyms=("panel count", "module count", "number of modules", "module quantity"),
+    )
+    panel_w = Input(
+        "Watts per panel",
+        Number(units.WATTS, 100, 1000),
+        "The rating of one panel, from its label or the installer's contract.",
+        looked_up="the usual rating in the install year",
+        synonyms=("panel watts", "panel wattage", "module watts", "module wattage"),
+    )
     annual_kwh = Input(
         "Annual output",
         Number(units.KWH, 100 * KWH_PER_WATT_RANGE[0], 4 * 50e6 * KWH_PER_WATT_RANGE[1]),
@@ -129,18 +161,37 @@ class System(Group):
         ),
     )
     permitted = Input("Permitted", YesNo(), "Was it permitted, and passed at final inspection?")
+
+
+class Extras(Group):
+    title = "Battery and certificates"
+
     battery_kwh = Input(
-        "Battery", Number(units.BATTERY_KWH, 0, 1e6), "Storage capacity. Recorded, not valued."
+        "Battery",
+        Number(units.BATTERY_KWH, 0, 1e6),
+        "Storage capacity. It is valued on a line of its own, where it lowers the bill.",
+    )
+    battery_years = Input(
+        "Battery life",
+        Number(units.YEARS, 1, 40),
+        "Years that the battery lasts, counted from the system's install date.",
+        10,
+        ASSUMED,
     )
     srec_income = Input(
         "SREC income",
         Number(units.DOLLARS_A_YEAR, 0, 1e9),
-        "Yearly income from renewable energy certificates. Recorded, not valued.",
+        "Yearly income from renewable energy certificates. It is valued only with its years.",
+    )
+    srec_years = Input(
+        "SREC years",
+        Number(units.YEARS, 0, 40),
+        "Years for which a buyer will go on receiving the certificate income.",
     )
 
 
 class Upkeep(Group):
-    title = "Upkeep"
+    title = "Upkeep and holding period"
 
     microinverters = Input(
         "Microinverters",
@@ -170,4 +221,22 @@ class Upkeep(Group):
         16,
         MANUAL,
         is_override=True,
+    )
+    extra_cost = Input(
+        "One-off cost",
+        Number(units.DOLLARS, 0, 1e9),
+        "A cost that a buyer will meet once, such as lifting the panels for a new roof.",
+    )
+    extra_cost_year = Input(
+        "Year of the one-off cost",
+        Number(units.YEAR_OF_SCHEDULE, 1, 40, whole=True),
+        "Year 1 is the year that starts on the effective date.",
+        1,
+        ASSUMED,
+    )
+    holding_years = Input(
+        "Holding period",
+        Number(units.YEARS, 0.5, 60),
+        "To value only the years for which a buyer is expected to stay.",
+        looked_up="all that the warranty has left",
     )

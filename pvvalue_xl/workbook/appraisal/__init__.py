@@ -14,7 +14,9 @@ from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.reference import Reference
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import (
+    addendum,
     checks,
+    extras,
     flags,
     inputs,
     market,
@@ -27,6 +29,7 @@ from pvvalue_xl.workbook.appraisal import (
     tables,
     underwriting,
     workings,
+    years,
 )
 from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES
 from pvvalue_xl.workbook.book import Book
@@ -40,11 +43,12 @@ Filling = tuple[dict[str, object], table_rows.Rows]
 @cache
 def skeleton() -> Skeleton:
     book = Book("Solar appraisal")
-    shown = (inputs, schedule, purchase, market, underwriting, report)
+    shown = (inputs, report, market, underwriting, addendum, schedule, extras, purchase)
     for module in shown:
         module.write(book)
     purchase.write_rate_search(book)
-    for module in (workings, sale_workings, checks, flags, rules, tables):
+    underwriting.write_conditions(book)
+    for module in (workings, years, sale_workings, checks, flags, rules, tables):
         module.write(book)
     for sheet in book.workbook.worksheets[len(shown) :]:
         sheet.sheet_properties.tabColor = style.WORKINGS_TAB

@@ -52,8 +52,9 @@ def _master(sheet: Sheet) -> None:
         'fresh workbook."'
     )
     more = 'IF(problem_count>1," ("&(problem_count-1)&" more: see the red cells on Inputs.)","")'
+    complete = '"OK: the inputs are complete, and the value is calculated."'
     aside = '"The income value is sound, but "&side_problem'
-    flagged = 'IF(warning_count>0," Warnings to check (Report, page 2): "&warning_count,"")'
+    flagged = 'IF(warning_count>0," Warnings to check (see the Report): "&warning_count,"")'
     by_npv = "MAX(0,first_net+NPV(rate_middle,later_nets))"
     lines = (
         ("Every input reads", "readable", f"={count('input_problems')}=0"),
@@ -85,7 +86,7 @@ def _master(sheet: Sheet) -> None:
         (
             "Master check",
             "check_text",
-            f'=IFERROR(IF(sound,IF(side_problem="","OK: every check passes."&{flagged},{aside}),'
+            f'=IFERROR(IF(sound,IF(side_problem="",{complete}&{flagged},{aside}),'
             f'IF(problem_count=0,{damaged},"No value yet. "&first_problem&{more})),{damaged})',
         ),
     )

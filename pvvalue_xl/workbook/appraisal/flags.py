@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from pvvalue_xl.appraisal.topic import Check
-from pvvalue_xl.appraisal.topics.output import FROM_TABLE, any_array
+from pvvalue_xl.appraisal.topics.arrays import any_array
+from pvvalue_xl.appraisal.topics.output import FROM_TABLE
 from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.flags import SEPARATOR, Flag, Level, declare
 from pvvalue_xl.formula import when

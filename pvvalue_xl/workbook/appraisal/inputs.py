@@ -1,5 +1,7 @@
 """The Inputs sheet: every field, with the value range in view."""
 
+from collections.abc import Iterator, Sequence
+
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from pvvalue_xl.appraisal.topic import fixed_source
@@ -20,7 +22,12 @@ from pvvalue_xl.workbook.book import Book, Sheet
 
 LABEL, INPUT, UNIT, USED, SOURCE, HELP = range(1, 7)
 EXTRA_ARRAYS = ("Array 2", "Array 3", "Array 4")
-STARTS_A_PAGE = ("System", "Energy price", "Discounting", "Array 2")
+# What most appraisals need. With the value above them, they fit one screen.
+FIRST = (
+    *(Entered.zip, Entered.size_w, Entered.install_date, Entered.effective_date),
+    *(Entered.tilt, Entered.azimuth, Entered.ownership, Entered.utility),
+)
+_FIRST_HEADING = "Start here. Most appraisals need only these, and the rest follow by topic"
 
 
 def write(book: Book) -> None:
@@ -37,15 +44,19 @@ def write(book: Book) -> None:
     sheet.down()
     sheet.cells.freeze_panes = f"A{sheet.row}"
     sheet.cells.print_title_rows = f"{sheet.row - 1}:{sheet.row - 1}"
-    usual = [group for group in GROUPS if group not in EXTRA_ARRAYS]
-    for group in (*usual, *EXTRA_ARRAYS):
-        if group in STARTS_A_PAGE:
-            sheet.new_page()
-        hint = " (arrays 2 to 4 are at the foot of this sheet)" if group == "Array" else ""
-        sheet.across(group + hint, style.HEADING, points=17)
-        for field in GROUPS[group]:
-            if field.name not in ENTERED_ELSEWHERE:
-                _field(sheet, field)
+    for heading, fields in _groups():
+        sheet.keep_together(2 * len(fields) + 1)
+        sheet.across(heading, style.HEADING, points=17)
+        for field in fields:
+            _field(sheet, field)
+
+
+def _groups() -> Iterator[tuple[str, Sequence[Field]]]:
+    yield _FIRST_HEADING, FIRST
+    for group in (*(group for group in GROUPS if group not in EXTRA_ARRAYS), *EXTRA_ARRAYS):
+        hint = " 1 (arrays 2 to 4 are at the foot of this sheet)" * (group == "Array")
+        rest = [f for f in GROUPS[group] if f not in FIRST and f.name not in ENTERED_ELSEWHERE]
+        yield group + hint, rest
 
 
 def _summary(sheet: Sheet) -> None:
@@ -54,10 +65,11 @@ def _summary(sheet: Sheet) -> None:
         ("Low", "value_low", "MIN(value_at_rates)", 1, 1),
         ("Average", "value_average", "value_at_middle", 2, 1),
         ("High", "value_high", "MAX(value_at_rates)", 3, 2),
-        ("A lender may count", "lendable_value", "IF(value_counts,value_average,0)", 5, 1),
+        ("A lender may count", "lendable_value", "lendable", 5, 1),
     )
     for label, _, _, column, span in figures:
-        text = f'="{label}"&if_owned' if column < SOURCE else label
+        basis = 'IF(sound," ("&LOWER(basis_words)&")","")'
+        text = f'="{label}"&{"if_owned" if column < SOURCE else basis}'
         sheet.put(column, text, style.COLUMN_CENTRE, span=span)
     sheet.put(HELP, "Warnings", style.COLUMN_CENTRE)
     sheet.down()
@@ -100,7 +112,7 @@ def _field(sheet: Sheet, field: Field) -> None:
 
     problem = f"{name}_problem" + (f"&{name}_conflict" if name in CONFLICTS else "")
     shown = f'=IF({problem}<>"","Fix: "&{problem},{source})'
-    room = 220 if name in DEFAULTS and field.name not in ARRAY_FIELDS else 110
+    room = 220 if name in DEFAULTS and field not in FIRST[:-1] else 110
     said = sheet.put(SOURCE, shown, style.NOTE, name=f"{name}_source", room_for=room)
     sheet.highlight(said, f'LEFT({said},4)="Fix:"', style.PALE_RED, style.RED)
     if name in DEFAULTS and DEFAULTS[name][1].stale_formula:

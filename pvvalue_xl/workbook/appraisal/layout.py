@@ -7,6 +7,7 @@ KIND = "appraisal"
 FORMAT_VERSION = 2
 
 YEARS = range(1, 41)
+GROWTH = "(1+escalation_used)^([n]-1)"  # in a table of years
 
 SALES = tuple(f"sale_{number}" for number in range(1, 11))
 SALE_INPUTS = {
@@ -22,7 +23,7 @@ SALE_INPUTS = {
 OVERRIDES = tuple(name for name, field in FIELDS.items() if field.is_override)
 
 # These are entered beside the evidence for them, and not on the Inputs sheet.
-ENTERED_ELSEWHERE = ("concluded_value", "impact", "commentary")
+ENTERED_ELSEWHERE = ("concluded_value", "impact", "uad_description", "commentary")
 
 
 def default_of(name: str) -> str:
@@ -30,3 +31,14 @@ def default_of(name: str) -> str:
     if name in DEFAULTS:
         return f"{DEFAULTS[name][1].name}_lookup"
     return '""' if FIELDS[name].default is None else f"{name}_default"
+
+
+def part_of_year(years: str, year: str) -> str:
+    """A formula: how much of this year falls within the first ``years``."""
+    return f"MAX(0,MIN(1,{years}-({year}-1)))"
+
+
+def blended(present: str, later: str) -> str:
+    """A formula for a table of years: a price on the present export terms, then the later ones."""
+    part = part_of_year("present_years", "[n]")
+    return f"({present}*{part}+{later}*(1-{part}))*{GROWTH}"

@@ -45,7 +45,6 @@ def _indications(sheet: Sheet) -> None:
         return when("market_ok", formula, NO_VALUE)
 
     at_implied = "MAX(0,first_net+NPV(median_implied_rate,later_nets))"
-    life_left = "MAX(0,remaining_years)/warranty_years_used"
     sales = (
         (
             "Median premium per watt",
@@ -77,11 +76,11 @@ def _indications(sheet: Sheet) -> None:
         ("Cost per watt", "", when("sound", "cost_per_watt_used"), "$0.00"),
         ("Cost new", "", when("sound", "cost_new"), style.DOLLARS),
         ("Less incentives", "", when("sound", "incentive_share_used"), "0.0%"),
-        ("Share of the warranty left", "life_left", when("sound", life_left), "0.0%"),
+        ("Share of the warranty left", "life_left", when("sound", "warranty_share"), "0.0%"),
         (
             "Subject's value, by cost",
             "cost_value",
-            when("sound", "cost_new*(1-incentive_share_used)*life_left", NO_VALUE),
+            when("sound", "by_cost", NO_VALUE),
             style.DOLLARS,
         ),
     )

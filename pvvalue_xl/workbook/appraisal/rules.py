@@ -1,14 +1,16 @@
 """The Rules sheet: versions, and every constant that the formulas use, from the Python's own."""
 
+import numpy as np
+
 from pvvalue_xl.appraisal import market
 from pvvalue_xl.appraisal.topic import Constant
 from pvvalue_xl.appraisal.topics.cost import CAP_FORMAT
 from pvvalue_xl.appraisal.topics.export_formulas import CURVES
 from pvvalue_xl.appraisal.topics.output import LiveFigure
 from pvvalue_xl.appraisal.used import TOPICS
-from pvvalue_xl.core import depreciation, income, lending
+from pvvalue_xl.core import battery, depreciation, income
 from pvvalue_xl.core.dates import to_serial
-from pvvalue_xl.reference import Reference, costs, shipped, tax
+from pvvalue_xl.reference import Reference, costs, lending, panels, shipped, tax
 from pvvalue_xl.workbook import identity, style
 from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, KIND, YEARS
 from pvvalue_xl.workbook.book import Book, Column, Sheet
@@ -70,6 +72,8 @@ def write(book: Book) -> None:
     _costs(sheet)
     _export_shares(sheet)
     sheet.new_page()
+    _panels_and_battery(sheet)
+    sheet.new_page()
     _tax(sheet)
     sheet.new_page()
     _depreciation(sheet)
@@ -88,8 +92,31 @@ def _costs(sheet: Sheet) -> None:
             Column("cost", "O&M ($/W)", per_watt),
         ],
     )
-    tiers = Column("size", "System", ("Small", "Between", "Large"))
-    sheet.table("cost_tier", [tiers, Column("per_watt", "Cost ($/W)", costs.PER_WATT)])
+    steps = np.diff(costs.PER_WATT, prepend=0).tolist()
+    sheet.table(
+        "cost_tier",
+        [
+            Column("from", "Each watt beyond", costs.TIER_FROM_W, style.WHOLE),
+            Column("per_watt", "Costs ($/W)", costs.PER_WATT),
+            Column("step", "Change from the tier before", steps, "0.00"),
+        ],
+    )
+
+
+def _panels_and_battery(sheet: Sheet) -> None:
+    sheet.heading(f"Watts of a panel ({panels.SOURCE})")
+    watts = Column("watts", "Watts", panels.MEDIAN_W)
+    sheet.table("panel", [Column("year", "Install year", panels.YEARS), watts])
+    sheet.heading("Share of output that a battery moves from export to use (simulated homes)")
+    slopes = np.diff(battery.SHARE_MOVED) / np.diff(battery.DAYS_HELD)
+    sheet.table(
+        "held",
+        [
+            Column("days", "Days of output that it holds", battery.DAYS_HELD),
+            Column("share", "Share moved", battery.SHARE_MOVED, "0%"),
+            Column("bend", "Change of slope", np.diff([0, *slopes, 0]).tolist(), "0.00"),
+        ],
+    )
 
 
 def _export_shares(sheet: Sheet) -> None:

@@ -4,8 +4,8 @@ from pvvalue_xl.appraisal.topics import export_formulas as exports
 from pvvalue_xl.appraisal.topics import output, state_prices, upkeep
 from pvvalue_xl.formula import entered_or, when
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.appraisal import market, schedule, sunshine
-from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES, YEARS
+from pvvalue_xl.workbook.appraisal import market, sunshine
+from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES, YEARS, part_of_year
 from pvvalue_xl.workbook.book import Book, Sheet
 from pvvalue_xl.workbook.rate_search import Search, write_searches
 
@@ -101,7 +101,7 @@ def _system(sheet: Sheet) -> None:
         return entered_or(f"#_{name}", default or f"{name}_default")
 
     size, age = "#_size_w_read", "#_age"
-    estimate = sunshine.output_kwh("#_roof", size, "derate_default", own("solar_access"))
+    estimate = sunshine.output_kwh("#_roof_yield", size, "derate_default", own("solar_access"))
     state_growth = state_prices.growth_formula("#_window")
     per_watt = upkeep.per_watt_formula(size, own("microinverters"))
     # A sale's home is taken to use as much as its system makes.
@@ -145,10 +145,10 @@ def _years(sheet: Sheet) -> None:
     first = sheet.row
     for year in YEARS:
         n = sheet.put(1, year, style.FIGURE)
-        present = schedule.part_of_year("#_years", n)
+        present = part_of_year("#_years", n)
         price = f"(#_price*{present}+#_later_price*(1-{present}))"
         saved = f"#_kwh*(1-degradation_default*(#_age+{n}))*{price}-#_fee*#_size_w_read/1000*12"
-        part = schedule.part_of_year("#_left", n)
+        part = part_of_year("#_left", n)
         net = f"IF({n}-1<#_left,({saved})*{part}*(1+#_growth)^({n}-1)-({n}=#_om_n)*#_om,0)"
         cell = when("#_ok", net + "-#_premium_read" * (year == 1))
         for column, sale in enumerate(SALES, 2):

@@ -2,7 +2,7 @@
 
 from pvvalue_xl.formula import when
 from pvvalue_xl.workbook import charts, style
-from pvvalue_xl.workbook.appraisal.layout import YEARS
+from pvvalue_xl.workbook.appraisal.layout import GROWTH, YEARS, blended, part_of_year
 from pvvalue_xl.workbook.book import Book, Column
 
 RATES = ("least", "middle", "greatest")
@@ -50,33 +50,29 @@ def write(book: Book) -> None:
     sheet.cells.add_chart(chart, f"A{chart_row}")
 
 
-def part_of_year(remaining_years: str, year: str) -> str:
-    return f"MAX(0,MIN(1,{remaining_years}-({year}-1)))"
-
-
 def _columns() -> list[Column]:
     def column(key: str, header: str, formula: str, number_format: str = _MONEY) -> Column:
         return Column(key, header, when("ok", formula), number_format)
 
-    owned = f"IF([n]>buyout_years_used,{part_of_year('remaining_years', '[n]')},0)"
-    present, growth = part_of_year("present_years", "[n]"), "(1+escalation_used)^([n]-1)"
-    health = "MAX(0,1-degradation_used*(degraded_years+[n]))"
+    owned = f"IF([n]>buyout_years_used,{part_of_year('valued_years', '[n]')},0)"
+    inverter = "IF([n]=om_schedule_year,om_dollars,0)"
+    one_off = "IF([n]=extra_cost_year_used,extra_dollars,0)"
     return [
         Column("n", "Year", YEARS),
         column("part", "Part valued", owned, style.dashed("0%")),
-        column(
-            "kwh", "Output (kWh)", f"annual_kwh_used*{health}*[part]", style.dashed(style.WHOLE)
-        ),
+        column("kwh", "Output (kWh)", "INDEX(by_year_kwh,[n])", style.dashed(style.WHOLE)),
         column(
             "price",
             "Price ($/kWh)",
-            f"IF([part]>0,(first_price*{present}+later_price*(1-{present}))*{growth},0)",
+            f"IF([part]>0,{blended('first_price', 'later_price')},0)",
             style.dashed(style.PER_KWH),
         ),
         column(
-            "savings", "Savings, less any solar fee", f"[kwh]*[price]-fee_dollars*[part]*{growth}"
+            "savings",
+            "Savings, less any solar fee",
+            f"[kwh]*[price]-solar_fee_used*12*INDEX(by_year_kw,[n])*{GROWTH}",
         ),
-        column("om", "O&M", "IF(AND([part]>0,[n]=om_schedule_year),om_dollars,0)"),
+        column("om", "Inverter and one-off cost", f"IF([part]>0,{inverter}+{one_off},0)"),
         column("buyout", "Buyout", "IF(AND([part]>0,[n]=buyout_years_used+1),buyout_dollars,0)"),
         column("net", "Net savings", "[savings]-[om]-[buyout]"),
         *(

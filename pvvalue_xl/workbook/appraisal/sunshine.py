@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from pvvalue_xl.appraisal.topics.output import sun_share
 from pvvalue_xl.core.orientation import (
     ARRAY_TYPES,
     AZIMUTH_STEP_DEG,
@@ -44,7 +45,7 @@ def write(book: Book) -> None:
         Roof(
             f"array_{number}",
             f"Array {number}",
-            f'AND(readable,has_sun,size_w{s}_text<>"")',
+            f'AND(readable,has_sun,size_w{s}_used<>"")',
             f"tilt{s}_used",
             f"azimuth{s}_used",
             f"array_type{s}_used",
@@ -54,14 +55,15 @@ def write(book: Book) -> None:
     write_yields(sheet, roofs)
     sheet.put(1, "Output when new (kWh a year)", style.STRONG)
     for column, (roof, s) in enumerate(zip(roofs, ARRAY_SUFFIXES, strict=True), 2):
-        kwh = output_kwh(roof.name, f"size_w{s}_used", "derate_used", f"solar_access{s}_used")
+        per_kw = f'IF(tsrf{s}_text="",{roof.name}_yield,best_yield)'
+        kwh = output_kwh(per_kw, f"size_w{s}_used", "derate_used", sun_share(s))
         cell = when(f"{roof.name}_live", kwh)
         sheet.put(column, cell, style.KEY_RESULT, style.WHOLE, name=f"{roof.name}_kwh")
     sheet.down()
 
 
-def output_kwh(roof: str, size_w: str, derate: str, solar_access: str) -> str:
-    return f"{size_w}/1000*{roof}_yield*{derate}/pvwatts_derate*{solar_access}"
+def output_kwh(kwh_per_kw: str, size_w: str, derate: str, solar_access: str) -> str:
+    return f"{size_w}/1000*{kwh_per_kw}*{derate}/pvwatts_derate*{solar_access}"
 
 
 def write_yields(sheet: Sheet, roofs: Sequence[Roof]) -> None:
@@ -126,6 +128,7 @@ def _place(sheet: Sheet) -> None:
             "latitude",
             when("has_sun", f"{_packed('latitude')}/{DEGREE_UNIT}"),
         ),
+        ("Best fixed yield, for a TSRF", "best_yield", when("has_sun", "INDEX(zips_best,zip_row)")),
         ("Nearest station", "station_name", when("has_sun", "INDEX(stations_name,station_1_row)")),
         ("Its distance (km)", "station_km", when("has_sun", _packed("km"))),
         (

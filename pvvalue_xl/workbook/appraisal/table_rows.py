@@ -1,6 +1,6 @@
 """The rows of the reference sheets: all of them, or only those that one ZIP code needs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -53,14 +53,17 @@ def narrowed(sheets: Rows, zip_code: int | None) -> Rows:
 
 def _rows(
     reference: Reference,
-    places: Iterable[int],
+    places: Sequence[int],
     stations: Iterable[int],
     states: list[str],
     prices: StatePrices,
 ) -> Rows:
     quarters, terms = reference.quarters, reference.export_terms
+    best = reference.sun.best_yield(reference.places, np.array(places, np.int64)).tolist()
     return {
-        "ZIPs": [_zip_row(reference, place) for place in places],
+        "ZIPs": [
+            [*_zip_row(reference, at), kwh or None] for at, kwh in zip(places, best, strict=True)
+        ],
         "Stations": [_station_row(reference, station) for station in stations],
         "Prices": [
             [

@@ -47,6 +47,7 @@ _SHEETS: dict[str, tuple[str, list[tuple[str, str, int]]]] = {
             ("town", "Town", 34),
             ("code", "Packed figures", 44),
             ("utilities", "Utilities, packed", 38),
+            ("best", "Best fixed yield (kWh a year per kW)", 18),
         ],
     ),
     "Stations": (

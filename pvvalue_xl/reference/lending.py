@@ -7,12 +7,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.core.arrays import Ints, Mask
 
 SOURCE = "Fannie Mae Selling Guide B2-3-04; Freddie Mac Guide 5601.4"
 AS_OF = "2026-11"
+CITED = f"From {SOURCE}, as of {AS_OF}. Confirm against the current guides."
+NO_SOURCE = (
+    "No lender's rules for commercial property have been read. The figure follows only who holds "
+    "title, and the appraiser's conclusion."
+)
 
-OWNERSHIPS = ("owned", "financed-fixture", "financed-personal", "lease", "ppa", "unknown")
+OWNERSHIPS = ("owned", "financed-fixture", "financed-personal", "lease", "ppa", "unknown", "other")
+PROGRAMS = ("conventional", "fha", "va", "usda")
+
+# What the lendable figure rests on, and how it is labelled.
+BASES = {
+    "barred": "Nothing, because of who holds title",
+    "concluded": "The appraiser's conclusion",
+    "ceiling": "At most, once sales support it",
+}
 
 
 @dataclass(frozen=True)
@@ -25,6 +38,7 @@ class Treatment:
     uad_financed: str
 
 
+_NOT_ASKED = "Not asked"  # UAD 3.6 asks it only of an owned system
 _PAYMENT_COUNTS = "Include the payment."
 _DEBT_COUNTS = "Include the debt in combined loan-to-value."
 _DEBT_LEFT_OUT = "Leave it out of combined loan-to-value."
@@ -63,7 +77,7 @@ TREATMENTS = (
         "production guarantee.",
         _DEBT_LEFT_OUT,
         "Leased",
-        "No",
+        _NOT_ASKED,
     ),
     Treatment(
         False,
@@ -72,7 +86,7 @@ TREATMENTS = (
         "Leave the payment out if it is only for energy produced; otherwise include it.",
         _DEBT_LEFT_OUT,
         "PowerPurchaseAgreement",
-        "No",
+        _NOT_ASKED,
     ),
     Treatment(
         False,
@@ -81,6 +95,15 @@ TREATMENTS = (
         "Establish ownership first.",
         "Not established",
         "Not established",
+    ),
+    Treatment(
+        False,
+        "Held in some other way: no value may be counted until the papers show that the borrower "
+        "owns the system.",
+        "Establish ownership first.",
+        "Establish ownership first.",
+        "Other",
+        _NOT_ASKED,
     ),
     Treatment(
         True,
@@ -99,6 +122,5 @@ def treatment_index(ownership: Ints, cannot_be_repossessed: Mask) -> Ints:
     return np.where(secure_fixture, len(OWNERSHIPS), ownership)
 
 
-def lendable_value(value_average: Floats, treatment: Ints) -> Floats:
-    counts = np.array([each.counts for each in TREATMENTS])
-    return np.where(counts[treatment], value_average, 0.0)
+def counts(treatment: Ints) -> Mask:
+    return np.array([each.counts for each in TREATMENTS])[treatment]
