@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
-from pvvalue_xl.appraisal.valuation import RESULTS
+from pvvalue_xl.appraisal.valuation import RESULTS, MoreFigures
 
 ADDED = (*RESULTS, "flags", "status", "message")
 LIVE_SOURCE, WORKBOOK = OPTIONAL = ("annual_kwh_source", "workbook")
 # A new column goes at the very end, so that no column which a user's formula reads ever moves.
-LAST = ("flag_codes", "warnings", "utility", "utility_id", "other_utilities", "export_terms")
+LAST = (
+    *("flag_codes", "warnings", "utility", "utility_id", "other_utilities", "export_terms"),
+    *("lendable_basis", *MoreFigures._fields, "conditions"),
+)
 
 
 def added_span(header: Sequence[str]) -> range:
@@ -17,7 +20,9 @@ def added_span(header: Sequence[str]) -> range:
             end = first + len(ADDED)
             while end < len(header) and header[end] in OPTIONAL:
                 end += 1
-            if tuple(header[end : end + len(LAST)]) == LAST:
-                end += len(LAST)
+            for name in LAST:  # an earlier release wrote only the first few
+                if end == len(header) or header[end] != name:
+                    break
+                end += 1
             return range(first, end)
     return range(0)

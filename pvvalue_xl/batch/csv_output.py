@@ -4,15 +4,17 @@ import codecs
 import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from itertools import groupby
 from pathlib import Path
 from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pvvalue_xl.batch.results import Results
+from pvvalue_xl.batch import decimals
+from pvvalue_xl.batch.results import Amounts, Results, Texts
+from pvvalue_xl.core.arrays import Floats
 
-_FIGURES = "%s,%.2f,%.2f,%.2f,%.2f,%.2f,%.6g,%.8f,%.6g"
 _ROWS_AT_ONCE = 100
 _NEEDS_QUOTES = re.compile(r'[",\r\n]')
 # A spreadsheet would run such text as a formula. A negative number is left as it is.
@@ -34,20 +36,42 @@ def write(path: Path, header: Sequence[str], blocks: Iterable[Results]) -> None:
 
 def _pieces(results: Results) -> NDArray[np.object_]:
     """Each line as ``[row, piece]``. Most of a line is text that many rows share, never copied."""
-    own = list(map(",".join, zip(*map(_as_cells, results.columns), strict=True)))
-    starts = list(map(_FIGURES.__mod__, zip(own, *results.figures.tolist(), strict=True)))
-    columns = [results.flags, *results.extras]
-    pieces = np.empty((len(results), len(columns) + 3), object)
-    for at, column in zip((1, *range(3, len(columns) + 2)), columns, strict=True):
-        cells = [_encoded(f",{cell}") for cell in _as_cells(column.distinct)]
-        pieces[:, at] = np.array(cells, object)[column.which]
-    pieces[:, 2], pieces[:, -1] = b",ok,", b"\r\n"
-    messages = _as_cells(list(results.messages.values()))
-    for row, message in zip(results.messages, messages, strict=True):
-        starts[row] = own[row] + "," * len(results.figures)
-        pieces[row, 1:3] = b",", _encoded(f",error,{message}")
-    pieces[:, 0] = [start.encode("utf-8", "replace") for start in starts]
+    own = map(",".join, zip(*map(_as_cells, results.columns), strict=True))
+    *amounts, utility_rate, escalation, base_rate = results.figures
+    columns: list[Texts | Amounts] = [
+        *(Amounts(values, 2) for values in amounts),
+        *(_rates(utility_rate, "%.6g"), _rates(escalation, "%.8f"), _rates(base_rate, "%.6g")),
+        results.flags,
+        *_status_and_message(results),
+        *results.extras,
+    ]
+    parts: list[object] = [[cells.encode("utf-8", "replace") for cells in own]]
+    for kind, run in groupby(columns, type):
+        if kind is Amounts:
+            parts.append(decimals.lines(cast("list[Amounts]", list(run))))
+        else:
+            parts += map(_shared, cast("Iterable[Texts]", run))
+    pieces = np.empty((len(results), len(parts) + 1), object)
+    for at, part in enumerate([*parts, b"\r\n"]):
+        pieces[:, at] = part
     return pieces
+
+
+def _rates(values: Floats, pattern: str) -> Texts:
+    """Many rows share a rate, so each is formatted once."""
+    distinct, which = np.unique(values, return_inverse=True)
+    return Texts([pattern % x if x == x else "" for x in distinct.tolist()], which)
+
+
+def _status_and_message(results: Results) -> tuple[Texts, Texts]:
+    which = np.zeros(len(results), np.int64)
+    which[list(results.messages)] = np.arange(len(results.messages)) + 1
+    return Texts(["ok", "error"], np.sign(which)), Texts(["", *results.messages.values()], which)
+
+
+def _shared(column: Texts) -> NDArray[np.object_]:
+    cells = [_encoded(f",{cell}") for cell in _as_cells(column.distinct)]
+    return np.array(cells, object)[column.which]
 
 
 def _encoded(text: str) -> bytes:

@@ -8,11 +8,22 @@ import numpy as np
 
 from pvvalue_xl.appraisal import labels
 from pvvalue_xl.appraisal.labels import Texts as Texts
-from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, Valuation
+from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, RATIOS, Valuation
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.flags import DECLARED, SEPARATOR, Flag, Level, Raised
 
 ERRORS_LISTED = 100
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """A column of figures, which are NaN where a cell is to be empty."""
+
+    values: Floats
+    places: int
+
+    def cells(self) -> list[float | None]:
+        return [x if x == x else None for x in self.values.round(self.places).tolist()]
 
 
 @dataclass(frozen=True)
@@ -22,7 +33,7 @@ class Results:
     flag_sets: list[Raised]
     flag_set: Ints  # of each row
     messages: dict[int, str]  # of the rows that failed
-    extras: list[Texts]  # the columns after the message
+    extras: Sequence[Texts | Amounts]  # the columns after the message
 
     @classmethod
     def of(
@@ -33,15 +44,18 @@ class Results:
         figures[: len(MONEY_RESULTS)] = figures[: len(MONEY_RESULTS)].round(2)
         messages = {row: findings.message(row) for row in np.flatnonzero(findings.failed).tolist()}
         sets, which = findings.flag_sets()
-        last = [
+        last: list[Texts | Amounts] = [
             Texts([SEPARATOR.join(raised.codes) for raised in sets], which),
             Texts([SEPARATOR.join(raised.warnings) for raised in sets], which),
             labels.utility(valued),
             labels.utility_id(valued),
             labels.other_utilities(valued),
             labels.export_terms(valued),
+            labels.lendable_basis(valued),
+            *(Amounts(x, 4 if n in RATIOS else 2) for n, x in valued.more._asdict().items()),
+            labels.conditions(valued),
         ]
-        return cls(columns, figures, sets, which, messages, optional + last)
+        return cls(columns, figures, sets, which, messages, [*optional, *last])
 
     def __len__(self) -> int:
         return len(self.flag_set)

@@ -88,6 +88,7 @@ def _rows(blocks: Iterable[Results], width: int, looks: _Looks) -> Iterator[str]
         rows = []
         for row, own in enumerate(zip(*results.columns, strict=True)):
             number += 1
+            added: list[object]
             if message := results.messages.get(row):
                 added = [*[None] * (len(ADDED) - 2), "error", message]
             else:

@@ -1,16 +1,17 @@
 """The workbooks that are tables, made anew: a portfolio, its results, and the examples."""
 
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from pvvalue_xl.appraisal.valuation import RESULTS
+from pvvalue_xl.appraisal.valuation import RESULTS, MoreFigures
 from pvvalue_xl.batch import xlsx_output
 from pvvalue_xl.batch.choices import WANTED, Choices
 from pvvalue_xl.batch.columns import ADDED, LIVE_SOURCE, added_span
 from pvvalue_xl.batch.portfolio import Request, value_portfolio
-from pvvalue_xl.batch.results import Results, Texts, Totals
+from pvvalue_xl.batch.results import Amounts, Results, Texts, Totals
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import SEPARATOR, Level, Raised, declare, recognized
 from pvvalue_xl.functions import all_functions
@@ -82,6 +83,12 @@ def _raised(cell: str) -> Raised:
     return Raised((recognized(words) or _TYPED_FLAG.saying(words) for words in each), as_given=True)
 
 
+def _as_stored(name: str, cells: Sequence[object]) -> Texts | Amounts:
+    if name in MoreFigures._fields and all(c is None or isinstance(c, int | float) for c in cells):
+        return Amounts(np.array(cells, float), places=6)
+    return Texts.one_each(["" if cell is None else str(cell) for cell in cells])
+
+
 def _copy_results(saved: Saved, output: Path) -> Totals:
     choices = Choices.from_text(saved.value("choices"))
     header, rows = _table(saved, xlsx_output.TABLE, choices)
@@ -105,7 +112,7 @@ def _copy_results(saved: Saved, output: Path) -> Totals:
         list(map(_raised, flags.tolist())),
         flag_set,
         {row: str(added["message"][row] or "No value.") for row in failed},
-        [Texts.one_each([str(c or "") for c in columns[at]]) for at in ours[len(ADDED) :]],
+        [_as_stored(header[at], columns[at]) for at in ours[len(ADDED) :]],
     )
     (totals := Totals()).add(results)
     notes = [(str(row[0] or ""), str(row[-1] or "")) for row in saved.block("sources")]

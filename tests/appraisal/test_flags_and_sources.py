@@ -5,9 +5,11 @@ from pvvalue_xl.appraisal.topic import Check
 from pvvalue_xl.appraisal.used import TOPICS
 from tests.support import FLAGGED, HOME
 
+NEW = HOME | {"age_years": 0}
+
 
 def test_an_ordinary_home_has_no_flags():
-    assert pv.appraise(**HOME).flags == []
+    assert pv.appraise(**NEW).flags == []
 
 
 CODES = [check.name for topic in TOPICS for check in topic.rules(Check)]
@@ -28,9 +30,9 @@ def test_warnings_come_first_and_codes_follow_the_sentences():
 
 
 def test_an_array_has_a_list_of_codes_for_each_system():
-    changes = {"pace_lien": ["yes", "no", "maybe"], "battery_kwh": 10}
-    result = pv.appraise(**HOME | changes, on_error="nan")
-    assert result.flag_codes == [["pace_lien", "battery"], ["battery"], []]
+    changes = {"pace_lien": ["yes", "no", "maybe"], "srec_income": 10}
+    result = pv.appraise(**NEW | changes, on_error="nan")
+    assert result.flag_codes == [["pace_lien", "srecs"], ["srecs"], []]
     assert result.warnings == [["pace_lien"], [], []]
 
 
@@ -51,17 +53,17 @@ def test_an_array_has_a_list_of_codes_for_each_system():
     ids=str,
 )
 def test_the_other_side_of_a_threshold_is_not_flagged(changes):
-    assert pv.appraise(**HOME | {"export_share": 0} | changes).flags == []
+    assert pv.appraise(**NEW | {"export_share": 0, "cost_per_watt": 9} | changes).flags == []
 
 
 def test_saying_that_there_is_no_report_is_not_a_report():
-    assert pv.appraise(**HOME, derate=0.9, commissioning_report="No").warnings == [
+    assert pv.appraise(**NEW, derate=0.9, commissioning_report="No").warnings == [
         "derate_unsupported"
     ]
 
 
 def test_a_bare_percent_is_read_so_and_flagged():
-    result = pv.appraise(**HOME, base_rate=7.18, utility_rate=15.4)
+    result = pv.appraise(**NEW, base_rate=7.18, utility_rate=15.4)
     assert (result.base_rate_used, result.utility_rate_used) == (0.0718, 0.154)
     assert [flag.split()[0] for flag in result.flags] == ["base_rate", "utility_rate"]
 

@@ -315,9 +315,9 @@ def test_a_column_added_after_earlier_results_is_kept(batch):
 def test_rows_are_counted_by_warning(pvvalue, tmp_path):
     source, output = tmp_path / "in.csv", tmp_path / "out.xlsx"
     source.write_text(
-        "size_w,annual_kwh,utility_rate,escalation,base_rate,pace_lien,battery_kwh\n"
+        "size_w,annual_kwh,utility_rate,escalation,base_rate,age_years,pace_lien,battery_kwh\n"
         + "".join(
-            f"7000,10000,0.15,0.02,0.07,{rest}\n" for rest in ("yes,5", "yes,", "no,5", "no,")
+            f"7000,10000,0.15,0.02,0.07,0,{rest}\n" for rest in ("yes,5", "yes,", "no,5", "no,")
         )
     )
     _, _, said = pvvalue("batch", source, "-o", output)
@@ -325,9 +325,9 @@ def test_rows_are_counted_by_warning(pvvalue, tmp_path):
     book = openpyxl.load_workbook(output)
     header, *rows = book["Results"].values
     assert [[row[header.index(n)] or "" for n in ("flag_codes", "warnings")] for row in rows] == [
-        ["pace_lien | battery", "pace_lien"],
+        ["pace_lien | battery | backup_not_income", "pace_lien"],
         ["pace_lien", "pace_lien"],
-        ["battery", ""],
+        ["battery | backup_not_income", ""],
         ["", ""],
     ]
     summary = [(row[0], str(row[1]).partition(":")[0]) for row in book["Summary"].values]

@@ -24,6 +24,7 @@ def test_json_is_one_flat_object(pvvalue):
     assert (record["annual_kwh_used"], record["annual_kwh_source"]) == (14_000, "entered")
     assert any("PACE" in flag for flag in record.pop("flags"))
     assert record.pop("warnings") == record.pop("flag_codes")[:1] == ["pace_lien"]
+    assert any("PACE" in condition for condition in record.pop("conditions"))
     assert not any(isinstance(value, dict | list) for value in record.values())
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 import pvvalue_xl as pv
-from pvvalue_xl.appraisal.valuation import RESULTS
+from pvvalue_xl.appraisal.valuation import RESULTS, MoreFigures
 from pvvalue_xl.workbook.appraisal import skeleton
 from pvvalue_xl.workbook.appraisal.layout import SALES
 from tests.support import FLAGGED, HOME, PLAIN, cases
@@ -25,10 +25,13 @@ CASES = [
 PURCHASE = ("net_cost", "purchase_npv", "purchase_irr", "purchase_mirr", "simple_payback")
 MARKET = ("median_premium_per_watt", "median_ratio", "median_implied_rate")
 INDICATIONS = ("value_by_ratio", "value_by_implied_rate")
-LENDING = ("lendable_reason", "debt_to_income", "loan_to_value")
+LENDING = (
+    *("lendable_reason", "debt_to_income", "loan_to_value", "lendable_basis", "lendable_label"),
+    *("uad_ownership", "uad_financed"),
+)
 READ = (
     *(*RESULTS, *PURCHASE, *MARKET, *INDICATIONS, *LENDING),
-    *("flag_codes", "warnings"),
+    *("flag_codes", "warnings", "conditions", *MoreFigures._fields),
     *("flags", "modified_payback", "final_payback", "cost_value", "market_flags", "master_check"),
     *(f"{sale}_{key}" for sale in SALES for key in ("value", "ratio", "rate")),
 )
@@ -67,6 +70,18 @@ def test_flags_and_lending_in_the_same_words(pairs):
         codes = [sheet["flag_codes"], sheet["warnings"]]
         assert codes == [" | ".join(ours.flag_codes), " | ".join(ours.warnings)], fields
         assert [sheet[name] for name in LENDING] == [ours.to_dict()[name] for name in LENDING]
+
+
+@pytest.mark.parametrize("name", MoreFigures._fields)
+def test_the_lenders_figures_and_the_rest_of_the_system(pairs, name):
+    assert sum(bool(getattr(ours, name)) for _, _, ours, _ in pairs) >= 3
+    for fields, _, ours, sheet in pairs:
+        assert number(sheet[name]) == pytest.approx(getattr(ours, name), abs=1e-4), fields
+
+
+def test_the_conditions(pairs):
+    for fields, _, ours, sheet in pairs:
+        assert sheet["conditions"].splitlines() == ours.conditions, fields
 
 
 def test_the_purchase(pairs):

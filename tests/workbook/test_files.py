@@ -1,6 +1,7 @@
 """The files themselves: cached values, names, protection, and what Excel 2016 can open."""
 
 import io
+import itertools
 import re
 import subprocess
 from datetime import datetime
@@ -155,10 +156,19 @@ def test_inputs_are_named_coloured_validated_and_the_only_cells_unlocked(example
 
 def test_each_page_of_the_report_fits_letter_paper_unscaled(example):
     sheet = load(example)["Report"]
-    (page_break,) = (each.id for each in sheet.row_breaks.brk)
+    ends = [0, *(each.id for each in sheet.row_breaks.brk), sheet.max_row]
     heights = [sheet.row_dimensions[row].height for row in range(1, sheet.max_row + 1)]
-    room = 72 * (11 - sheet.page_margins.top - sheet.page_margins.bottom)
-    assert max(sum(heights[:page_break]), sum(heights[page_break:])) <= room
+    pages = [sum(heights[first:last]) for first, last in itertools.pairwise(ends)]
+    assert len(pages) == 3
+    assert max(pages) <= 72 * (11 - sheet.page_margins.top - sheet.page_margins.bottom)
+
+
+def test_the_cells_that_most_appraisals_need_come_first_and_fit_one_screen(example):
+    book = load(example)
+    rows = [named(book, name).row for name in ("zip", "size_w", "install_date", "ownership")]
+    last = named(book, "utility").row
+    assert max(rows) < last < named(book, "derate").row
+    assert sum(book["Inputs"].row_dimensions[row].height for row in range(1, last + 1)) < 400
 
 
 def test_the_utility_list_follows_the_state(calc, blank_template):
@@ -187,7 +197,7 @@ def test_a_character_that_xml_cannot_hold_does_not_break_the_file():
     assert named(load(content), "address").value == "a b"
 
 
-def test_the_command_writes_a_workbook_and_a_two_page_report(pvvalue, tmp_path):
+def test_the_command_writes_a_workbook_and_a_three_page_report(pvvalue, tmp_path):
     require_soffice()
     folder = tmp_path / "Año 2026"
     folder.mkdir()
@@ -200,7 +210,10 @@ def test_the_command_writes_a_workbook_and_a_two_page_report(pvvalue, tmp_path):
     text = subprocess.run(
         ["pdftotext", folder / "a.pdf", "-"], capture_output=True, text=True
     ).stdout
-    assert (text.count("\f"), f"${value:,.0f}" in text, "###" in text) == (2, True, False)
+    assert (text.count("\f"), f"${value:,.0f}" in text, "###" in text) == (3, True, False)
+    order = ("Conclusion", "three approaches", "export terms", "Warnings", "Assumptions and limit")
+    assert [text.index(words) for words in order] == sorted(map(text.index, order))
+    assert ("not by itself an appraisal" in text, "every check" in text) == (True, False)
     assert b"/MediaBox[0 0 612 792]" in (folder / "a.pdf").read_bytes()
 
 

@@ -7,7 +7,7 @@ from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.core.depreciation import SCHEDULES
 from pvvalue_xl.core.orientation import ARRAY_TYPES
 from pvvalue_xl.reference import shipped
-from pvvalue_xl.reference.lending import OWNERSHIPS
+from pvvalue_xl.reference.lending import OWNERSHIPS, PROGRAMS
 
 PLACES = shipped().places
 
@@ -114,6 +114,10 @@ def varied_case(seed):
     if r.random() < 0.15:
         fields |= {"buyout_years": r.randint(0, 12), "buyout_price": size_w * r.uniform(0, 0.8)}
 
+    fields |= whole_system(random.Random(f"whole {seed}"), fields)
+    if "panels" in fields:
+        del fields["size_w"]
+
     sales = []
     for _ in range(r.choice([0, 1, 3, 4, 10])):
         sold_w = r.randint(3000, 12_000)
@@ -136,11 +140,40 @@ def varied_case(seed):
     return fields, sales
 
 
+def whole_system(r, fields):
+    """The loan, the rest of the system, and the other ways to give its size and shade."""
+    size_w, day = fields["size_w"], fields["effective_date"]
+    groups = [
+        {"battery_kwh": size_w / 1000 * r.uniform(0.2, 6)},
+        {"battery_years": r.uniform(5, 30)},
+        {"srec_income": size_w * 0.05, "srec_years": r.uniform(0, 15)},
+        {"holding_years": r.choice([7, r.uniform(1, 30)])},
+        {"extra_cost": size_w * 0.4, "extra_cost_year": r.randint(1, 20)},
+        {"loan_program": r.choice(PROGRAMS)},
+        {"solar_balance": size_w * 2},
+        {"home_value": size_w * r.uniform(10, 60)},
+        {"concluded_value": size_w * r.uniform(-1, 4)},
+        {"payment_escalation": 0.029},
+        *[{"solar_payment": size_w * r.uniform(0, 0.03), "payment_years": r.uniform(0, 25)}] * 3,
+    ]
+    if size_w <= 15_000 and "annual_kwh" not in fields:
+        groups += [{"panels": size_w // 350}, {"panel_w": 380}]
+    age_days = 365 * fields.get("age_years", 0)
+    age_days = (day - fields["install_date"]).days if "install_date" in fields else int(age_days)
+    for s in ("", "_2", "_3", "_4"):
+        if f"size_w{s}" in fields and fields.get(f"array_type{s}", "fixed") == "fixed":
+            groups.append({f"tsrf{s}": r.uniform(0.5, 1)})
+        if s and f"size_w{s}" in fields:
+            groups += [{f"install_date{s}": day - timedelta(r.randint(0, age_days))}] * 3
+    return {name: x for group in groups if r.random() < 0.25 for name, x in group.items()}
+
+
 def as_typed(fields, sales=()):
     cells = dict(fields)
     for number, sale in enumerate(sales, 1):
         cells |= {f"sale_{number}_{name}": value for name, value in sale.items()}
     return {
-        name: to_serial(date.fromisoformat(str(value))) if name.endswith("_date") else value
+        name: to_serial(date.fromisoformat(str(value))) if "_date" in name else value
         for name, value in cells.items()
+        if value is not None
     }

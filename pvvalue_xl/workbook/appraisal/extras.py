@@ -10,19 +10,19 @@ _LEFT = "MIN(battery_left,remaining_years)"
 _NO_BATTERY = '"No battery is entered."'
 _BATTERY = (
     f'IF(N(battery_kwh_used)=0,{_NO_BATTERY},IF(battery_value>0,"Bill savings of "'
-    f'&battery_kwh_used&" kWh of storage over the "&{shown(_LEFT, "0.0")}'
+    f'&ROUND(battery_kwh_used,2)&" kWh of storage over the "&{shown(_LEFT, "0.0")}'
     f'&" years that it has left.",IF({_LEFT}>0,'
     '"It saves nothing on these export terms. Backup power is not income.",'
     '"It is past its life.")))'
 )
 _SRECS = (
-    f'IF(srec_value>0,{shown("srec_income_used", "$#,##0")}&" a year for "&srec_years_used'
+    f'IF(srec_value>0,{shown("srec_income_used", "$#,##0")}&" a year for "&ROUND(srec_years_used,2)'
     '&" years, if they transfer to a buyer.",IF(N(srec_income_used)>0,'
     '"Recorded only, since it has no years to run.","No certificate income is entered."))'
 )
 _LEASE = (
     f'IF(has_lease,"Savings less payments of "&{shown("solar_payment_used", "$#,##0")}'
-    '&" a month, over "&payment_years_used&" years.",IF(third_party,'
+    '&" a month, over "&ROUND(payment_years_used,2)&" years.",IF(third_party,'
     '"Enter its payment and years to value it.","There is no lease."))'
 )
 # Name: label, value and explanation.

@@ -49,7 +49,7 @@ def write(sheet: Sheet) -> None:
     sheet.heading("Warnings: check these before relying on the value")
     undated = f'IF(effective_date_text="",CHAR(10)&"{_UNDATED}","")'
     warnings = f"{lists.item('warning_words')}&{lists.item('market_flags')}&{undated}"
-    lists.write(sheet, warnings, 12, "Flags")
+    lists.write(sheet, warnings, 13, "Flags")
 
 
 def _pairs(sheet: Sheet, *pairs: tuple[str, str], room_for: int = 0) -> None:
@@ -137,6 +137,4 @@ def _terms(sheet: Sheet) -> None:
     others = 'IF(other_utilities_words="",""," (others here: "&other_utilities_words&")")'
     named = f'IF(utility_used="","",utility_used&{others}&". ")'
     saves = f'"A kWh used on site saves "&{shown("utility_rate_used", style.PER_KWH)}&". "'
-    sheet.across(
-        when("sound", f"{named}&{saves}&export_terms_words"), style.PARAGRAPH, room_for=850
-    )
+    sheet.across(when("sound", f"{named}&{saves}&export_terms_words"), style.PARAGRAPH, points=84)

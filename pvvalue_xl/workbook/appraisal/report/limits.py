@@ -51,7 +51,7 @@ def write(sheet: Sheet) -> None:
         sheet.put(3, found, style.SMALL, span=4, room_for=140)
         sheet.down()
     sheet.heading("Conditions for the lender to clear")
-    lists.write(sheet, lists.item("conditions"), 11, "Underwriting")
+    lists.write(sheet, lists.item("conditions"), 13, "Underwriting")
     sheet.heading("Appraiser's commentary")
     described = 'IF(uad_description_read="","",uad_description_read&CHAR(10))'
     sheet.across(

@@ -11,7 +11,7 @@ _SOURCES = (
     *("size_w", "annual_kwh", "derate", "degradation", "warranty_years", "age_years"),
     *("om_per_watt", "utility_rate", "escalation", "base_rate", "cost_per_watt"),
 )
-_ROOM = {"annual_kwh": 150, "utility_rate": 220, "escalation": 150, "base_rate": 150}
+_ROOM = {"annual_kwh": 150, "utility_rate": 220, "escalation": 150, "base_rate": 140}
 
 
 def write(sheet: Sheet) -> None:
@@ -20,7 +20,7 @@ def write(sheet: Sheet) -> None:
     _sensitivity(sheet)
     _sources(sheet)
     sheet.heading("Figures entered in place of a default")
-    lists.write(sheet, lists.item("overrides"), 4, "Flags")
+    lists.write(sheet, lists.item("overrides"), 3, "Flags")
     sheet.heading("Notes")
     lists.write(sheet, lists.item("note_words"), 7, "Flags")
 
@@ -107,7 +107,7 @@ def _method(sheet: Sheet) -> None:
         'spread_max_bp_used&" basis points for risk. No salvage value is included."',
     )
     sheet.heading("How the income value was reached")
-    sheet.across(when("sound", "&".join(parts)), style.PARAGRAPH, room_for=950)
+    sheet.across(when("sound", "&".join(parts)), style.PARAGRAPH, points=72)
 
 
 def _sensitivity(sheet: Sheet) -> None:
@@ -150,4 +150,4 @@ def _sources(sheet: Sheet) -> None:
         sheet.put(2, when("sound", f"{name}_used"), style.SMALL_FIGURE, number_format)
         room = _ROOM.get(name, 0)
         sheet.put(3, when("sound", f"{name}_source"), style.NOTE, span=4, room_for=room)
-        sheet.down()
+        sheet.down(points=None if room else 13.5)
