@@ -44,7 +44,7 @@ def with_other_tables():
     return replace(
         reference,
         sun=replace(reference.sun, built="2020-01-01", kwh_per_kw=reference.sun.kwh_per_kw + 50),
-        mortgage=MortgageRates({date(2024, 1, 4): (0.05, 0.04)}),
+        mortgage=MortgageRates({clock.today() - timedelta(days=733): (0.05, 0.04)}),
     )
 
 

@@ -27,6 +27,10 @@ FIRST = (
     *(Entered.zip, Entered.size_w, Entered.install_date, Entered.effective_date),
     *(Entered.tilt, Entered.azimuth, Entered.ownership, Entered.utility),
 )
+_HINTS = {
+    "Array": " 1 (arrays 2 to 4 are at the foot of this sheet)",
+    "Conclusion": " (type your concluded value on Market support, and commentary on Underwriting)",
+}
 _FIRST_HEADING = "Start here. Most appraisals need only these, and the rest follow by topic"
 
 
@@ -54,9 +58,8 @@ def write(book: Book) -> None:
 def _groups() -> Iterator[tuple[str, Sequence[Field]]]:
     yield _FIRST_HEADING, FIRST
     for group in (*(group for group in GROUPS if group not in EXTRA_ARRAYS), *EXTRA_ARRAYS):
-        hint = " 1 (arrays 2 to 4 are at the foot of this sheet)" * (group == "Array")
         rest = [f for f in GROUPS[group] if f not in FIRST and f.name not in ENTERED_ELSEWHERE]
-        yield group + hint, rest
+        yield group + _HINTS.get(group, ""), rest
 
 
 def _summary(sheet: Sheet) -> None:

@@ -8,8 +8,8 @@ from pvvalue_xl.workbook.book import Sheet
 ASSUMPTIONS = (
     "This report is the output of a valuation tool. It is not by itself an appraisal, and its "
     "figures are only information until the appraiser has judged them. Keep it in the workfile.",
-    "The system is assumed to be permitted, sound and working. The tool has not inspected it, its "
-    "roof, its title or its contracts.",
+    "Unless a warning says otherwise, the system is assumed to be permitted, sound and working. "
+    "The tool has not inspected it, its roof, its title or its contracts.",
     "Unless it was entered, output is modeled from typical weather. Prices are averages, and are "
     "assumed to grow at one steady rate. Time-of-use prices are not modeled.",
     "Export terms come from a model-compiled table of utilities' rules, whose quality is uneven. "

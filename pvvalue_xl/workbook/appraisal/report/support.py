@@ -139,7 +139,7 @@ def _sources(sheet: Sheet) -> None:
     for name in _SOURCES:
         field = FIELDS[name]
         unit = entry.unit_name(field)
-        sheet.put(1, field.label, style.SMALL)
+        sheet.put(1, field.label + " of array 1" * (name == "size_w"), style.SMALL)
         number_format = entry.cell_format(field) + {
             "W": '" W"',
             "kWh": '" kWh"',
