@@ -16,19 +16,20 @@ def test_the_generated_pages_are_current():
     assert not stale, "run: python -m tools.write_docs"
 
 
-def test_every_console_example_runs(pvvalue, tmp_path, monkeypatch):
+def test_every_console_example_runs_and_prints_what_is_shown(pvvalue, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    blocks = (
-        block
-        for page in PAGES
-        for block in re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
-    )
-    commands = [shlex.split(line) for block in blocks for line in block.splitlines()]
-    assert len(commands) > 15
-    for name, *arguments in commands:
-        status, _, said = pvvalue(*arguments)
-        assert (name, status) == ("pvvalue", 0), said
+    monkeypatch.setenv("PVVALUE_HOME", str(tmp_path / "home"))
+    example = re.compile(r"```console\n([^`]*)```(?:\s*```text\n([^`]*)```)?")
+    examples = [found for page in PAGES for found in example.findall(page.read_text("utf-8"))]
+    assert len(examples) > 8
+    for commands, shown in examples:
+        printed = ""
+        for name, *arguments in map(shlex.split, commands.splitlines()):
+            status, out, said = pvvalue(*arguments)
+            assert (name, status) == ("pvvalue", 0), said
+            printed += out + said
+        assert [line for line in shown.splitlines() if line not in printed] == []
 
 
 def test_every_whole_formula_gives_a_result(calc):
@@ -49,4 +50,14 @@ def test_links_lead_somewhere(page):
         assert path.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
+
+
+def test_the_readmes_first_example_prints_what_is_shown(pvvalue):
+    readme = (ROOT / "README.md").read_text("utf-8")
+    arguments = re.search(r"pip install \. && pvvalue (.*)", readme)[1]
+    shown = re.search(r"```text\n([^`]*)```", readme)[1]
+    _, printed, _ = pvvalue(*arguments.split(), "--effective-date=2026-11-12")
+    assert [line for line in shown.splitlines() if line not in printed] == []

@@ -11,7 +11,7 @@ from pvvalue_xl.functions.registry import WorksheetFunction
 from pvvalue_xl.inputs import bill_fields, investment_fields, lcoe_fields
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import GROUPS
-from tools import validation
+from tools import cities, validation
 from tools.flags import declared
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -21,6 +21,21 @@ A flag never changes a value. Check a **warning** before you rely on the value; 
 action. `flags` gives the sentences with the warnings first, `flag_codes` gives a code for each in
 the same order, and `warnings` gives the codes that are warnings. In one cell they are joined by
 ` | `. A code never changes, so test for it and not for the words.
+"""
+_CITIES = f"""\
+## Ten cities
+
+Each value is in dollars a watt, for an owned {cities.SIZE_W:,} W system that faces south,
+valued on {cities.EFFECTIVE_DATE} with every default. The first pair is the income value. The
+ceiling is the most that a lender may count, and the manual's method prices every kWh at the state's
+average. No sales were available to test these against. San Diego's older system is worth more than
+its new one because it keeps net metering.
+"""
+_PUBLISHED = """\
+## Published figures
+
+Inputs that are not named are the source's reference case. A tolerance covers the print's rounding,
+and what the conventions of [the method](method.md) were measured to miss by.
 """
 
 
@@ -106,7 +121,9 @@ def pages() -> dict[Path, str]:
     generated = {
         DOCS / "fields.md": fields_page(),
         DOCS / "functions.md": functions(),
-        DOCS / "validation.md": published(),
+        DOCS / "validation.md": "\n".join(
+            [_CITIES, _table(cities.HEADER, cities.rows()), _PUBLISHED, published()]
+        ),
     }
     return {
         path: f"{path.read_text(encoding='utf-8').partition(MARK)[0]}{MARK}\n{text}"
