@@ -197,7 +197,7 @@ class Topic:
     def rules(cls, kind: type[Kind]) -> list[Kind]:
         return [rule for rule in vars(cls).values() if isinstance(rule, kind)]
 
-    def idle(self, row: int) -> Iterator[Column[Any]]:
+    def idle(self, row: int) -> Iterator[Column[np.float64]]:
         """The fields whose defaults have no bearing on this row's value, and so are not listed."""
         return iter(())
 
@@ -284,7 +284,7 @@ def fixed_source(field: Field) -> str:
     return quoted(field.default_source + f"; {MANUAL_DATE}" * (field.default_source == MANUAL))
 
 
-def needs(column: Column[Any], other: Column[Any]) -> Refused:
+def needs(column: Column[np.float64], other: Column[np.float64]) -> Refused:
     """Refuse an entry that means nothing without another."""
     if column.given.any():
         yield (
@@ -299,5 +299,5 @@ def needed(field: Field, other: Field) -> Conflict:
     return Conflict(other, f'AND({field.name}_text<>"",{other.name}_text="")', quoted(fix))
 
 
-def wrong(column: Column[Any], fix: str) -> Callable[[int], str]:
+def wrong(column: Column[Item], fix: str) -> Callable[[int], str]:
     return lambda row: f"{column.name} is {column.show(row)}. {fix}"

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from pvvalue_xl.appraisal.sources import ENTERED, InputUsed
 from pvvalue_xl.flags import HasFlags
@@ -61,5 +60,5 @@ def input_lines(inputs: Mapping[str, InputUsed]) -> list[str]:
     return lines
 
 
-def input_record(inputs: Mapping[str, InputUsed]) -> dict[str, Any]:
+def input_record(inputs: Mapping[str, InputUsed]) -> dict[str, object]:
     return {key: value for used in inputs.values() for key, value in used.record().items()}

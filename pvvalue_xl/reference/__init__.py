@@ -20,6 +20,7 @@ from pvvalue_xl.reference.prices import StatePrices
 from pvvalue_xl.reference.shapes import Shapes
 from pvvalue_xl.reference.sun import Sun
 from pvvalue_xl.reference.utilities import Utilities
+from pvvalue_xl.untyped import Json, Untyped
 
 
 @dataclass(frozen=True)
@@ -116,10 +117,10 @@ def _text(name: str) -> str:
     return (files(__name__) / "data" / name).read_text("utf-8")
 
 
-def _json(name: str) -> Any:
+def _json(name: str) -> Json:
     return json.loads(_text(name))
 
 
-def _arrays(name: str) -> dict[str, Any]:
+def _arrays(name: str) -> dict[str, Untyped]:
     with (files(__name__) / "data" / name).open("rb") as file, np.load(file) as arrays:
         return dict(arrays)

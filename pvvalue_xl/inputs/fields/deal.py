@@ -42,11 +42,11 @@ class Title(Group):
     buyout_years = Input(
         "Years to buyout",
         Number(units.YEARS, 0, 40, whole=True),
-        "Lease to purchase: whole years until the buyout. Only later years are valued.",
+        "For a lease with a buyout, the whole years until then. Only later years are valued.",
         0,
         ASSUMED,
     )
-    buyout_price = Input("Buyout price", MONEY, "What the buyout will cost; 0 if it is free.")
+    buyout_price = Input("Buyout price", MONEY, "What the buyout will cost. Enter 0 if it is free.")
 
 
 class Loan(Group):
@@ -102,10 +102,10 @@ class Purchase(Group):
     gross_cost = Input(
         "Gross cost",
         Number(units.DOLLARS, 1, 1e9),
-        "Price of the system before any rebate or credit.",
+        "The price of the system before any rebate or credit.",
         synonyms=("system cost", "installed cost"),
     )
-    rebate = Input("Rebate", MONEY, "Cash rebate from a utility or state.", 0, ASSUMED)
+    rebate = Input("Rebate", MONEY, "Any cash rebate from a utility or state.", 0, ASSUMED)
     rebate_taxed = Input(
         "Rebate taxed",
         YesNo(),
@@ -116,40 +116,40 @@ class Purchase(Group):
     tax_rate = Input(
         "Tax rate",
         Number(units.FRACTION, 0, 0.9),
-        "The buyer's marginal income tax rate. Needed for a business or a taxed rebate.",
+        "The buyer's marginal income tax rate. A business or a taxed rebate needs it.",
     )
     credit = Input(
         "Tax credit",
         SHARE,
-        "Federal credit, or a section 1603 grant, as a share of the cost.",
+        "The federal credit, or a section 1603 grant, as a share of the cost.",
         looked_up="by date",
         is_override=True,
     )
     bonus_depreciation = Input(
         "Bonus depreciation",
         SHARE,
-        "Commercial: the share of the basis deducted in the first year.",
+        "For a business, the share of the basis deducted in the first year.",
         looked_up="by date",
         is_override=True,
     )
     depreciation = Input(
         "Depreciation",
         Choice(depreciation.SCHEDULES, {"macrs": "macrs5", "straight line": "straight"}),
-        "Commercial: the schedule for the rest of the basis.",
+        "For a business, the schedule for the rest of the basis.",
         "macrs5",
         MANUAL,
     )
     cost_per_watt = Input(
         "Cost per watt",
         Number(units.PER_WATT, 0.1, 20),
-        "Cost approach: today's installed cost of a new system.",
+        "For the cost approach, today's installed cost of a new system.",
         looked_up="by size",
         is_override=True,
     )
     incentive_share = Input(
         "Incentive share",
         SHARE,
-        "Cost approach: the share of a new system's cost that incentives would pay.",
+        "For the cost approach, the share of a new system's cost that incentives would pay.",
         looked_up="the federal credit",
         is_override=True,
     )
@@ -158,7 +158,9 @@ class Purchase(Group):
 class Conclusion(Group):
     title = "Conclusion"
 
-    appraiser = TextInput("Appraiser", Text(200), "Name and license number, for the report.")
+    appraiser = TextInput(
+        "Appraiser", Text(200), "Your name and license number, which print in the report."
+    )
     concluded_value = Input(
         "Concluded value",
         Number(units.DOLLARS, -1e9, 1e9),

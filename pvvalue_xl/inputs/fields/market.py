@@ -40,7 +40,7 @@ class EnergyPrice(Group):
     escalation = Input(
         "Escalation",
         Number(units.FRACTION, -0.10, 0.15),
-        "Compound yearly growth of the price of electricity.",
+        "How much the price of electricity grows each year.",
         looked_up="the state's",
         synonyms=("escalation rate", "utility escalation", "utility escalation rate"),
         is_override=True,
@@ -126,21 +126,21 @@ class Discounting(Group):
             {f"{n} {y}": n for n in (30, 15) for y in ("yr", "year", "years")}
             | {"360": 30, "180": 15},
         ),
-        "Years: picks the 30- or 15-year mortgage rate as the base rate.",
+        "This chooses the 30-year or the 15-year mortgage rate as the base rate.",
         30,
         ASSUMED,
     )
     base_rate = Input(
         "Base rate",
         Number(units.FRACTION, 0, 0.25),
-        "The buyer's cost of money, before the risk spread. Required for commercial property.",
+        "The buyer's cost of money, before the risk spread. Commercial property needs it.",
         looked_up="the mortgage rate",
         is_override=True,
     )
     spread_min_bp = Input(
         "Least spread",
         _SPREAD,
-        "Risk spread for the high value; 100 basis points is 1%.",
+        "What is added to the base rate for the high value. 100 basis points make 1%.",
         50,
         MANUAL,
         synonyms=("spread min", "min spread"),
@@ -149,7 +149,7 @@ class Discounting(Group):
     spread_max_bp = Input(
         "Greatest spread",
         _SPREAD,
-        "Risk spread for the low value. The average value uses the midpoint.",
+        "What is added to the base rate for the low value. The average value uses the midpoint.",
         200,
         MANUAL,
         synonyms=("spread max", "max spread"),

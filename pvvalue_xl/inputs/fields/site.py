@@ -24,19 +24,19 @@ class Property(Group):
     id = TextInput(
         "File or loan number",
         Text(200),
-        "Your own reference.",
+        "Your own reference for this appraisal or loan.",
         synonyms=("loan number", "loan id", "loan no", "loan #", "file number", "file no"),
     )
     address = TextInput(
         "Address",
         Text(200),
-        "For the record; the ZIP code sets the location.",
+        "The address is only recorded. The ZIP code sets the location.",
         synonyms=("property address", "street address", "subject address"),
     )
     zip = Input(
         "ZIP code",
         Zip(),
-        "Five digits. Sets the sunshine, the price of electricity and its growth.",
+        "The five-digit ZIP code sets the sunshine, the utility and the price of electricity.",
         synonyms=(
             "zip5",
             "postal code",
@@ -56,11 +56,13 @@ class Property(Group):
         ASSUMED,
         synonyms=("sector",),
     )
-    property_subtype = TextInput("Property subtype", Text(200), "For the record: duplex, office.")
+    property_subtype = TextInput(
+        "Property subtype", Text(200), "This is only recorded. Examples are duplex and office."
+    )
     effective_date = Input(
         "Effective date",
         Date(),
-        "The date that the value is as of.",
+        "The date on which the system is valued.",
         looked_up="today",
         synonyms=("valuation date", "appraisal date", "as of date"),
     )

@@ -15,7 +15,7 @@ class Array(Group):
     size_w = Input(
         "Size",
         Number(units.WATTS, 100, 50e6),
-        "DC nameplate in watts: 5.06 kW is 5060.",
+        "The panels' total DC rating in watts. For 5.06 kW, enter 5060.",
         looked_up="the number of panels times their watts",
         synonyms=("system size", "array size", "pv size", "dc size", "capacity", "system capacity"),
     )
@@ -50,7 +50,7 @@ class Array(Group):
     solar_access = Input(
         "Solar access",
         Number(units.FRACTION, 0.1, 1),
-        "Share of the sun that is not shaded, from a shade report: 5% shade is 95%.",
+        "The share of the sunshine that is not shaded. For 5% shade, enter 95%.",
         1,
         ASSUMED,
     )
@@ -93,7 +93,7 @@ class System(Group):
     annual_kwh = Input(
         "Annual output",
         Number(units.KWH, 100 * KWH_PER_WATT_RANGE[0], 4 * 50e6 * KWH_PER_WATT_RANGE[1]),
-        "kWh a year from all arrays, when new unless degradation is included.",
+        "The kWh that all arrays make in a year when new, or now if degradation is included.",
         looked_up="estimated",
         synonyms=("annual production", "annual energy", "production", "kwh per year"),
         is_override=True,
@@ -101,7 +101,7 @@ class System(Group):
     derate = Input(
         "Derate factor",
         Number(units.FACTOR, 0.3, 1),
-        "Share of DC power that arrives as AC. PVWatts v8 assumes 0.8248.",
+        "The share of the DC power that arrives as AC. PVWatts v8 assumes 0.8248.",
         0.77,
         MANUAL,
         is_override=True,
@@ -109,12 +109,12 @@ class System(Group):
     commissioning_report = TextInput(
         "Commissioning report",
         Text(200),
-        "Number of the certified installer's report that supports another derate.",
+        "The number of a certified installer's report, which a derate of your own needs.",
     )
     degradation = Input(
         "Degradation",
         Number(units.FRACTION, 0, 0.03),
-        "Output lost each year: 0.5% for crystalline silicon, 1% for thin film.",
+        "The output lost each year: about 0.5% for crystalline silicon, and 1% for thin film.",
         0.005,
         MANUAL,
         synonyms=("degradation rate",),
@@ -130,7 +130,7 @@ class System(Group):
     warranty_years = Input(
         "Module warranty",
         Number(units.YEARS, 5, 40),
-        "Full term of the power warranty. Nothing after it is valued.",
+        "The full term of the panels' power warranty. Nothing after it is valued.",
         25,
         MANUAL,
         synonyms=("warranty", "warranty term"),
@@ -138,7 +138,7 @@ class System(Group):
     age_years = Input(
         "System age",
         Number(units.YEARS, 0, 60),
-        "Years in service at the effective date; fractions count. Or give the install date.",
+        "The years in service on the effective date. It is not needed with an install date.",
         0,
         ASSUMED,
         synonyms=("age",),
@@ -169,7 +169,7 @@ class Extras(Group):
     battery_kwh = Input(
         "Battery",
         Number(units.BATTERY_KWH, 0, 1e6),
-        "Storage capacity. It is valued on a line of its own, where it lowers the bill.",
+        "The battery's capacity. Where it lowers the bill, it is valued on a line of its own.",
     )
     battery_years = Input(
         "Battery life",
@@ -203,21 +203,21 @@ class Upkeep(Group):
     inverter_replaced = Input(
         "Inverter replaced",
         YesNo(),
-        "From age 15, yes removes the replacement cost.",
+        "Answer yes to remove the cost of a new inverter. This counts only from age 15.",
         "no",
         ASSUMED,
     )
     om_per_watt = Input(
         "O&M cost",
         Number(units.PER_WATT, 0, 3),
-        "Cost per watt of the one inverter replacement.",
+        "What it costs for each watt to replace the inverter once.",
         looked_up="by size",
         is_override=True,
     )
     om_year = Input(
         "O&M year",
         Number(units.YEAR_OF_LIFE, 1, 60, whole=True),
-        "Year of the system's life in which the inverter is replaced.",
+        "The year of the system's life in which the inverter is replaced.",
         16,
         MANUAL,
         is_override=True,
@@ -237,6 +237,6 @@ class Upkeep(Group):
     holding_years = Input(
         "Holding period",
         Number(units.YEARS, 0.5, 60),
-        "To value only the years for which a buyer is expected to stay.",
+        "Enter this to value only the years for which a buyer is expected to stay.",
         looked_up="all that the warranty has left",
     )
