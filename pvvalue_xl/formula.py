@@ -1,6 +1,7 @@
 """Writing spreadsheet formulas. A lower-case word in one is the name of a cell or range."""
 
 LONGEST_TEXT_IN_FORMULA = 255
+TABLE_HEADING_ROWS = 3  # of a reference sheet
 NO_VALUE = '"No value"'
 NOT_KNOWN = '"Not known"'
 
@@ -34,5 +35,17 @@ def entered_or(name: str, default: str) -> str:
     return f'IF({name}_text="",{default},{name}_read)'
 
 
+def last_row_up_to(column: str, whole_number: str) -> str:
+    """In a sorted column of a reference sheet. Programs differ in how MATCH treats its blanks."""
+    return f'({TABLE_HEADING_ROWS}+COUNTIF({column},"<="&({whole_number})))'
+
+
 def shown(cell: str, number_format: str) -> str:
-    return f'TEXT({cell},"{number_format}")'
+    """A formula for a figure as text."""
+    if number_format == DATE:  # the letters of a date's format differ between Windows' locales
+        return f'YEAR({cell})&"-"&TEXT(MONTH({cell}),"00")&"-"&TEXT(DAY({cell}),"00")'
+    # Programs differ in how TEXT rounds a half, and agree on ROUND.
+    places = number_format.partition(";")[0].partition(".")[2].count("0") + 2 * (
+        "%" in number_format
+    )
+    return f'TEXT(ROUND({cell},{places}),"{number_format}")'

@@ -34,6 +34,7 @@ _LIKE_AN_ADDRESS = re.compile(r"[a-z]{1,3}\d+|(r\d*)?(c\d*)?")
 WORKING_NAME = "A working cell. Its name may change in a later release."
 _ONE_LINE_POINTS = 13.0
 _ROW_POINTS = 17
+_TALLEST_ROW_POINTS = 409  # in Excel
 # A sheet is scaled to the paper's width, so a wider one also has more room down the page.
 _LANDSCAPE_POINTS_PER_WIDTH = 3.9
 
@@ -191,7 +192,7 @@ class Sheet:
         return address
 
     def down(self, *, points: float | None = None) -> None:
-        height = points or round(self._text_points + 2.5, 1)
+        height = min(points or round(self._text_points + 2.5, 1), _TALLEST_ROW_POINTS)
         self.cells.row_dimensions[self.row].height = height
         self.row += 1
         self._text_points = _ONE_LINE_POINTS
@@ -232,7 +233,7 @@ class Sheet:
         self.put(2, content, look, number_format, name=name, span=span, **put)
         if note:
             rest = len(self.widths) - 2
-            self.put(3, note, style.NOTE, span=rest, room_for=100)
+            self.put(3, note, style.NOTE, span=rest, room_for=max(100, len(note)))
         self.down()
 
     def headers(self, texts: Iterable[Content], *, left: int = 1) -> None:

@@ -55,6 +55,8 @@ def template(changed: Mapping[str, object] | None = None) -> bytes:
         sheet.cells.protection.sheet = False
         for example in zip(functions, inputs, results, strict=True):
             _example(sheet, cells, *example)
+    # Without the add-in, calculating on opening would turn every example to #NAME?.
+    book.workbook.calculation.fullCalcOnLoad = False
     return book.finish().fill(cells, {}, calculate=False)
 
 

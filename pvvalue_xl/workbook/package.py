@@ -24,8 +24,12 @@ from openpyxl.utils import get_column_letter
 
 from pvvalue_xl.core.dates import EXCEL_EPOCH, to_serial
 from pvvalue_xl.errors import InputError
+from pvvalue_xl.workbook.chart_points import with_chart_points
 
-_NOT_ALLOWED_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_ALLOWED_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufdd0\ufffe\uffff]")
+# Excel reads _x0041_ as the letter A, unless its underscore is escaped in turn.
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+_UNDERSCORE, _STAND_IN = b"_x005F_", "\ufdd0".encode()
 _PROPERTIES = "docProps/core.xml"
 _TIMESTAMP = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 _EMPTY_CELL = re.compile(r'<c r="([A-Z]+\d+)"( s="\d+")?(?: t="n")? ?(?:/>|></c>)')
@@ -74,7 +78,7 @@ class Skeleton:
         for sheet in by_sheet.keys() | rows.keys():
             xml = _set_cells(parts[self._part_of[sheet]].decode(), by_sheet[sheet])
             parts[self._part_of[sheet]] = _append_rows(xml, rows.get(sheet, ())).encode()
-        return with_cached_values(zipped(parts, zipfile.ZIP_STORED)) if calculate else zipped(parts)
+        return zipped(with_cached_values(parts)) if calculate else zipped(parts)
 
     def read(self, content: bytes, names: Iterable[str]) -> dict[str, float | str]:
         """Named results of a workbook that `fill` made: a float, or text."""
@@ -114,7 +118,8 @@ def with_rows_streamed(path: Path, rows: Iterable[str], finished: Callable[[], b
         head, end, tail = parts.pop("xl/worksheets/sheet1.xml").partition(b"</sheetData>")
         if area := re.search(rb'<autoFilter ref="(.*?)"', tail):
             head = re.sub(rb'(?<=<dimension ref=")[^"]*', area[1], head)
-        is_large = spool.tell() > zipfile.ZIP64_LIMIT // 2
+        # Excel may offer to repair a ZIP64 header, so there is one only where it must be.
+        is_large = len(head + end + tail) + spool.tell() > zipfile.ZIP64_LIMIT
         spool.seek(0)
         with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             for name, part in parts.items():
@@ -138,15 +143,18 @@ def unzipped(content: bytes) -> dict[str, bytes]:
         return {name: archive.read(name) for name in archive.namelist()}
 
 
-def with_cached_values(content: bytes) -> bytes:
+def with_cached_values(parts: dict[str, bytes]) -> dict[str, bytes]:
     """Without them, Protected View, previews and lenders' portals show empty cells."""
-    result = formualizer.recalculate_xlsx_bytes(content)
+    # formualizer refuses a result that holds an escape, so a character stands in for it meanwhile.
+    disguised = {name: part.replace(_UNDERSCORE, _STAND_IN) for name, part in parts.items()}
+    result = formualizer.recalculate_xlsx_bytes(zipped(disguised, zipfile.ZIP_STORED))
     if errors := result["summary"].get("error_summary"):
         raise InputError(
             f"Some formulas failed ({', '.join(errors)}), so no workbook was written. Copy the "
             "inputs into a fresh one."
         )
-    return zipped(unzipped(result["bytes"]))
+    cached = unzipped(result["bytes"]).items()
+    return with_chart_points({name: part.replace(_STAND_IN, _UNDERSCORE) for name, part in cached})
 
 
 def cell_xml(address: str, value: object, style: str = "") -> str:
@@ -162,7 +170,7 @@ def cell_xml(address: str, value: object, style: str = "") -> str:
     if isinstance(value, float) and not math.isfinite(value):
         value = str(value)
     if isinstance(value, str):
-        text = escape(_NOT_ALLOWED_IN_XML.sub(" ", value))
+        text = escape(_LIKE_AN_ESCAPE.sub("_x005F_", _NOT_ALLOWED_IN_XML.sub(" ", value)))
         return (
             f'<c r="{address}"{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
         )

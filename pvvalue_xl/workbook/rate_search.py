@@ -14,6 +14,8 @@ from pvvalue_xl.formula import when
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.book import Sheet
 
+MAY_MISS = "This sheet can miss two rates that lie close together, so there may be others."
+
 
 @dataclass(frozen=True)
 class Search:

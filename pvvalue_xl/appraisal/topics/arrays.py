@@ -131,9 +131,7 @@ class Arrays(Topic):
                 )
         return found
 
-    @working(
-        "Total size (W)", f"=SUM({','.join(f'size_w{s}_used' for s in ARRAY_SUFFIXES)})", WHOLE
-    )
+    @working("Total size (W)", "=" + "+".join(f"N(size_w{s}_used)" for s in ARRAY_SUFFIXES), WHOLE)
     def total_w(self) -> Floats:
         return sum((face.size_w for face in self.faces), np.zeros(self.entered.columns.rows))
 

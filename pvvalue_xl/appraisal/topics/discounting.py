@@ -24,12 +24,12 @@ from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.core import income
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
-from pvvalue_xl.formula import DATE, PERCENT, shown, when
+from pvvalue_xl.formula import DATE, PERCENT, last_row_up_to, shown, when
 from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.group import Column
 from pvvalue_xl.reference import mortgage
 
-_QUARTER = "MATCH(effective_date_used,quarters_start,1)"
+_QUARTER = last_row_up_to("quarters_start", "effective_date_used")
 _AVERAGE = ", the quarter's average"
 
 
@@ -63,7 +63,7 @@ class Discounting(Topic):
         when(
             'AND(local_defaults_used="yes",effective_date_used<>"")',
             "IF(ABS(effective_date_used-mortgage_week)>rate_fresh_days,"
-            f"IFERROR(IF(effective_date_used<INDEX(quarters_end,{_QUARTER}),{_QUARTER},-1),-1),-1)",
+            f"IF(effective_date_used<N(INDEX(quarters_end,{_QUARTER})),{_QUARTER},-1),-1)",
             "-1",
         ),
     )

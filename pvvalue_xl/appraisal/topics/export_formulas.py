@@ -5,7 +5,7 @@
 
 from collections.abc import Sequence
 
-from pvvalue_xl.formula import entered_or
+from pvvalue_xl.formula import entered_or, last_row_up_to
 from pvvalue_xl.reference.export_terms import KEY_STEP, NO_END_YEARS
 
 NO_END = f"{NO_END_YEARS:g}"
@@ -14,7 +14,7 @@ SUBJECT_SHARES = tuple(f"share_by_{curve}" for curve in CURVES)
 
 
 def row_on(day: str) -> str:
-    return f"MATCH(terms_schedule*{KEY_STEP}+{day},terms_key,1)"
+    return last_row_up_to("terms_key", f"terms_schedule*{KEY_STEP}+{day}")
 
 
 def application(installed: str, row: str) -> str:

@@ -126,7 +126,7 @@ class Output(Topic):
 
     @working(
         "Estimated output (kWh a year)",
-        when("AND(sized,has_sun)", "SUM(array_1_kwh,array_2_kwh,array_3_kwh,array_4_kwh)"),
+        when("AND(sized,has_sun)", "+".join(f"N(array_{n}_kwh)" for n, _ in NUMBERED)),
         WHOLE,
     )
     def offline_kwh(self) -> Floats:
@@ -145,7 +145,7 @@ class Output(Topic):
 
     @default(
         "Default output (kWh a year)",
-        when("is_live", "SUM(live_kwh_1,live_kwh_2,live_kwh_3,live_kwh_4)", "offline_kwh"),
+        when("is_live", "+".join(f"N(live_kwh_{n})" for n, _ in NUMBERED), "offline_kwh"),
         WHOLE,
         source=f'IF(is_live,live_source,"{sun.SOURCE}, nearest station "&station_name&" ("'
         '&station_km&" km), "&IF(satellite,"","not ")&"corrected by satellite; "&solar_built)',

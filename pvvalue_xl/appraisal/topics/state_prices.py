@@ -1,7 +1,7 @@
 """The state's average price of electricity, and its growth.
 
-The local defaults read the effective date's own year from the History sheet. The manual's method
-reads the Prices sheet, which holds one year.
+The local defaults read the effective date's own year from the Past prices sheet. The manual's
+method reads the Prices sheet, which holds one year.
 """
 
 from collections.abc import Callable
@@ -80,7 +80,7 @@ class StatePrice(Topic):
         "Row in Prices", when('state<>""', 'IFERROR(MATCH(price_key,prices_key,0),"")')
     )
     has_prices = Cell("The state has prices", '=AND(price_row<>"",effective_date_used<>"")')
-    history_row = Cell("Row in History", _either("MATCH(price_key,history_key,0)", '""'))
+    history_row = Cell("Row in Past prices", _either("MATCH(price_key,history_key,0)", '""'))
     history_first = Cell("Its first year", _either("INDEX(history_from,history_row)", '""'))
     history_last = Cell("Its last year", _either("INDEX(history_to,history_row)", '""'))
 

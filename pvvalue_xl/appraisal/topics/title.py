@@ -52,7 +52,7 @@ class Title(Topic):
     def third_party(self) -> Mask:
         return self.entered.ownership.chose("lease", "ppa")
 
-    @working("Buyout price ($)", when("ok", "SUM(buyout_price_used)"), DOLLARS)
+    @working("Buyout price ($)", when("ok", "N(buyout_price_used)"), DOLLARS)
     def buyout_dollars(self) -> Floats:
         return self.entered.buyout_price.or_else(0.0)
 

@@ -4,7 +4,7 @@ from pvvalue_xl.formula import NO_VALUE, when
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.appraisal.layout import YEARS
 from pvvalue_xl.workbook.book import Book, Column, Sheet
-from pvvalue_xl.workbook.rate_search import Search, write_searches
+from pvvalue_xl.workbook.rate_search import MAY_MISS, Search, write_searches
 
 # Name, header, whether the rebate is taxed, and whether the case applies.
 _CASES = (
@@ -128,7 +128,8 @@ def _results(sheet: Sheet) -> None:
             'purchase_irr="Several"',
             f'"NPV is zero at each of "&{third}&{roots}&". Any one would mislead: use the NPV."',
             '"The discount rate at which the net present value is zero."',
-        ),
+        )
+        + f'&" {MAY_MISS}"',
     )
     gains, outlays = (f'SUMIF(buy_present,"{sign}0")' for sign in "><")
     result(

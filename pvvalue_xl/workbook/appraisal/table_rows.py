@@ -77,7 +77,7 @@ def _rows(
             for state in states
             for sector, price in zip(SECTORS, prices.by_state.get(state, ()), strict=False)
         ],
-        "History": [
+        "Past prices": [
             _history_row(reference.price_history, state, sector)
             for state in states
             for sector in SECTORS

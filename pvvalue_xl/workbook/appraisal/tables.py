@@ -6,6 +6,7 @@ sheet unpacks. As separate cells they would be 600,000, and the file too large t
 
 from openpyxl.utils import get_column_letter
 
+from pvvalue_xl.formula import TABLE_HEADING_ROWS
 from pvvalue_xl.reference.export_terms import KEY_STEP, NO_END_DAY, NO_END_YEARS
 from pvvalue_xl.reference.prices import LONGEST_WINDOW_YEARS, SECTORS, SHORTEST_WINDOW_YEARS
 from pvvalue_xl.workbook import style
@@ -19,7 +20,7 @@ ZIP_CODE_DIGITS = {
     "satellite": 1,
 }
 YIELD_DIGITS = 4
-FIRST_ROW = 4
+FIRST_ROW = TABLE_HEADING_ROWS + 1
 PRINTED_ROWS = 30
 GROWTH_WINDOWS = range(SHORTEST_WINDOW_YEARS, LONGEST_WINDOW_YEARS + 1)
 
@@ -73,7 +74,8 @@ _SHEETS: dict[str, tuple[str, list[tuple[str, str, int]]]] = {
             *(("growth", f"{years} years", 9) for years in GROWTH_WINDOWS),
         ],
     ),
-    "History": (
+    # Excel keeps the name History for itself.
+    "Past prices": (
         "The same prices for each year, in dollars a kWh, from the latest year back.",
         [
             ("key", "State and sector", 16),
@@ -142,6 +144,7 @@ _SHEETS: dict[str, tuple[str, list[tuple[str, str, int]]]] = {
 }
 
 TITLES = tuple(_SHEETS)
+_PREFIXES = {"Export rules": "terms", "Past prices": "history"}
 # A name that covers whole columns is slow in formualizer, and wrong if it covers several.
 LAST_ROWS = dict(zip(TITLES, (45_000, 1500, 150, 150, 4000, 2000, 400), strict=True))
 
@@ -156,7 +159,7 @@ def write(book: Book) -> None:
         # Printing the whole workbook must not print 43,000 ZIP codes.
         last = get_column_letter(min(len(columns), 12))
         sheet.cells.print_area = f"A1:{last}{PRINTED_ROWS}"
-        prefix = "terms" if title == "Export rules" else title.lower()
+        prefix = _PREFIXES.get(title, title.lower())
         letters: dict[str, list[str]] = {}
         for number, (key, _, _) in enumerate(columns, 1):
             letter = get_column_letter(number)

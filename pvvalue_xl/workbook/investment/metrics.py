@@ -7,7 +7,7 @@ from pvvalue_xl.reference import papers
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.book import Book, Sheet
 from pvvalue_xl.workbook.investment import inputs
-from pvvalue_xl.workbook.rate_search import Search, write_searches
+from pvvalue_xl.workbook.rate_search import MAY_MISS, Search, write_searches
 
 ROOTS_SHOWN = 3
 _TRIAL_PERCENTS = (
@@ -42,7 +42,8 @@ _METRICS = {
     "irr": (
         'IF(irr_1_positive_roots>1,"Several",IF(irr_1_found,irr_1_root,"None"))',
         f'=IF(N(irr_1_roots)>1,"NPV is zero at each of "&MID({_ROOTS},3,99)&". Go by NPV.",'
-        '"A loan and an early credit can make this very large. Go by NPV.")',
+        '"A loan and an early credit can make this very large. Go by NPV.")'
+        f'&" {MAY_MISS}"',
     ),
     "mirr": (
         'IF(AND(gains>0,outlays>0),(gains/outlays)^(1/life_years_used)*(1+reinvest_rate_used)-1,"None")',
@@ -92,7 +93,7 @@ def write(book: Book) -> Sheet:
         sheet.put(1, label)
         shown = when("sound", formula, NO_VALUE)
         sheet.put(2, shown, style.KEY_RESULT, number_format, name=f"investment_{name}", public=True)
-        sheet.put(3, note, style.NOTE)
+        sheet.put(3, note, style.NOTE, room_for=160)
         sheet.down()
 
     for name, (label, unit) in METRIC_LABELS.items():
