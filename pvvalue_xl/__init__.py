@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from pvvalue_xl.finance.investment import Investment, invest
     from pvvalue_xl.finance.lcoe_study import LcoeStudy, lcoe_study
     from pvvalue_xl.finance.levelized import lcoe
+    from pvvalue_xl.mls.study import MarketStudy, market
 
 __all__ = [
     "Appraisal",
@@ -24,6 +25,7 @@ __all__ = [
     "InputError",
     "Investment",
     "LcoeStudy",
+    "MarketStudy",
     "__version__",
     "appraise",
     "compare",
@@ -32,6 +34,7 @@ __all__ = [
     "irr_all",
     "lcoe",
     "lcoe_study",
+    "market",
     "mirr",
     "npv",
     "paybacks",
@@ -45,6 +48,7 @@ _ON_DEMAND = {
     "finance.investment": ("Investment", "invest"),
     "finance.lcoe_study": ("LcoeStudy", "lcoe_study"),
     "finance.levelized": ("lcoe",),
+    "mls.study": ("MarketStudy", "market"),
 }
 
 if not TYPE_CHECKING:  # so that a misspelt name is still a type error

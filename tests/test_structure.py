@@ -24,7 +24,7 @@ LAYERS = [
     {"finance", "bills", "services"},
     {"functions"},
     {"workbook"},
-    {"batch", "addin"},
+    {"batch", "addin", "mls"},
     {"regenerate"},
     {"cli", "__init__"},
     {"__main__"},

@@ -29,6 +29,7 @@ from pvvalue_xl.workbook.templates import TEMPLATES
 from tools.flags import declared
 
 RECORD = Path(__file__).parent.parent / "tests" / "surface.txt"
+SALES = Path(__file__).parent.parent / "examples" / "sales.csv"
 HOME = {"zip": "85004", "size_w": 7600, "gross_cost": 20_000}
 _FLAGS = [f"--{name.replace('_', '-')}={value}" for name, value in HOME.items()]
 
@@ -52,7 +53,9 @@ def _python() -> Iterator[str]:
     home, bills = pv.appraise(on_error="raise", **HOME), pv.compare(load=9000, **HOME)
     market = home.market_support([{"premium": 9000, "size_w": 5000}])
     case, study = pv.invest(), pv.lcoe_study(scenario="utility-silicon")
+    sold = pv.market(SALES)
     for result in (
+        *(sold, sold.pairs[0], sold.pairs[0].solar, sold.listings()[0]),
         *(home, home.schedule()[0], home.inputs()["zip"], home.purchase(), home.cost_approach()),
         *(market, market.sales[0], case, case.years()[0], study, study.projection()[0]),
         *(bills, bills.offers()["cash"]),
@@ -107,6 +110,7 @@ def _outputs() -> Iterator[str]:
         ("invest", "--years"),
         ("lcoe", "--scenario=utility-silicon"),
         ("compare", *_FLAGS, "--load=9000"),
+        ("market", str(SALES), *_FLAGS),
     ):
         record = json.loads(CliRunner().invoke(pvvalue, [name, *flags, "--json"]).stdout)
         yield from (

@@ -95,9 +95,14 @@ class MarketSupport:
 
 def implied_rates(sold: Valuation) -> Floats:
     """The discount rate at which each system is worth its premium, where there is exactly one."""
-    usable = ~sold.findings.failed & (Sale(sold.columns).premium.values > 0)
-    flows = income.schedule(sold.used.income.systems).net.T.copy()
-    flows[:, 0] -= Sale(sold.columns).premium.values
+    return rates_at(sold, Sale(sold.columns).premium.values)
+
+
+def rates_at(valued: Valuation, dollars: Floats) -> Floats:
+    """The discount rate at which each system is worth these dollars, or NaN."""
+    usable = ~valued.findings.failed & (dollars > 0)
+    flows = income.schedule(valued.used.income.systems).net.T.copy()
+    flows[:, 0] -= dollars
     flows[~usable] = 0
     return roots.only_one_between(roots.all_rates(flows), *IMPLIED_RATES)
 

@@ -15,7 +15,7 @@ from pvvalue_xl.inputs.units import DOLLARS
 from pvvalue_xl.reference import current
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.workbook import appraisal
-from pvvalue_xl.workbook.appraisal import rules, table_rows, tables
+from pvvalue_xl.workbook.appraisal import mls, rules, table_rows, tables
 from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, OVERRIDES
 from pvvalue_xl.workbook.appraisal.table_rows import Rows
 from pvvalue_xl.workbook.package import as_number
@@ -57,14 +57,17 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
     layout = saved.layout(FORMAT_VERSION, skeleton)
     typed = saved.inputs(layout.inputs)
     saved.note_edits(layout, skipped=tables.TITLES)
+    study = mls.read_back(saved.block)
     if not typed:
-        return Renewed(appraisal.blank_template(current()), changes=["nothing was filled in"])
+        content = appraisal.blank_template(current(), study)
+        return Renewed(content, changes=[] if study else ["nothing was filled in"])
     changes = []
     if "effective_date" not in typed:
         shown = saved.value("effective_date_used")
         typed["effective_date"] = shown if _is_date(shown) else to_serial(clock.today())
         changes.append("the effective date was blank, and is now written in")
     live = {name: value for name in rules.LIVE if (value := saved.value(name)) is not None}
+    live |= study
     # Format 1 knew only the manual's method, and keeps it until it is refreshed.
     is_first = saved.value("format_version") == 1
     as_made: Cells = {"local_defaults": "no"} if is_first else {}
@@ -79,6 +82,8 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
         changes += _differences(old, new)
         if kept := [n for n in ("local_defaults", *OVERRIDES, "concluded_value") if n in typed]:
             changes.append(f"kept as entered, so check that they still hold: {', '.join(kept)}")
+        if study:
+            changes.append("the MLS export's figures are kept; run 'pvvalue market' for new ones")
     shown = saved.value("value_average")
     problem = "" if isinstance(new["value_average"], float) else str(new["master_check"])
     old_value = old["value_average"] if shown is None else shown

@@ -76,6 +76,7 @@ class Book:
         self._looks: dict[tuple[int, str], tuple[Style, Untyped]] = {}
         self.inputs: list[str] = []
         self._public: set[str] = set()
+        self._kept: set[str] = set()
         self._computed_ranges: dict[str, str] = {}
 
     def sheet(
@@ -92,6 +93,10 @@ class Book:
 
     def publish(self, name: str) -> None:
         self._public.add(name)
+
+    def keep(self, name: str) -> None:
+        """Define a working name even if no formula uses it, so that its cells can be read back."""
+        self._kept.add(name)
 
     def name_range(self, name: str, formula: str) -> None:
         """A defined name for a range that a formula picks, as a drop-down list needs."""
@@ -116,7 +121,8 @@ class Book:
         cells = (cell for sheet in self.workbook.worksheets for row in sheet.rows for cell in row)
         formulas = [str(cell.value) for cell in cells if cell.data_type == "f"]
         words = set(_TEXT_OR_NAME.findall(" ".join([*formulas, *self._computed_ranges.values()])))
-        for name in sorted(self._public | {word for word in words if word[0] != '"'}):
+        used = {word for word in words if word[0] != '"'}
+        for name in sorted(self._public | self._kept | used):
             sheet, address = self._places[name]
             self.workbook.defined_names[name] = DefinedName(
                 name,

@@ -12,12 +12,13 @@ from pvvalue_xl.workbook.package import unzipped, zipped
 TIME_LIMIT_S = 180
 
 
-def sheet_as_pdf(workbook: bytes, sheet: str) -> bytes:
+def sheet_as_pdf(workbook: bytes, sheet: str, *, instead: str = "") -> bytes:
+    """``instead`` is the sheet that a user could print, if it is another."""
     soffice = find_soffice()
     if soffice is None:
         raise InputError(
             "--pdf needs LibreOffice, which was not found. Install it, or use --workbook and "
-            f"print the {sheet} sheet."
+            f"print the {instead or sheet} sheet."
         )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -32,7 +33,7 @@ def sheet_as_pdf(workbook: bytes, sheet: str) -> bytes:
         except (OSError, subprocess.TimeoutExpired):
             raise InputError(
                 f"LibreOffice ({soffice}) made no PDF. Check that Calc is installed, or use "
-                f"--workbook and print the {sheet} sheet."
+                f"--workbook and print the {instead or sheet} sheet."
             ) from None
 
 

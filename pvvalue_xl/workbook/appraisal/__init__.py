@@ -18,6 +18,7 @@ from pvvalue_xl.workbook.appraisal import (
     flags,
     inputs,
     market,
+    mls_workings,
     purchase,
     report,
     rules,
@@ -44,15 +45,16 @@ def skeleton() -> Skeleton:
     for module in shown:
         module.write(book)
     purchase.write_rate_search(book)
-    for module in (workings, sale_workings, checks, flags, rules, tables):
+    for module in (workings, sale_workings, mls_workings, checks, flags, rules, tables):
         module.write(book)
     for sheet in book.workbook.worksheets[len(shown) :]:
         sheet.sheet_properties.tabColor = style.WORKINGS_TAB
     return book.finish()
 
 
-def blank_template(reference: Reference) -> bytes:
-    return skeleton().fill(rules.values(reference), table_rows.all_rows(reference))
+def blank_template(reference: Reference, cells: Mapping[str, object] | None = None) -> bytes:
+    values = {**rules.values(reference), **(cells or {})}
+    return skeleton().fill(values, table_rows.all_rows(reference))
 
 
 def for_property(

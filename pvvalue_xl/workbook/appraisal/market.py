@@ -4,6 +4,7 @@ from pvvalue_xl.appraisal.market import CHECKS
 from pvvalue_xl.formula import NO_VALUE, quoted, when
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.workbook import entry, style
+from pvvalue_xl.workbook.appraisal import mls
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, SALE_INPUTS, SALES
 from pvvalue_xl.workbook.book import Book, Sheet
 
@@ -22,7 +23,6 @@ def write(book: Book) -> None:
     sheet = book.sheet(
         "Market support", "Market support", (29, 17, *[13] * len(SALES)), landscape=True
     )
-    sheet.cells.page_setup.fitToHeight = 1
     sheet.across(
         "Fannie Mae does not accept an adjustment that rests only on the income or cost approach "
         "(Selling Guide B4-1.3-05). Enter what buyers paid for solar in paired sales: each is "
@@ -30,11 +30,14 @@ def write(book: Book) -> None:
     )
     sheet.check_banner(
         '=IF(NOT(sound),master_check,IF(sales_problem<>"",sales_problem,IF(market_flags="",'
-        '"OK: "&sale_count&" paired sales.",market_flags)))',
-        room_for=250,
+        '"OK: "&IF(sale_count=0,"the MLS export, below, supports a value.",'
+        'sale_count&" paired sales."),market_flags)))',
+        room_for=500,
     )
     _indications(sheet)
     _sales(sheet)
+    sheet.new_page()
+    mls.write(sheet)
 
 
 def _indications(sheet: Sheet) -> None:
@@ -161,7 +164,6 @@ def _sales(sheet: Sheet) -> None:
 
 def flags_formula() -> str:
     said = "&".join(f'IF({c.formula},{quoted(c.flag.words + " ")},"")' for c in CHECKS)
-    return (
-        '=IF(sale_count=0,"No paired sales are entered, so the value has no market '
-        f'support.",TRIM({said}))'
-    )
+    unsupported = '"No paired sales are entered, so the value has no market support."'
+    by_hand = f'IF(sale_count=0,IF(ISNUMBER(mls_value),"",{unsupported}),{said})'
+    return f'=TRIM({by_hand}&" "&mls_cautions&" "&IF(ISNUMBER(mls_value),mls_warnings&"",""))'

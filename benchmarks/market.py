@@ -1,0 +1,27 @@
+"""The market command on 5,000 and 50,000 invented sales."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.timing import best_seconds, report
+from tools.invent_sales import as_csv, invented
+
+
+def _seconds(folder: Path, sales: int) -> float:
+    path = folder / f"{sales}.csv"
+    path.write_text(as_csv(invented(sales)), "utf-8")
+    command = [sys.executable, "-m", "pvvalue_xl", "market", str(path), "--json"]
+    return best_seconds(lambda: subprocess.run(command, check=True, capture_output=True), 2)
+
+
+def main() -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        small_s, large_s = (_seconds(Path(folder), sales) for sales in (5_000, 50_000))
+    print(f"5,000 sales {small_s:.1f} s; 50,000 sales {large_s:.1f} s")
+    return report("Ten times the sales, times the time", large_s / small_s, at_most=10)
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

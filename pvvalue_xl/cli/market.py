@@ -1,0 +1,91 @@
+"""``pvvalue market``."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from pvvalue_xl.appraisal.result import Appraisal
+from pvvalue_xl.appraisal.valuation import Valuation
+from pvvalue_xl.cli import text
+from pvvalue_xl.cli.options import JSON, PATH, entered, field_options, say
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.files import check_writable, is_same_file, write_whole
+from pvvalue_xl.inputs.fields import FIELDS
+
+if TYPE_CHECKING:
+    from pvvalue_xl.mls.analysis import Analysis
+    from pvvalue_xl.mls.study import MarketStudy
+
+
+@click.command()
+@click.argument("sales", type=PATH)
+@JSON
+@click.option("--workbook", type=PATH, help="Also write the appraisal workbook, with the study.")
+@click.option("--pdf", type=PATH, help="Also write a two-page exhibit; needs LibreOffice.")
+@click.option("--listings", type=PATH, help="Also write an .xlsx of what was made of every row.")
+@click.option("--sheet", help="The sheet that holds the sales, if there are several.")
+@field_options(FIELDS.values(), hidden=True)
+def market(
+    sales: Path,
+    as_json: bool,
+    workbook: Path | None,
+    pdf: Path | None,
+    listings: Path | None,
+    sheet: str | None,
+    **typed: str | None,
+) -> None:
+    """Find what buyers paid for solar, in a CSV or xlsx export of closed sales from your MLS.
+
+    To value a subject too, add any of the flags of 'pvvalue appraise'.
+
+    \b
+    pvvalue market sales.csv --zip 85032 --size-w 7600 --pdf exhibit.pdf
+    """
+    for path, suffix in ((workbook, ".xlsx"), (pdf, ".pdf"), (listings, ".xlsx")):
+        if path:
+            if is_same_file(path, sales):
+                raise InputError(f"The output is {path}, which is the export. Choose another name.")
+            check_writable(path, suffix)
+    if workbook and listings and workbook.resolve() == listings.resolve():
+        raise InputError(f"--workbook and --listings are both {workbook}. Give each its own name.")
+
+    from pvvalue_xl.cli import market_text
+    from pvvalue_xl.mls.study import MarketStudy, examine
+
+    found, subject, indicated = examine(sales, sheet, entered(typed))
+    study = MarketStudy(found, subject, indicated)
+    if workbook or pdf or listings:
+        _write_files(found, study, subject, workbook, pdf, listings)
+    if as_json:
+        click.echo(json.dumps(study.to_dict(), indent=2))
+        return
+    inputs = text.input_lines(Appraisal(subject).inputs()) if subject else []
+    click.echo("\n".join([*market_text.lines(found, study), *inputs]))
+
+
+def _write_files(
+    found: "Analysis",
+    study: "MarketStudy",
+    subject: Valuation | None,
+    workbook: Path | None,
+    pdf: Path | None,
+    listings: Path | None,
+) -> None:
+    from pvvalue_xl.mls import exhibit, filling
+    from pvvalue_xl.mls import listings as listings_sheet
+    from pvvalue_xl.workbook.pdf import sheet_as_pdf
+
+    # All are made before any is written, so that a failure leaves nothing behind.
+    made = {}
+    if pdf:
+        printed = exhibit.workbook(found, study, subject)
+        made[pdf] = sheet_as_pdf(printed, exhibit.TITLE, instead="Market support")
+    if workbook:
+        made[workbook] = filling.workbook(found, subject)
+    if listings:
+        made[listings] = listings_sheet.workbook(study.listings())
+    for path, content in made.items():
+        write_whole(path, content)
+        say(f"Wrote {path}")

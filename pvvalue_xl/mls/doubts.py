@@ -1,0 +1,98 @@
+"""What a reviewer would question about an export, as flags."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pvvalue_xl.flags import Flag, Level, declare
+from pvvalue_xl.mls.analysis import Analysis
+from pvvalue_xl.mls.controls import ELEMENTS, Element
+from pvvalue_xl.mls.headings import Fact
+from pvvalue_xl.mls.sales import LeftOut
+from pvvalue_xl.mls.wording import counted
+
+MUCH_UNREADABLE = 0.05  # of the rows
+THIN_SOLAR_SALES = 30
+# Homes' systems do not add this share of the price, so something else is at work.
+IMPLAUSIBLE_SHARE = 0.15
+_UNREADABLE = (LeftOut.DAMAGED, LeftOut.NO_PRICE, LeftOut.NO_DATE, LeftOut.NO_AREA)
+
+UNCONTROLLED = declare(
+    "mls_uncontrolled",
+    Level.WARNING,
+    "The export lacks a fact that bears on price. If solar homes differ in it, the premium is "
+    "wrong. Add its column.",
+)
+COARSE = declare(
+    "mls_coarse_location",
+    Level.WARNING,
+    "Location is known only by ZIP code or district. If solar homes are on better streets, the "
+    "premium is too high. Add latitude and longitude, or the subdivision.",
+)
+UNREADABLE = declare(
+    "mls_rows_unreadable",
+    Level.WARNING,
+    "More than one row in twenty has no usable price, date or living area. Check the export.",
+)
+THIN = declare(
+    "mls_few_solar_sales",
+    Level.WARNING,
+    "Fewer than 30 solar sales support this. With so few, a premium that clears zero is often "
+    "too high, so give weight to the low end of the interval.",
+)
+IMPLAUSIBLE = declare(
+    "mls_premium_implausible",
+    Level.WARNING,
+    "The premium is over 15% of the price. The solar homes probably differ in some other way.",
+)
+UNCLEAR = declare(
+    "mls_unclear_solar",
+    Level.NOTE,
+    "Some listings mention solar without settling who owns it. To use one, verify it and enter "
+    "owned in a column headed Solar Override.",
+)
+GROSS = declare(
+    "mls_concessions_unknown", Level.NOTE, "Where no amount of concessions is given, none is used."
+)
+NO_STATUS = declare(
+    "mls_no_status", Level.NOTE, "The export has no status, so each row is taken as a closed sale."
+)
+OUTLIERS = declare(
+    "mls_outliers", Level.NOTE, "A price very far from the expected one has no weight."
+)
+
+
+def flags(found: Analysis) -> Iterator[Flag]:
+    sales, left_out = found.sales, found.sales.counts_left_out
+    homes, export = sales.homes, sales.export
+    if found.estimate:
+        known = {element for fact, element in ELEMENTS.items() if homes.mostly_has(fact)}
+        known |= {Element.OTHER} | ({Element.LOCATION} if homes.is_mapped else set())
+        if lacking := [element for element in Element if element not in known]:
+            yield UNCONTROLLED.saying(
+                f"The export does not give most homes' {', '.join(lacking)}. If solar homes differ "
+                "in that, the premium is wrong. Add the columns if your MLS has them."
+            )
+        if Element.LOCATION in known and not (homes.is_mapped or Fact.SUBDIVISION in homes):
+            yield COARSE
+        if found.supported and found.solar_sales < THIN_SOLAR_SALES:
+            yield THIN
+        if found.supported and found.estimate.share.middle > IMPLAUSIBLE_SHARE:
+            yield IMPLAUSIBLE
+    if sum(left_out.get(reason, 0) for reason in _UNREADABLE) > MUCH_UNREADABLE * export.rows:
+        yield UNREADABLE
+    if LeftOut.UNCLEAR in left_out:
+        yield UNCLEAR
+    if Fact.CONCESSIONS not in export:
+        yield GROSS.saying("The export gives no concessions, so prices are used as they closed.")
+    elif unstated := int(sales.unstated_concessions[sales.used].sum()):
+        yield GROSS.saying(
+            f"Concessions have no amount in {counted(unstated, 'sale')}, so none were taken off."
+        )
+    if Fact.STATUS not in export:
+        yield NO_STATUS
+    if outliers := int(np.sum(found.is_outlier)):
+        yield OUTLIERS.saying(
+            f"In {counted(outliers, 'sale')} the price is so far from the expected one that it "
+            "has no weight."
+        )

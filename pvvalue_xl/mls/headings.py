@@ -1,0 +1,219 @@
+"""Which column of an export holds what, by RESO's names and the headings that MLSs use."""
+
+import re
+from collections.abc import Sequence
+from enum import StrEnum
+
+from pvvalue_xl.errors import InputError
+
+
+class Fact(StrEnum):
+    """The values are the words in which messages name them."""
+
+    LISTING = "MLS number"
+    PARCEL = "parcel"
+    ADDRESS = "address"
+    STREET_NUMBER = "street number"
+    STREET = "street"
+    UNIT = "unit"
+    STATUS = "status"
+    PRICE = "price"
+    CONCESSIONS = "concessions"
+    DATE = "date"
+    AREA = "living area"
+    LOT = "lot"
+    YEAR_BUILT = "year built"
+    AGE = "age"
+    BEDROOMS = "bedrooms"
+    BATHS = "baths"
+    FULL_BATHS = "full baths"
+    HALF_BATHS = "half baths"
+    QUALITY = "quality"
+    CONDITION = "condition"
+    VIEW = "view"
+    WATERFRONT = "waterfront"
+    POOL = "pool"
+    GARAGE = "garage"
+    STORIES = "stories"
+    BASEMENT = "basement"
+    NEW = "new construction"
+    PROPERTY_TYPE = "property type"
+    SUBTYPE = "kind of home"
+    TERMS = "conditions of sale"
+    ZIP = "ZIP code"
+    CITY = "city"
+    DISTRICT = "MLS area"
+    SCHOOLS = "school district"
+    SUBDIVISION = "subdivision"
+    LATITUDE = "latitude"
+    LONGITUDE = "longitude"
+    REMARKS = "remarks"
+    FEATURES = "features"
+    POWER_TYPE = "kind of power"
+    POWER_OWNER = "solar ownership"
+    POWER_SIZE = "solar size"
+    HAS_SOLAR = "has solar"
+    OWNED = "solar is owned"
+    LEASED = "solar is leased"
+    OVERRIDE = "solar override"
+
+
+_SOLD = "(?:close|closed|closing|sold|sale|sales|selling|settled|settlement|final|lastsold)"
+_FEET = "(?:sqft|sf|sqfeet|squarefeet|squarefootage|squarefoot|sqftg|ft2)"
+_ABOUT = "(?:approx|approximate|apx|appx|aprx|est|estimated)?"
+_PV = "(?:solar|pv|solarpv|photovoltaics?)(?:panels?|system|power|electric|energy)?"
+_COUNT = "(?:#|no|num|number)?(?:of)?"
+_YN = "(?:yn)?"
+
+# Patterns for a heading's letters and digits. Where several columns match, the earliest wins.
+_PATTERNS = {
+    Fact.LISTING: (
+        "(?:mls?|listing|list)(?:#|id|no|num|number|listingid)|mls",
+        "listingkey|id|saleid",
+    ),
+    Fact.PARCEL: ("(?:parcel|tax)(?:#|id|no|number)|apn|pin|parcel",),
+    Fact.ADDRESS: ("(?:unparsed|full|street|property|site|fullstreet)?addr(?:ess)?(?:line)?1?",),
+    Fact.STREET_NUMBER: ("(?:street|st|house)(?:#|no|num|number|numbernumeric)",),
+    Fact.STREET: ("(?:street|st)name|street",),
+    Fact.UNIT: ("(?:unit|apt)(?:#|no|number)?",),
+    Fact.STATUS: ("standardstatus", "(?:mls|listing|sale|property)?status", "stat|sts"),
+    Fact.PRICE: (
+        f"{_SOLD}(?:price|amount|amt)(?:usd)?|pricesold|priceclosed|soldfor|sp",
+        "price(?:usd)?",
+        "currentprice",
+    ),
+    Fact.CONCESSIONS: (
+        "(?:total)?(?:seller|sellers|sales?)?(?:paid)?concessions?(?:amount|amt|total|dollars)",
+        "(?:total)?(?:seller|sellers|sales?)?(?:paid)?concessions?",
+        "seller(?:paid)?(?:closingcosts?|contributions?|credits?|assist)(?:amount|amt)?",
+    ),
+    Fact.DATE: (
+        f"{_SOLD}(?:date|dt|on)|date(?:of)?{_SOLD}|coe(?:date)?|closeofescrow(?:date)?",
+        "date|closed|sold",
+    ),
+    Fact.AREA: (
+        f"{_ABOUT}(?:total)?(?:livingarea|living|livarea|liv|gla|grosslivingarea|livingspace)"
+        f"{_FEET}?|{_FEET}(?:living|liv|livingarea)",
+        f"{_ABOUT}(?:total)?(?:heated|finished|fin|htd|interior)(?:area|{_FEET})|"
+        f"{_FEET}(?:heated|finished|fin|htd)|abovegrade(?:finished)?(?:area)?{_FEET}?",
+        f"{_ABOUT}(?:total|tot|building|bldg|home|house)?{_FEET}(?:total)?{_ABOUT}",
+        f"buildingareatotal|(?:home|house|building)size{_FEET}?|(?:area|size){_FEET}",
+    ),
+    Fact.LOT: (
+        f"{_ABOUT}(?:lot|land)(?:size|area|sz)?{_FEET}|{_FEET}lot",
+        f"{_ABOUT}(?:lot|land|total)?(?:size|area|sz)?(?:acres?|acreage)|lot(?:size)?ac",
+        f"{_ABOUT}(?:lot|land)(?:size|area|sz)(?:area)?",
+        "lot",
+    ),
+    Fact.YEAR_BUILT: ("(?:actual)?(?:year|yr)(?:built|blt)|built|yb|builtyear|yearconstructed",),
+    Fact.AGE: ("(?:actual|home|house|property)?age(?:years)?",),
+    Fact.BEDROOMS: (f"(?:total)?{_COUNT}(?:bed(?:room)?s?|brs?|bds?|bdrms?|bedrms?)(?:total|#)?",),
+    Fact.BATHS: (
+        "bathroomstotaldecimal",
+        f"(?:total)?{_COUNT}(?:bath(?:room)?s?|ba|bths?)(?:total|#)?(?:integer)?",
+    ),
+    Fact.FULL_BATHS: (f"{_COUNT}full(?:bath(?:room)?s?|ba)|bath(?:room)?s?full|fb",),
+    Fact.HALF_BATHS: (f"{_COUNT}(?:half|partial)(?:bath(?:room)?s?|ba)|bath(?:room)?s?half|hb",),
+    Fact.QUALITY: (
+        "(?:construction|building|bldg|overall|uad|property)?(?:quality|grade|qual)(?:rating)?"
+        "|qualityofconstruction",
+    ),
+    Fact.CONDITION: ("(?:property|overall|uad|building)?(?:condition|cond)(?:rating)?",),
+    Fact.VIEW: ("views?(?:rating|type|description)?", "viewyn"),
+    Fact.WATERFRONT: (f"waterfront{_YN}", "waterfrontfeatures"),
+    Fact.POOL: (f"(?:private|swimming|has)?pool(?:private)?{_YN}", "poolfeatures"),
+    Fact.GARAGE: (f"{_COUNT}gar(?:age)?(?:spaces|stalls|cars|capacity|spcs)", f"garages?{_YN}"),
+    Fact.STORIES: (f"{_COUNT}(?:stories|floors|levels)(?:total)?",),
+    Fact.BASEMENT: (f"belowgradefinishedarea|{_FEET}basement|basement{_FEET}", f"basement{_YN}"),
+    Fact.NEW: (f"newconstruction{_YN}",),
+    Fact.PROPERTY_TYPE: ("prop(?:erty)?(?:type|class)", "type|class"),
+    Fact.SUBTYPE: ("(?:prop(?:erty)?)?subtype|(?:dwelling|structure|home)type",),
+    Fact.TERMS: ("special(?:listing|sale)?conditions?|sale(?:type|conditions?)|distressed",),
+    Fact.ZIP: ("(?:property)?(?:zip|postal)(?:code)?5?|postcode|ziporpostalcode|zippostalcode",),
+    Fact.CITY: ("(?:postal)?city(?:name)?|town|municipality",),
+    Fact.DISTRICT: ("mlsarea(?:major)?|marketarea",),
+    Fact.SCHOOLS: ("(?:high)?schooldistrict",),
+    Fact.SUBDIVISION: ("(?:legal)?(?:subdivision|subdiv|neighbou?rhood|community)(?:name)?",),
+    Fact.LATITUDE: ("(?:geo)?lat(?:itude)?",),
+    Fact.LONGITUDE: ("(?:geo)?(?:lon|lng|long|longitude)",),
+    Fact.OVERRIDE: (f"(?:{_PV})?override|override{_PV}",),
+    Fact.POWER_SIZE: (
+        f"(?:powerproduction|{_PV})(?:(?:size|capacity)(?:in)?(?:kw|w|watts)?|kw|watts)(?:dc)?"
+        "|systemsize(?:kw|w|watts)?|(?:system|size)?kw",
+    ),
+    Fact.POWER_OWNER: (
+        f"(?:powerproduction|{_PV})(?:ownership(?:type)?|owner|ownedorleased|ownedleased"
+        "|leasedorowned|leasedowned|financing|financetype)",
+    ),
+    Fact.POWER_TYPE: ("powerproduction(?:type)?|greenenergygeneration|(?:green)?energygeneration",),
+    Fact.OWNED: (f"(?:has)?owned{_PV}{_YN}|{_PV}owned{_YN}",),
+    Fact.LEASED: (f"(?:has)?leased{_PV}{_YN}|{_PV}leased?{_YN}",),
+    Fact.HAS_SOLAR: (f"(?:has)?{_PV}(?:yn|type|status|features|details|info)?",),
+    Fact.REMARKS: (
+        r"\w{0,20}(?:remarks?|rmks|comments?)\d?|remarks\w{0,20}"
+        "|(?:public|property|listing|marketing|mls)?(?:description|desc)"
+        "|(?:agent|listing|broker|private|public|solar)?notes?",
+    ),
+    Fact.FEATURES: (
+        "electric(?:ity|al)?|utilities|(?:other)?equipment|inclusions|amenities|green(?:energy)?"
+        "(?:efficient)?|(?:exterior|interior|energy|green|greenenergy|property|other)?features",
+    ),
+}
+_COMPILED = {fact: [re.compile(p) for p in patterns] for fact, patterns in _PATTERNS.items()}
+
+# Every column of these kinds is read. Of any other kind, only the best named is.
+SOLAR_FACTS = (
+    *(Fact.OVERRIDE, Fact.POWER_TYPE, Fact.POWER_OWNER, Fact.OWNED, Fact.LEASED, Fact.HAS_SOLAR),
+    *(Fact.POWER_SIZE, Fact.FEATURES, Fact.REMARKS),
+)
+WANTED = "a closing price and a living area, such as ClosePrice and LivingArea"
+
+
+def match(header: Sequence[str]) -> dict[Fact, list[int]]:
+    """The places of each fact's columns, with the best named first.
+
+    >>> match(["List Price", "Sold Price ($)", "Approx SqFt"])[Fact.PRICE]
+    [1]
+    """
+    ranked: dict[Fact, list[tuple[int, int]]] = {}
+    for place, heading in enumerate(header):
+        if named := _named(heading):
+            ranked.setdefault(named[0], []).append((named[1], place))
+    return {fact: [place for _, place in sorted(places)] for fact, places in ranked.items()}
+
+
+def score(header: Sequence[str]) -> int:
+    found = match(header)
+    return len(found) if Fact.PRICE in found or Fact.AREA in found else 0
+
+
+def require(found: dict[Fact, list[int]], header: Sequence[str], source: str) -> None:
+    seen = ", ".join(repr(heading[:40]) for heading in header[:15] if heading)
+    seen += ", and others" * (len(header) > 15)
+    for fact, name in ((Fact.PRICE, "ClosePrice"), (Fact.AREA, "LivingArea")):
+        if fact not in found:
+            what = "the closing price (a list price will not do)" if name[0] == "C" else fact
+            raise InputError(
+                f"{source} has no column for {what}. Its headings are {seen}. Add that column to "
+                f"the export, or rename its heading to {name}."
+            )
+    if not found.keys() & set(SOLAR_FACTS):
+        raise InputError(
+            f"{source} has no column that could show which homes have solar. Its headings are "
+            f"{seen}. Export the public remarks and the power-production fields too, or add a "
+            "column headed Solar Override."
+        )
+
+
+def _named(heading: str) -> tuple[Fact, int] | None:
+    if len(heading) > 80:
+        return None
+    key = re.sub("[^a-z0-9#]", "", heading.lower().replace("²", "2"))
+    # "$/SqFt" is a price, though its letters are those of an area.
+    if re.search(rf"(\$ ?/|\$ ?per)|^\${_FEET}", heading.lower().replace(" ", "")):
+        return None
+    for fact, patterns in _COMPILED.items():
+        for rank, pattern in enumerate(patterns):
+            if pattern.fullmatch(key):
+                return fact, rank
+    return None

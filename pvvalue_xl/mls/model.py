@@ -1,0 +1,115 @@
+"""What each home would have sold for without solar.
+
+The log of price is regressed on the controls, in the sales without solar alone. So no solar
+sale's price can shape the model, and there is no model to choose for the answer that it gives.
+
+Flexible terms are ridge-penalised, by as much as the data call for (the variance update of
+Schall, Biometrika 78, 1991). Odd prices lose weight by Huber's rule, and then Tukey's bisquare.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg, stats
+
+from pvvalue_xl.core.arrays import Floats, Mask, blocks
+from pvvalue_xl.mls.controls import Element, Term
+
+# The usual constants, in standard deviations. Each is 95% efficient on normal errors.
+HUBER, BISQUARE = 1.345, 4.685
+HUBER_PASSES, BISQUARE_PASSES, SPREAD_UPDATES = 3, 3, 3
+LEAST_SCATTER = 0.002  # so that prices which fit exactly do not divide by zero
+
+
+@dataclass(frozen=True)
+class Model:
+    """In logs of dollars, with an entry for every sale, solar or not."""
+
+    expected: Floats
+    parts: dict[Element, Floats]  # each element's part of ``expected``
+    scatter: float  # a robust standard deviation of prices about it
+    noise: float  # the variance with which one sale informs a robust mean
+    design: Floats
+    covariance: Floats  # of the coefficients
+
+    def uncertainty(self, rows: Mask) -> Floats:
+        """The variance of each of these sales' expected prices."""
+        own = self.design[rows]
+        return np.asarray(((own @ self.covariance) * own).sum(axis=1))
+
+    def uncertainty_of_mean(self, rows: Mask, shares: Floats) -> float:
+        mean = shares @ self.design[rows]
+        return float(mean @ self.covariance @ mean)
+
+
+def bisquare(deviations: Floats) -> tuple[Floats, Floats]:
+    """Each deviation's weight, and the slope of its influence."""
+    u = np.minimum((deviations / BISQUARE) ** 2, 1)
+    return (1 - u) ** 2, (1 - u) * (1 - 5 * u)
+
+
+def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Model:
+    design = np.hstack([np.ones((len(log_price), 1)), *(term.columns for term in terms)])
+    design[:, 1:] -= design[:, 1:].mean(axis=0)
+    widths = [term.columns.shape[1] for term in terms]
+    places = [slice(end - w, end) for w, end in zip(widths, 1 + np.cumsum(widths), strict=True)]
+    prior = np.repeat([100.0, *(term.spread**2 for term in terms)], [1, *widths])
+    middle, count = float(np.median(log_price[without_solar])), int(without_solar.sum())
+    y = log_price - middle
+
+    residuals, fitted_share = y, 0.0
+    for number in range(HUBER_PASSES + BISQUARE_PASSES):
+        scatter, deviations = _standardised(residuals[without_solar], fitted_share)
+        weights, noise = _weights(deviations, is_huber=number < HUBER_PASSES)
+        precision = np.zeros(len(y))
+        precision[without_solar] = weights / weights.mean() / (noise * scatter**2)
+        gram = _gram(design, precision)
+        moments = design.T @ (precision * y)
+        for _ in range(SPREAD_UPDATES):
+            covariance = _inverse(gram + np.diag(1 / prior))
+            coefficients = covariance @ moments
+            freedom = 1 - np.diag(covariance) / prior
+            for term, own in zip(terms, places, strict=True):
+                if term.is_flexible:
+                    # The first guess counts as one observation, so no term is ever ruled out.
+                    squares = coefficients[own] @ coefficients[own] + term.spread**2
+                    prior[own] = squares / (freedom[own].sum() + 1)
+        residuals, fitted_share = y - design @ coefficients, min(freedom.sum() / count, 0.9)
+
+    scatter, deviations = _standardised(residuals[without_solar], fitted_share)
+    parts = {element: np.zeros(len(y)) for element in Element}
+    for term, own in zip(terms, places, strict=True):
+        parts[term.element] += design[:, own] @ coefficients[own]
+    noise = _weights(deviations, is_huber=False)[1] * scatter**2
+    return Model(log_price - residuals, parts, scatter, noise, design, covariance)
+
+
+def _standardised(residuals: Floats, fitted_share: float) -> tuple[float, Floats]:
+    """A model lies closer to the sales that it was fitted to than to others, so undo that."""
+    widened = residuals / np.sqrt(1 - fitted_share)
+    scatter = max(float(stats.median_abs_deviation(widened, scale="normal")), LEAST_SCATTER)
+    return scatter, widened / scatter
+
+
+def _weights(deviations: Floats, *, is_huber: bool) -> tuple[Floats, float]:
+    """Also the variance of the robust mean that they give, for one sale of unit scatter."""
+    if is_huber:
+        weights = HUBER / np.maximum(np.abs(deviations), HUBER)
+        slopes = (weights == 1).astype(float)
+    else:
+        weights, slopes = bisquare(deviations)
+    variance = np.mean((weights * deviations) ** 2) / max(slopes.mean(), 0.1) ** 2
+    return weights + 1e-9, max(float(variance), 0.5)
+
+
+def _gram(design: Floats, precision: Floats) -> Floats:
+    gram = np.zeros((design.shape[1],) * 2)
+    for rows in blocks(len(design)):
+        weighted = design[rows] * np.sqrt(precision[rows, None])
+        gram += weighted.T @ weighted
+    return gram
+
+
+def _inverse(matrix: Floats) -> Floats:
+    lower, _ = linalg.lapack.dpotri(linalg.cholesky(matrix, lower=True), lower=True)
+    return np.asarray(np.tril(lower) + np.tril(lower, -1).T)

@@ -1,0 +1,179 @@
+"""Which rows of an export are closed sales that can be compared, and why the others are not."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.cells import quote
+from pvvalue_xl.mls import cells, homes, remarks, repeats, solar
+from pvvalue_xl.mls.export import Export
+from pvvalue_xl.mls.headings import Fact
+from pvvalue_xl.mls.homes import AREA_SQFT, Homes
+from pvvalue_xl.mls.remarks import Finding, Solar
+
+PRICE_DOLLARS = (10_000, 100_000_000)
+GREATEST_CONCESSION = 0.2  # of the price
+# With more than this share of a column unreadable, the rest cannot be trusted either.
+MOST_UNREADABLE = 0.5
+_CLOSED = re.compile(r"(?:closed?|sold|settled|comp)\b.*|s|c|sld|cl|cls|clsd|clo|csd|sd")
+_NOT_A_HOME = re.compile(r"lease\b|rent|^land|^lots?\b|vacant|commercial|business")
+
+
+class LeftOut(StrEnum):
+    DAMAGED = "cells out of line with the headings"
+    NOT_CLOSED = "not a closed sale"
+    NOT_A_HOME = "a rental, land or commercial"
+    NO_PRICE = "no usable price"
+    NO_DATE = "no usable closing date"
+    NO_AREA = "no usable living area"
+    CONCESSIONS = "concessions below zero or over 20% of the price"
+    REPEAT = "a repeat of another row"
+    THIRD_PARTY = "third-party solar"
+    UNCLEAR = "solar of unclear ownership"
+
+
+@dataclass(frozen=True)
+class Sales:
+    """All but ``used`` and ``homes`` have an entry for each row of the export."""
+
+    export: Export
+    names: list[str]
+    addresses: list[str]
+    findings: list[Finding]
+    left_out: list[LeftOut | None]
+    day: Floats
+    price: Floats
+    concessions: Floats
+    unstated_concessions: Mask
+    used: Ints  # the rows of the owned-solar sales and of those without solar
+    homes: Homes  # of the rows used
+
+    @property
+    def net_price(self) -> Floats:
+        return (self.price - self.concessions)[self.used]
+
+    @property
+    def is_solar(self) -> Mask:
+        return np.array([self.findings[row].solar is Solar.OWNED for row in self.used], dtype=bool)
+
+    @property
+    def size_kw(self) -> Floats:
+        return np.array([self.findings[row].size_kw or np.nan for row in self.used], dtype=float)
+
+    @property
+    def counts_left_out(self) -> dict[LeftOut, int]:
+        counts = Counter(self.left_out)
+        return {reason: counts[reason] for reason in LeftOut if counts[reason]}
+
+
+def of(export: Export) -> Sales:
+    every = homes.read(export)
+    day, price = every.numbers[Fact.DATE], cells.each(cells.dollars, export[Fact.PRICE])
+    concessions, unstated = _concessions(export, price)
+    left_out: list[LeftOut | None] = [None] * export.rows
+    kept = np.ones(export.rows, dtype=bool)
+
+    def leave_out(reason: LeftOut, rows: Mask) -> None:
+        for row in np.flatnonzero(rows & kept):
+            left_out[row], kept[row] = reason, False
+
+    def require(reason: LeftOut, fact: Fact, sound: Mask, fix: str) -> None:
+        _refuse_unreadable(export, fact, kept, sound, fix)
+        leave_out(reason, ~sound)
+
+    leave_out(LeftOut.DAMAGED, np.isin(np.arange(export.rows), list(export.damaged)))
+    if Fact.STATUS in export:
+        leave_out(LeftOut.NOT_CLOSED, ~_closed(export))
+    for fact in (Fact.PROPERTY_TYPE, Fact.SUBTYPE):
+        leave_out(LeftOut.NOT_A_HOME, _matching(_NOT_A_HOME, export[fact]))
+    is_priced = (price >= PRICE_DOLLARS[0]) & (price <= PRICE_DOLLARS[1])
+    require(LeftOut.NO_PRICE, Fact.PRICE, is_priced, "Give whole dollars, such as $425,000.")
+    if Fact.DATE in export:
+        _refuse_day_first(export)
+        require(LeftOut.NO_DATE, Fact.DATE, ~np.isnan(day), "Give dates such as 6/30/2025.")
+    feet = "Give one figure in square feet, from {:,} to {:,}.".format(*AREA_SQFT)
+    require(LeftOut.NO_AREA, Fact.AREA, ~np.isnan(every.numbers[Fact.AREA]), feet)
+    leave_out(LeftOut.CONCESSIONS, (concessions < 0) | (concessions > GREATEST_CONCESSION * price))
+
+    findings = solar.findings(export)
+    for row, first in repeats.earlier_rows(export, every, price, np.flatnonzero(kept)).items():
+        left_out[row], kept[row] = LeftOut.REPEAT, False
+        findings[first] = remarks.together([findings[first], findings[row]])
+        concessions[first] = concessions[first] or concessions[row]
+    for kind in (Solar.THIRD_PARTY, Solar.UNCLEAR):
+        leave_out(LeftOut[kind.name], np.array([found.solar is kind for found in findings]))
+
+    used = np.flatnonzero(kept)
+    names = [listing or f"row {row}" for row, listing in enumerate(export[Fact.LISTING], 1)]
+    return Sales(
+        export,
+        names,
+        repeats.addresses(export),
+        findings,
+        left_out,
+        day,
+        price,
+        concessions,
+        unstated,
+        used,
+        every.only(used),
+    )
+
+
+def _matching(pattern: re.Pattern[str], column: list[str]) -> Mask:
+    return cells.each(lambda words: bool(pattern.search(words.lower())), column) > 0
+
+
+def _closed(export: Export) -> Mask:
+    statuses = export[Fact.STATUS]
+    says_closed = {word for word in set(statuses) if _CLOSED.fullmatch(word.lower())}
+    says_closed = {word for word in says_closed if not re.search("leas|rent", word.lower())}
+    # C is closed in some MLSs, and contingent or cancelled in those that have another word.
+    closed = {word for word in says_closed if word.lower() != "c"} or says_closed
+    if not closed:
+        seen = ", ".join(quote(word) for word, _ in Counter(statuses).most_common(6))
+        raise InputError(
+            f"{export.heading(Fact.STATUS)} is {seen}, and never Closed or Sold. Export closed "
+            "sales; if these are closed, delete that column."
+        )
+    return np.array([word in closed for word in statuses], dtype=bool)
+
+
+def _concessions(export: Export, price: Floats) -> tuple[Floats, Mask]:
+    """In dollars, and where there were some but the amount is not given."""
+    column = export[Fact.CONCESSIONS]
+    amount, share = cells.each(cells.dollars, column), cells.each(cells.share, column)
+    if Fact.CONCESSIONS in export and "%" in export.heading(Fact.CONCESSIONS):
+        amount = amount / 100 * price
+    amount = np.where(np.isnan(share), amount, share * price)
+    says_none = np.array([not cell or cell.lower() in cells.NO for cell in column])
+    return np.nan_to_num(amount), np.isnan(amount) & ~says_none
+
+
+def _refuse_unreadable(export: Export, fact: Fact, kept: Mask, sound: Mask, fix: str) -> None:
+    column = export[fact]
+    filled = kept & np.array([bool(cell) for cell in column])
+    bad = np.flatnonzero(filled & ~sound)
+    if len(bad) > MOST_UNREADABLE * filled.sum():
+        raise InputError(
+            f"{export.heading(fact)} is {quote(column[bad[0]])} in row {bad[0] + 1:,} below the "
+            f"headings, and {len(bad):,} of its {filled.sum():,} values cannot be used. {fix}"
+        )
+    if kept.any() and not filled.any():
+        raise InputError(f"{export.heading(fact)} is blank in every closed sale. {fix}")
+
+
+def _refuse_day_first(export: Export) -> None:
+    """Leaving out 25/03 would not do, since 03/04 would still be read as March."""
+    dates = sorted(set(export[Fact.DATE]))
+    day_first = [cell for cell in dates if cells.is_day_first(cell)]
+    if len(day_first) > len(dates) / 20:
+        raise InputError(
+            f"{export.heading(Fact.DATE)} is {quote(day_first[0])}, which has the day before the "
+            "month. Give dates such as 6/30/2025 or 2025-06-30."
+        )

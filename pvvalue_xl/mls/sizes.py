@@ -1,0 +1,41 @@
+"""The size of a system, where a listing states it."""
+
+import re
+
+# A home's system. A figure outside this range is something else, such as a year's kWh.
+LEAST_KW, MOST_KW = 0.5, 50
+
+_NUMBER = r"(?<![\d.,$])(\d{1,3}(?:,\d{3})|\d{0,5}\.\d{1,3}|\d{1,5})"
+_OTHER_MACHINE = r"generator|generac|kohler|standby|backup|batter|powerwall|charger|heater|inverter"
+_RATING = re.compile(
+    rf"{_NUMBER}[ -]?(kw(?:p|dc)?|kilo[ -]?watts?|watts?|w)(?![a-z])"
+    r"(?![ -]?(?:hours?|hrs?|h\b|ac\b|/|per |a (?:year|month|day)|annual|yearly|monthly|each))"
+    rf"(?! (?:(?!solar|pv|system|array|with|and|plus)[\w-]+ ){{0,2}}(?:{_OTHER_MACHINE}|wind))"
+)
+_AFTER_A_MACHINE = re.compile(rf"(?:{_OTHER_MACHINE}|turbine)\w* ?(?:is |of |[(:-] ?)?$")
+_PANELS_OF = re.compile(
+    r"(?<![\d.,])(\d{1,3})(?: ?x ?| | ?\(| (?:solar )?panels?,? (?:at |of |@ ?|x ?|\()?)"
+    r"([1-6]\d\d)[ -]?(?:watts?|w)(?![a-z])"
+)
+
+
+def stated_kw(text: str) -> float | None:
+    """From lower-case words about the system. Two different sizes, or a bare count, give none.
+
+    >>> stated_kw("7,200 watt solar and a 22kw generator"), stated_kw("20 x 400w panels")
+    (7.2, 8.0)
+    """
+    rated = {
+        float(found[1].replace(",", "")) / (1 if found[2][0] == "k" else 1000)
+        for found in _RATING.finditer(text)
+        if not _AFTER_A_MACHINE.search(text[max(0, found.start() - 20) : found.start()])
+    }
+    # Under a kilowatt, a rating in the remarks is that of one panel.
+    sizes = {kw for kw in rated if 1 <= kw <= MOST_KW} or {
+        int(count) * int(watts) / 1000 for count, watts in _PANELS_OF.findall(text)
+    }
+    return plausible(sizes.pop()) if len(sizes) == 1 else None
+
+
+def plausible(size_kw: float) -> float | None:
+    return size_kw if LEAST_KW <= size_kw <= MOST_KW else None

@@ -1,0 +1,94 @@
+"""Each listing's solar, from the appraiser's override, the MLS's fields and the remarks."""
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.cells import quote
+from pvvalue_xl.mls import cells, remarks, sizes
+from pvvalue_xl.mls.export import Column, Export
+from pvvalue_xl.mls.headings import SOLAR_FACTS, Fact
+from pvvalue_xl.mls.remarks import SILENT, Finding, Solar
+
+_OVERRIDES = {
+    **dict.fromkeys(("owned", "own", "sellerowned"), Solar.OWNED),
+    **dict.fromkeys(("thirdparty", "thirdpartyowned", "leased", "lease", "ppa"), Solar.THIRD_PARTY),
+    **dict.fromkeys(("unclear", "unknown", "exclude"), Solar.UNCLEAR),
+    **dict.fromkeys(("none", "no", "n", "nosolar", "notsolar"), Solar.NONE),
+}
+_OTHER_POWER = re.compile("wind|hydro|geothermal|generator", re.IGNORECASE)
+
+
+def findings(export: Export) -> list[Finding]:
+    columns = [(fact, c) for fact in SOLAR_FACTS for c in export.columns.get(fact, ())]
+    return [
+        _of_listing([(fact, c, c.cells[row]) for fact, c in columns if c.cells[row]], row)
+        for row in range(export.rows)
+    ]
+
+
+def _of_listing(filled: list[tuple[Fact, Column, str]], row: int) -> Finding:
+    kinds = " ".join(cell for fact, _, cell in filled if fact is Fact.POWER_TYPE)
+    # The ownership and size beside a wind turbine are the turbine's.
+    has_turbine = bool(_OTHER_POWER.search(kinds))
+    only_turbine = has_turbine and remarks.read(_spaced(kinds)).solar is Solar.NONE
+    accounts, override, denial = [], None, ""
+    for fact, column, cell in filled:
+        if fact is Fact.OVERRIDE:
+            override = _override(column.heading, cell, row)
+        elif fact is Fact.REMARKS:
+            accounts.append(remarks.read(cell))
+        elif fact is Fact.HAS_SOLAR and cell.lower() in cells.NO:
+            denial = f"{column.heading}: {cell}"
+        elif not (only_turbine and column.heading.lower().startswith("power")):
+            if not (has_turbine and fact is Fact.POWER_SIZE):
+                accounts.append(_of_field(fact, column.heading, cell))
+        elif fact is Fact.POWER_TYPE:
+            accounts.append(Finding(words=f"{column.heading}: {cell}"))
+    found = remarks.together(accounts) if accounts else SILENT
+    if override:
+        return replace(override, size_kw=found.size_kw if override.solar != Solar.NONE else None)
+    if denial and found.solar is not Solar.NONE:
+        return remarks.together([Finding(Solar.UNCLEAR, denial, in_doubt=True), found])
+    return found
+
+
+def _override(heading: str, cell: str, row: int) -> Finding:
+    solar = _OVERRIDES.get(re.sub("[^a-z0-9]", "", cell.lower()))
+    if solar is None:
+        raise InputError(
+            f"{heading} is {quote(cell)} in row {row + 1:,} below the headings. Enter owned, "
+            "third-party, unclear or none, or leave it blank."
+        )
+    return Finding(solar, f"{heading}: {cell}", is_override=True)
+
+
+@lru_cache(5000)
+def _of_field(fact: Fact, heading: str, cell: str) -> Finding:
+    words, lower = f"{heading}: {cell[: remarks.LONGEST_QUOTE]}", cell.lower()
+    if lower in cells.NO:
+        return SILENT
+    if fact is Fact.POWER_SIZE:
+        unit = "w" if re.search(r"(?<![a-z])w\b|watts", heading.lower()) else "kw"
+        size_kw = cells.kilowatts(cell, "kw" if "kilo" in heading.lower() else unit)
+        return Finding(Solar.UNCLEAR, words, sizes.plausible(size_kw)) if size_kw > 0 else SILENT
+    if lower in cells.YES and fact is not Fact.FEATURES:
+        stated = {Fact.OWNED: Solar.OWNED, Fact.LEASED: Solar.THIRD_PARTY}
+        return Finding(stated.get(fact, Solar.UNCLEAR), words)
+    if fact is Fact.FEATURES:
+        # Each item of a pick list stands alone: "Solar Panels, Propane Leased".
+        found = remarks.together(map(remarks.read, re.split("[,;]", _spaced(cell))))
+        return replace(found, words=f"{heading}: {found.words}") if found.words else SILENT
+    spaced = _spaced(cell)
+    found = remarks.read(spaced)
+    if not found.words and fact is not Fact.POWER_TYPE:
+        # The heading supplies the word that the cell leaves out.
+        spaced = {"own": "owned", "seller": "owned"}.get(lower, spaced)
+        found = remarks.read(f"solar {spaced}")
+    return replace(found, words=words) if found.words else SILENT
+
+
+def _spaced(cell: str) -> str:
+    """RESO's own values are run together: PhotovoltaicsSellerOwned."""
+    return re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", cell)

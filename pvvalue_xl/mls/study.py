@@ -1,0 +1,168 @@
+"""The study of an MLS export, as users of the package see it."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal.indication import Indication, indicate
+from pvvalue_xl.appraisal.result import Appraisal
+from pvvalue_xl.appraisal.valuation import Valuation
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.flags import FORMS, Flagged, Raised
+from pvvalue_xl.inputs.cells import quote
+from pvvalue_xl.mls import doubts, export, wording
+from pvvalue_xl.mls import sales as closed_sales
+from pvvalue_xl.mls.analysis import Analysis
+from pvvalue_xl.mls.matching import MatchedPair
+from pvvalue_xl.mls.sales import LeftOut
+from pvvalue_xl.version import __version__
+
+_RESULTS = (
+    *("sales", "solar_sales", "premium", "premium_low", "premium_high", "supported"),
+    *("premium_share", "premium_share_low", "premium_share_high"),
+    *("premium_per_watt", "premium_per_watt_low", "premium_per_watt_high"),
+    *("conclusion", "more_sales_needed"),
+)
+_OF_THE_SUBJECT = (
+    *("indicated_value", "indicated_low", "indicated_high", "implied_rate"),
+    *("value_average", "cost_value"),
+)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """One row of the export, counted from 1 below the headings.
+
+    ``solar`` is owned, third-party, unclear or none, and ``words`` are those that decided it.
+    ``left_out`` says why the row was not used, and is None if it was.
+    """
+
+    row: int
+    listing: str
+    address: str
+    solar: str
+    size_kw: float | None
+    words: str
+    left_out: str | None
+
+
+class MarketStudy(Flagged):
+    """What `market` returns. Each low and high is an end of a 90% interval.
+
+    The premiums are None when there are too few sales. The subject's figures are None without a
+    subject, and its indication is also None unless the premium is supported and applies to it.
+    """
+
+    def __init__(self, found: Analysis, subject: Valuation | None, indicated: Indication | None):
+        self._found, self._subject, self._indicated = found, subject, indicated
+        estimate = found.estimate
+        self.sales: int = found.solar_sales + found.other_sales
+        self.solar_sales: int = found.solar_sales
+        self.supported: bool = found.supported
+        self.conclusion: str = wording.conclusion(found)
+        self.more_sales_needed: int = wording.shortfall(found).sales
+        self.premium, self.premium_low, self.premium_high = _rounded(
+            estimate.dollars if estimate else None, 2
+        )
+        self.premium_share, self.premium_share_low, self.premium_share_high = _rounded(
+            estimate.share if estimate else None, 6
+        )
+        self.premium_per_watt, self.premium_per_watt_low, self.premium_per_watt_high = _rounded(
+            estimate.per_watt if estimate else None, 4
+        )
+        self.indicated_value, self.indicated_low, self.indicated_high = _rounded(
+            indicated.dollars if indicated else None, 2
+        )
+        self.implied_rate = indicated.implied_rate if indicated else None
+        self.value_average = round(indicated.income_value, 2) if indicated else None
+        self.cost_value = round(indicated.cost_value, 2) if indicated else None
+
+    def __repr__(self) -> str:
+        return f"MarketStudy({', '.join(f'{n}={getattr(self, n)}' for n in _RESULTS[:6])})"
+
+    @property
+    def pairs(self) -> list[MatchedPair]:
+        """Up to ten, with the most alike first."""
+        return list(self._found.pairs)
+
+    def listings(self) -> list[Listing]:
+        """Every row of the export, in order, with what was made of it."""
+        sales = self._found.sales
+        rows = zip(sales.names, sales.addresses, sales.findings, sales.left_out, strict=True)
+        return [
+            Listing(
+                *(row, name, address, found.solar.value, found.size_kw, found.words),
+                left_out=why.value if why else None,
+            )
+            for row, (name, address, found, why) in enumerate(rows, 1)
+        ]
+
+    def to_dict(self) -> dict[str, object]:
+        """One record: the results, what was read, and any subject's inputs with their sources."""
+        found, read = self._found, self._found.sales.export
+        estimate, left_out = found.estimate, found.sales.counts_left_out
+        record = {name: getattr(self, name) for name in _RESULTS}
+        record |= {
+            "more_sales_note": wording.shortfall(found).words,
+            "typical_price": round(estimate.typical_price, 2) if estimate else None,
+            "typical_size_w": estimate and estimate.typical_w and round(estimate.typical_w),
+            "sized_sales": len(found.sizes_w),
+            "third_party_sales": left_out.get(LeftOut.THIRD_PARTY, 0),
+            "unclear_sales": left_out.get(LeftOut.UNCLEAR, 0),
+            "rows": read.rows,
+            "left_out": {why.name.lower(): left_out.get(why, 0) for why in LeftOut},
+            "columns": {c.heading: fact.value for fact, own in read.columns.items() for c in own},
+            "sales_source": wording.source(found),
+            "premium_source": wording.method(found),
+            **{name: getattr(self, name) for name in FORMS},
+        }
+        if self._subject:
+            record |= {name: getattr(self, name) for name in _OF_THE_SUBJECT}
+            for used in Appraisal(self._subject).inputs().values():
+                record |= used.record()
+        return record | {
+            "pairs": [asdict(pair) for pair in self.pairs],
+            "listings": [asdict(each) for each in self.listings() if each.words],
+            "version": __version__,
+        }
+
+    @cached_property
+    def _raised(self) -> Raised:
+        flags = list(doubts.flags(self._found))
+        if self._subject and self._indicated:
+            flags += [*self._indicated.flags, *self._subject.findings.flags(0).flags]
+        return Raised(flags)
+
+
+def market(
+    sales: str | PathLike[str], *, sheet: str | None = None, **subject: object
+) -> MarketStudy:
+    """What buyers paid for owned solar, from a CSV or xlsx export of closed sales.
+
+    ``sheet`` chooses among a workbook's sheets. Any other keywords are the subject's fields, as
+    for `appraise`, and add its indicated value. docs/market.md gives the method and its limits.
+    """
+    return MarketStudy(*examine(sales, sheet, subject))
+
+
+def examine(
+    sales: object, sheet: str | None, typed: Mapping[str, object]
+) -> tuple[Analysis, Valuation | None, Indication | None]:
+    if not isinstance(sales, str | PathLike):
+        raise InputError(f"sales is {quote(sales)}. Give the name of a CSV or xlsx file.")
+    subject = None
+    if any(value is not None for value in typed.values()):
+        subject = valuation.value(typed)
+        if not subject.columns.single:
+            raise InputError("A field of the subject holds a list. Give one subject at a time.")
+        subject.findings.settle(single=True)
+    found = Analysis(closed_sales.of(export.read(Path(sales), sheet)))
+    evidence = found.evidence if found.supported else None
+    return found, subject, indicate(subject, evidence) if subject else None
+
+
+def _rounded(figures: tuple[float | None, ...] | None, places: int) -> list[float | None]:
+    return [None if each is None else round(each, places) for each in figures or (None,) * 3]

@@ -1,0 +1,36 @@
+"""The MLS workings sheet: whether the export's premium fits the subject, and the implied rate."""
+
+from collections.abc import Sequence
+
+from pvvalue_xl.appraisal import indication
+from pvvalue_xl.appraisal.indication import BARS, CAUTIONS, Check
+from pvvalue_xl.formula import quoted, when
+from pvvalue_xl.workbook import style
+from pvvalue_xl.workbook.book import Book
+from pvvalue_xl.workbook.rate_search import Search, write_searches
+
+
+def write(book: Book) -> None:
+    sheet = book.sheet("MLS workings", "MLS export workings", (52, 18, 40))
+    for label, name, content in (
+        ("Sizes reach beyond those sold, times", "mls_size_reach", indication.SIZE_REACH),
+        ("Flag: days from the last sale, over", "mls_stale_days", indication.STALE_DAYS),
+    ):
+        sheet.line(label, name, content, look=style.FIGURE)
+    scale = "IF(ISNUMBER(mls_typical_w),total_w/mls_typical_w,1)"
+    for label, name, formula in (
+        ("There is a subject and a supported premium", "mls_ok", "=AND(sound,N(mls_low)>0)"),
+        ("Why it is not carried over", "mls_bars", when("mls_ok", _said(BARS))),
+        ("It is carried over", "mls_applies", '=AND(mls_ok,mls_bars="")'),
+        ("Subject's size over the typical", "mls_scale", when("mls_applies", scale)),
+        ("Cautions", "mls_cautions", when("mls_applies", _said(CAUTIONS), "mls_bars")),
+    ):
+        sheet.line(label, name, formula, look=style.STATEMENT)
+    sheet.heading("The discount rate at which the subject is worth what the export indicates")
+    search = Search("mls_search", "Subject", "mls_applies", "first_net-mls_value", "later_nets")
+    write_searches(sheet, [search], [step / 20 for step in range(21)], halvings=34)
+
+
+def _said(checks: Sequence[Check]) -> str:
+    said = "&".join(f'IF({c.formula},{quoted(c.flag.words + " ")},"")' for c in checks)
+    return f"TRIM({said})"

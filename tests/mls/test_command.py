@@ -1,0 +1,143 @@
+"""``pvvalue market``, and the files that it writes."""
+
+import io
+import json
+import subprocess
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+import pvvalue_xl as pv
+from pvvalue_xl.appraisal.indication import BARS, CAUTIONS, indicate
+from pvvalue_xl.appraisal.valuation import value
+from pvvalue_xl.mls import filling
+from pvvalue_xl.mls.study import examine
+from pvvalue_xl.workbook.appraisal import mls
+from tests.calc import require_soffice
+from tests.mls.support import EXAMPLE, FLAGS, SUBJECT, plain, with_solar, written
+from tests.support import named
+
+LIKE_A_FORMULA = '=1+1 <b> & "owned solar"'
+
+
+def loaded(source):
+    return openpyxl.load_workbook(source, data_only=True)
+
+
+def stored(book):
+    def block(name):
+        cells = named(book, name)
+        return [[cell.value for cell in (cells[0] if isinstance(cells, tuple) else [cells])]]
+
+    return mls.read_back(block)
+
+
+@pytest.fixture
+def awkward(tmp_path):
+    rows = with_solar(plain(90), 20, 30_000, LIKE_A_FORMULA)
+    rows = [row | {"ListingId": f"={at}+1"} for at, row in enumerate(rows)]
+    return written(tmp_path / "=Año.csv", rows)
+
+
+def test_the_json_and_the_text_agree_with_python(pvvalue):
+    study = pv.market(EXAMPLE)
+    status, out, _ = pvvalue("market", EXAMPLE, "--json")
+    record = json.loads(out)
+    for name in ("sales", "solar_sales", "premium", "premium_low", "premium_high", "supported"):
+        assert record[name] == getattr(study, name)
+    assert (status, len(record["pairs"]), "indicated_value" in record) == (0, 10, False)
+    assert record["rows"] == record["sales"] + sum(record["left_out"].values())
+    status, out, _ = pvvalue("market", EXAMPLE, *FLAGS)
+    for words in (study.conclusion, "By the cost approach", study.pairs[0].comparable.address):
+        assert words in " ".join(out.split())
+
+
+def test_the_sheet_agrees_with_python_for_any_subject(calc):
+    found, subject, _ = examine(EXAMPLE, None, SUBJECT)
+    sold, content = found.evidence, filling.workbook(found, subject)
+    inputs = [
+        *({}, {"size_w": 3000}, {"size_w": 1500}, {"size_w": 29_000}, {"ownership": "lease"}),
+        *({"age_years": 14}, {"cost_per_watt": 1.2}, {"effective_date": 46_800}),
+    ]
+    # What is changed in the sheet, in the subject, and in the evidence.
+    cases = [
+        *((change, change, sold) for change in inputs),
+        ({"mls_zip_codes": "85006 85007"}, {}, replace(sold, zip_codes=["85006", "85007"])),
+        ({"mls_typical_w": None}, {}, replace(sold, typical_w=None)),
+        ({"mls_low": -1}, {}, None),
+    ]
+    names = ["mls_value", "mls_implied_rate", "mls_words", "mls_cautions", "market_flags"]
+    sheets = calc.run(content, [case[0] for case in cases], names, unprotect=True)
+    raised = set()
+    for (_, change, evidence), sheet in zip(cases, sheets, strict=True):
+        ours = indicate(value(SUBJECT | change), evidence)
+        dollars, rate = ours.dollars[0], ours.implied_rate
+        assert sheet["mls_value"] == (pytest.approx(dollars) if dollars else "")
+        assert sheet["mls_implied_rate"] == (
+            pytest.approx(rate) if rate else "None" * bool(dollars)
+        )
+        assert sheet["mls_cautions"] == " ".join(flag.words for flag in ours.flags)
+        assert sheet["market_flags"].endswith(sheet["mls_cautions"])
+        assert ("no market support" in sheet["market_flags"]) == (dollars is None)
+        assert (sheet["errors"], "75 of them with owned" in sheet["mls_words"]) == ([], True)
+        raised |= {flag.code for flag in ours.flags}
+    assert raised == {check.flag.code for check in (*BARS, *CAUTIONS)}
+    cached = loaded(io.BytesIO(content))
+    assert [named(cached, n).value or "" for n in names] == pytest.approx(
+        [sheets[0][n] for n in names]
+    )
+
+
+def test_the_study_survives_regenerate_and_text_stays_text(pvvalue, awkward, tmp_path):
+    old, listings, new = tmp_path / "a.xlsx", tmp_path / "rows.xlsx", tmp_path / "new"
+    flags = [*FLAGS, "--json", "--workbook", old, "--listings", listings]
+    record = json.loads(pvvalue("market", awkward, *flags)[1])
+    status, out, _ = pvvalue("regenerate", old, "-o", new, "--refresh")
+    assert (status, "Not carried over" in out) == (0, False)
+    before, after = loaded(old), loaded(new / "a.xlsx")
+    cells = stored(after)
+    assert cells == stored(before)
+    assert cells["mls_pair_words_1"] == LIKE_A_FORMULA
+    assert cells["mls_pair_other_listing_10"] == record["pairs"][9]["comparable"]["listing"]
+    assert cells["mls_pair_premium_10"] == record["pairs"][9]["premium"]
+    assert named(after, "mls_value").value == pytest.approx(record["premium"], abs=0.01)
+    assert record["flags"][record["flag_codes"].index("mls_not_scaled")] in (
+        named(after, "market_flags").value
+    )
+    sheet = openpyxl.load_workbook(listings).active
+    assert (sheet.max_row, sheet["F2"].value, sheet["F2"].data_type) == (91, LIKE_A_FORMULA, "s")
+
+
+def test_the_exhibit_is_two_pages(pvvalue, awkward, tmp_path):
+    require_soffice()
+    pdf = tmp_path / "exhibit.pdf"
+    record = json.loads(pvvalue("market", awkward, *FLAGS, "--json", "--pdf", pdf)[1])
+    text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True).stdout
+    first, second, rest = text.split("\f")
+    for words in (
+        f"${record['premium']:,.0f}",
+        "=Año.csv",
+        "Owned solar (20)",
+        "robust regression",
+    ):
+        assert words in first
+    assert (record["pairs"][0]["solar"]["listing"] in second, rest) == (True, "")
+    assert "###" not in text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--workbook", "sales.xlsx"], "which is the export"),
+        (["--workbook", "a.xlsx", "--listings", "a.xlsx"], "its own name"),
+        (["--workbook", "a.xlsx", "--zip", "85032"], "size_w"),
+        (["--listings", "a.xlsx", "--pdf", "a.pdf"], "print the Market support sheet"),
+    ],
+)
+def test_a_failure_writes_nothing(pvvalue, tmp_path, monkeypatch, arguments, words):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("pvvalue_xl.workbook.pdf.find_soffice", lambda: None)
+    source = written(tmp_path / "sales.xlsx", plain(40))
+    status, out, err = pvvalue("market", "sales.xlsx", *arguments)
+    assert (status, out, words in err, list(tmp_path.iterdir())) == (2, "", True, [source])
