@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pvvalue_xl.flags import Flag, Level, declare
+from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.mls.analysis import Analysis
 from pvvalue_xl.mls.controls import ELEMENTS, Element
 from pvvalue_xl.mls.headings import Fact
@@ -13,8 +14,10 @@ from pvvalue_xl.mls.wording import counted
 
 MUCH_UNREADABLE = 0.05  # of the rows
 THIN_SOLAR_SALES = 30
+MANY_OUTLIERS = 0.2  # of the solar sales
 # Homes' systems do not add this share of the price, so something else is at work.
 IMPLAUSIBLE_SHARE = 0.15
+_NONE = ("", "0")
 _UNREADABLE = (LeftOut.DAMAGED, LeftOut.NO_PRICE, LeftOut.NO_DATE, LeftOut.NO_AREA)
 
 UNCONTROLLED = declare(
@@ -45,6 +48,12 @@ IMPLAUSIBLE = declare(
     Level.WARNING,
     "The premium is over 15% of the price. The solar homes probably differ in some other way.",
 )
+SCATTERED = declare(
+    "mls_solar_outliers",
+    Level.WARNING,
+    "More than a fifth of the solar sales are priced so far from the rest that they have no "
+    "weight. Check their prices and living areas.",
+)
 UNCLEAR = declare(
     "mls_unclear_solar",
     Level.NOTE,
@@ -59,6 +68,11 @@ NO_STATUS = declare(
 )
 OUTLIERS = declare(
     "mls_outliers", Level.NOTE, "A price very far from the expected one has no weight."
+)
+UNKNOWN = declare(
+    "mls_facts_unreadable",
+    Level.NOTE,
+    "A fact that cannot be read, or is absurd, is taken as unknown, and its sale is kept.",
 )
 
 
@@ -79,10 +93,14 @@ def flags(found: Analysis) -> Iterator[Flag]:
             yield THIN
         if found.supported and found.estimate.share.middle > IMPLAUSIBLE_SHARE:
             yield IMPLAUSIBLE
+        if found.is_outlier[found.is_solar].mean() > MANY_OUTLIERS:
+            yield SCATTERED
     if sum(left_out.get(reason, 0) for reason in _UNREADABLE) > MUCH_UNREADABLE * export.rows:
         yield UNREADABLE
     if LeftOut.UNCLEAR in left_out:
         yield UNCLEAR
+    if unknown := "; ".join(_unreadable(found)):
+        yield UNKNOWN.saying(f"These are absurd or unreadable, and taken as unknown: {unknown}.")
     if Fact.CONCESSIONS not in export:
         yield GROSS.saying("The export gives no concessions, so prices are used as they closed.")
     elif unstated := int(sales.unstated_concessions[sales.used].sum()):
@@ -96,3 +114,22 @@ def flags(found: Analysis) -> Iterator[Flag]:
             f"In {counted(outliers, 'sale')} the price is so far from the expected one that it "
             "has no weight."
         )
+
+
+def _unreadable(found: Analysis) -> Iterator[str]:
+    """The columns with a cell that was filled in and gave no number, with an example of each."""
+    sales, homes = found.sales, found.sales.homes
+    nothing = np.full(len(homes), np.nan)
+    read = {fact: homes.numbers.get(fact, nothing) for fact in ELEMENTS if fact not in homes.codes}
+    read |= {
+        Fact.YEAR_BUILT: read[Fact.AGE],
+        Fact.LATITUDE: homes.miles[:, 0],
+        Fact.POWER_SIZE: np.where(found.is_solar, sales.size_kw, 0),
+    }
+    for fact in (fact for fact in read if fact in sales.export):
+        column = sales.export[fact]
+        bad = [column[row] for row in sales.used[np.isnan(read[fact])] if column[row] not in _NONE]
+        if bad:
+            example = "" if fact is Fact.LATITUDE else f", such as {quote(bad[0])}"
+            what = "the coordinates" if fact is Fact.LATITUDE else sales.export.heading(fact)
+            yield f"{what} in {counted(len(bad), 'sale')}{example}"

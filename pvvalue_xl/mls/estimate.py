@@ -56,7 +56,7 @@ def premium(
     # A home unlike any without solar has an uncertain expected price, and counts for less.
     widening = 1 + model.uncertainty(is_solar) / model.noise
     scatter, standing = model.scatter * np.sqrt(widening), np.sqrt(expected) / widening
-    centre = float(np.median(excess))
+    centre = float(np.quantile(excess, 0.5, method="lower"))  # so that some sale has weight
     for _ in range(_PASSES):
         weights, slopes = bisquare((excess - centre) / scatter)
         weights += 1e-9
@@ -68,9 +68,9 @@ def premium(
     pulls = (
         shares * weights * (excess - centre) / np.sqrt(widening) / max(float(shares @ slopes), 0.1)
     )
-    count = 1 / (shares @ shares)
+    count = 1 / float(shares @ shares)
     together = np.bincount(neighbourhoods[is_solar], pulls)
-    own = max(pulls @ pulls, together @ together) * count / max(count - 1, 1)
+    own = max(float(pulls @ pulls), float(together @ together)) * count / max(count - 1, 1)
     variance = (count * own + BORROWED_SALES * model.noise / count) / (count + BORROWED_SALES)
     error = math.sqrt(variance + model.uncertainty_of_mean(is_solar, shares))
     reach = error * float(stats.t.ppf((1 + CONFIDENCE) / 2, count - 1 + BORROWED_SALES))

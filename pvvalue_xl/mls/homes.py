@@ -41,7 +41,9 @@ class Homes:
 
     @property
     def is_mapped(self) -> bool:
-        return bool(2 * np.isfinite(self.miles[:, 0]).sum() > len(self))
+        """Some exports give every home the middle of its ZIP code, which is no map."""
+        points = self.miles[np.isfinite(self.miles[:, 0])]
+        return 2 * len(points) > len(self) and 4 * len(np.unique(points, axis=0)) > len(points)
 
     def mostly_has(self, fact: Fact) -> bool:
         known = np.isfinite(self.numbers[fact]) if fact in self.numbers else self.codes.get(fact, 0)
@@ -81,7 +83,7 @@ def read(export: Export) -> Homes:
     for fact in (fact for fact in RATINGS if fact in export):
         rated, filled = cells.each(cells.rating, export[fact]), sum(map(bool, export[fact]))
         if np.isfinite(rated).sum() >= 0.9 * filled:
-            numbers[fact] = rated
+            numbers[fact] = _within(rated, 0, AREA_SQFT[1] if fact is Fact.BASEMENT else 100)
         else:
             codes[fact] = _coded(export[fact])
     miles = _miles(plain(Fact.LATITUDE, -90, 90), plain(Fact.LONGITUDE, -180, 180))

@@ -89,7 +89,8 @@ def best_pairs(sales: Sales, model: Model, is_ordinary: Mask) -> list[MatchedPai
 
 def _candidates(sales: Sales, model: Model, one: int, others: Ints) -> Ints:
     others = others[np.abs(model.expected[others] - model.expected[one]) < 0.15]
-    return others.take(np.argsort(_unlikeness(sales, model, one, others), kind="stable")[:5])
+    order = np.argsort(_unlikeness(sales, model, one, others), kind="stable")
+    return np.asarray(others[order[:5]])
 
 
 def _unlikeness(sales: Sales, model: Model, one: int, others: Ints) -> Floats:

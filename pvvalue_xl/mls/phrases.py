@@ -128,7 +128,8 @@ NOT_PAID = _any(
     rf"(?:not|n't|isn't|aren't|nearly|almost|partially|partly|mostly|half|can|could|may|might"
     rf"|option|willing|consider|offering|until|once|negotiable|if|whether|believed?)"
     rf"(?: (?:yet|be|been|to|fully|it's|is|are|the|solar|panels)){{0,3}} "
-    rf"(?:{_PAID}|paid(?: for)?|purchased?|owned(?<!not owned)(?<!n't owned))",
+    rf"(?:{_PAID}|paid(?: for)?|purchased?|owned(?<!not owned)(?<!n't owned)"
+    r"(?: or leased)?)",
     rf"(?:{_PAID}) {_words(6)}(?:with|for|at|on|upon) (?:an? |the )?"
     r"(?:acceptable|full[ -]price|right|strong|asking|reasonable|good)",
     r"(?:owned|leased) (?:or|vs|versus) (?:owned|leased)",

@@ -40,6 +40,7 @@ def earlier_rows(export: Export, homes: Homes, price: Floats, rows: Ints) -> dic
     listings, parcels = export[Fact.LISTING], export[Fact.PARCEL]
     streets = [address_key(address) for address in addresses(export)]
     days, prices = np.nan_to_num(homes.numbers[Fact.DATE]).tolist(), price.tolist()
+    areas = homes.numbers[Fact.AREA].tolist()
     facts = np.column_stack([*homes.numbers.values(), *homes.codes.values(), homes.miles])
     facts = np.nan_to_num(facts, nan=-1)
     # Rows that agree in only a few facts may well be different homes.
@@ -47,7 +48,8 @@ def earlier_rows(export: Export, homes: Homes, price: Floats, rows: Ints) -> dic
 
     def keys(row: int) -> Iterator[Hashable]:
         if listings[row]:
-            yield Fact.LISTING, listings[row]
+            yield Fact.LISTING, listings[row], prices[row]
+            yield Fact.AREA, listings[row], areas[row]
         if streets[row]:
             yield Fact.ADDRESS, streets[row], prices[row]
         if parcels[row]:

@@ -40,8 +40,7 @@ def conclusion(found: Analysis) -> str:
             f"The data support an adjustment: {counts} with owned solar, the premium is {figures}."
         )
     where = "is below zero" if found.estimate.share.high < 0 else "includes zero"
-    lead = NOT_SUPPORTED + " for added value" * (found.estimate.share.high < 0)
-    return f"{lead}: {counts} with owned solar, the estimate is {figures}, which {where}."
+    return f"{NOT_SUPPORTED}: {counts} with owned solar, the estimate is {figures}, which {where}."
 
 
 def shortfall(found: Analysis) -> Shortfall:
@@ -63,6 +62,8 @@ def shortfall(found: Analysis) -> Shortfall:
                 f"{USUAL_SHARE:.0%}."
             )
         return Shortfall(max(0, FEWEST_SOLAR - have), f"{words} Export a wider area or more years.")
+    if estimate.share.high < 0:
+        return Shortfall(0, "The solar homes sold for less, so more sales are unlikely to help.")
     share = max(estimate.share.middle, SMALL_SHARE)
     more = sales_to_show(share, estimate.error, have) - have
     premium = f"a premium of {share:.1%} ({dollars(share * estimate.typical_price)})"

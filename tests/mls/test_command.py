@@ -1,6 +1,5 @@
 """``pvvalue market``, and the files that it writes."""
 
-import io
 import json
 import subprocess
 from dataclasses import replace
@@ -13,24 +12,20 @@ from pvvalue_xl.appraisal.indication import BARS, CAUTIONS, indicate
 from pvvalue_xl.appraisal.valuation import value
 from pvvalue_xl.mls import filling
 from pvvalue_xl.mls.study import examine
-from pvvalue_xl.workbook.appraisal import mls
+from pvvalue_xl.regenerate.saved import Saved
+from pvvalue_xl.tables import xlsx
+from pvvalue_xl.workbook.appraisal import mls, skeleton
 from tests.calc import require_soffice
 from tests.mls.support import EXAMPLE, FLAGS, SUBJECT, plain, with_solar, written
-from tests.support import named
 
 LIKE_A_FORMULA = '=1+1 <b> & "owned solar"'
 
 
-def loaded(source):
-    return openpyxl.load_workbook(source, data_only=True)
-
-
-def stored(book):
-    def block(name):
-        cells = named(book, name)
-        return [[cell.value for cell in (cells[0] if isinstance(cells, tuple) else [cells])]]
-
-    return mls.read_back(block)
+def stored(path):
+    """The study's cells, and what the sheet makes of them."""
+    with xlsx.opened(path) as book:
+        saved = Saved(book)
+        return mls.read_back(saved.block), saved.value("mls_value"), saved.value("market_flags")
 
 
 @pytest.fixture
@@ -64,7 +59,7 @@ def test_the_sheet_agrees_with_python_for_any_subject(calc):
     cases = [
         *((change, change, sold) for change in inputs),
         ({"mls_zip_codes": "85006 85007"}, {}, replace(sold, zip_codes=["85006", "85007"])),
-        ({"mls_typical_w": None}, {}, replace(sold, typical_w=None)),
+        ({"mls_typical_w": ""}, {}, replace(sold, typical_w=None)),
         ({"mls_low": -1}, {}, None),
     ]
     names = ["mls_value", "mls_implied_rate", "mls_words", "mls_cautions", "market_flags"]
@@ -83,10 +78,7 @@ def test_the_sheet_agrees_with_python_for_any_subject(calc):
         assert (sheet["errors"], "75 of them with owned" in sheet["mls_words"]) == ([], True)
         raised |= {flag.code for flag in ours.flags}
     assert raised == {check.flag.code for check in (*BARS, *CAUTIONS)}
-    cached = loaded(io.BytesIO(content))
-    assert [named(cached, n).value or "" for n in names] == pytest.approx(
-        [sheets[0][n] for n in names]
-    )
+    assert skeleton().read(content, names) == pytest.approx({n: sheets[0][n] for n in names})
 
 
 def test_the_study_survives_regenerate_and_text_stays_text(pvvalue, awkward, tmp_path):
@@ -95,15 +87,15 @@ def test_the_study_survives_regenerate_and_text_stays_text(pvvalue, awkward, tmp
     record = json.loads(pvvalue("market", awkward, *flags)[1])
     status, out, _ = pvvalue("regenerate", old, "-o", new, "--refresh")
     assert (status, "Not carried over" in out) == (0, False)
-    before, after = loaded(old), loaded(new / "a.xlsx")
-    cells = stored(after)
-    assert cells == stored(before)
+    cells, dollars, said = stored(new / "a.xlsx")
+    assert cells == stored(old)[0]
     assert cells["mls_pair_words_1"] == LIKE_A_FORMULA
     assert cells["mls_pair_other_listing_10"] == record["pairs"][9]["comparable"]["listing"]
     assert cells["mls_pair_premium_10"] == record["pairs"][9]["premium"]
-    assert named(after, "mls_value").value == pytest.approx(record["premium"], abs=0.01)
-    assert record["flags"][record["flag_codes"].index("mls_not_scaled")] in (
-        named(after, "market_flags").value
+    assert dollars == pytest.approx(record["indicated_value"], abs=0.01)
+    flags = dict(zip(record["flag_codes"], record["flags"], strict=True))
+    assert said == " ".join(
+        flags[f"mls_{c}"] for c in ("not_scaled", "above_cost", "few_solar_sales")
     )
     sheet = openpyxl.load_workbook(listings).active
     assert (sheet.max_row, sheet["F2"].value, sheet["F2"].data_type) == (91, LIKE_A_FORMULA, "s")

@@ -67,6 +67,19 @@ def test_mistyped_prices_and_facts_hardly_move_it(study):
     found = study(rows)
     assert found.premium == pytest.approx(expected, abs=3000)
     assert "mls_outliers" in found.flag_codes
+    assert any("BedroomsTotal in 1 sale, such as '33'" in words for words in found.flags)
+
+
+def test_solar_prices_in_two_far_groups_are_not_averaged(study):
+    rows = with_solar(plain(120), 20, 20_000)
+    found = study(with_solar(rows, 10, 1_500_000))
+    assert (found.premium < 50_000, "mls_solar_outliers" in found.warnings) == (True, True)
+
+
+def test_the_middles_of_zip_codes_are_no_map(study):
+    rows = with_solar(plain(80), 15, 20_000)
+    middles = [row | {"Latitude": int(row["PostalCode"]) / 2530, "Longitude": -112} for row in rows]
+    assert ["mls_coarse_location" in study(r).warnings for r in (rows, middles)] == [False, True]
 
 
 def test_solar_on_every_new_home_cannot_be_told_from_newness(study):

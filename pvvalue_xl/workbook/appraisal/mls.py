@@ -17,7 +17,7 @@ _TEXTS = {
     "mls_source": ("What was read", 560),
     "mls_method": ("Method", 560),
     "mls_warnings": ("Warnings", 720),
-    "mls_notes": ("Notes", 400),
+    "mls_notes": ("Notes", 720),
     "mls_zip_codes": ("ZIP codes", 180),
 }
 _FIGURES = {
