@@ -1,13 +1,48 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and never over an input."""
 
 import os
 import secrets
+import stat
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from pvvalue_xl.errors import InputError
+
+_INPUTS: ContextVar[Mapping[Hashable, Path] | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def protecting(inputs: Iterable[Path]) -> Iterator[None]:
+    """Within the block, none of these files can be written, by any path or link."""
+    added = {identity: path for path in inputs if (identity := _identity(path))}
+    token = _INPUTS.set({**(_INPUTS.get() or {}), **added})
+    try:
+        yield
+    finally:
+        _INPUTS.reset(token)
+
+
+def refuse_if_input(target: Path) -> None:
+    if source := (_INPUTS.get() or {}).get(_identity(target)):
+        other_name = f" {source} under another name" * (source != target)
+        raise InputError(
+            f"The output is {target}, which is the input{other_name}. Name another file or folder."
+        )
+
+
+def _identity(path: Path) -> Hashable:
+    """What every name of one file shares; None if there is no such file."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    if not stat.S_ISREG(status.st_mode):
+        return None
+    # Some network drives give every file the number 0.
+    return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
 
 
 @contextmanager
@@ -60,6 +95,7 @@ def is_same_file(one: Path, other: Path) -> bool:
 
 def check_writable(target: Path, *suffixes: str) -> None:
     """Refuse a bad output name before the work is done."""
+    refuse_if_input(target)
     if target.is_dir():
         raise InputError(f"The output is {target}, which is a folder. Give a file's name.")
     if suffixes and target.suffix.lower() not in suffixes:

@@ -21,7 +21,14 @@ from pvvalue_xl.batch.mapping import ColumnMap
 from pvvalue_xl.batch.parallel import Workers
 from pvvalue_xl.batch.results import Results, Texts, Totals
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.files import check_writable, is_same_file, make_folder, whole_file
+from pvvalue_xl.files import (
+    check_writable,
+    is_same_file,
+    make_folder,
+    protecting,
+    refuse_if_input,
+    whole_file,
+)
 from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.fields import FIELDS
@@ -50,9 +57,11 @@ class Request:
 
 
 def value_portfolio(request: Request) -> Totals:
-    check_writable(request.output, ".csv", ".xlsx")
-    if is_same_file(request.source, request.output):
-        raise InputError(f"The output is {request.output}, which is the input. Name another file.")
+    with protecting([request.source]):
+        check_writable(request.output, ".csv", ".xlsx")
+        # Checked here, since the rows' workbooks may be written by other processes.
+        for earlier in request.workbooks.glob("[0-9]" * 4 + "*.xlsx") if request.workbooks else ():
+            refuse_if_input(earlier)
     for path in (request.source, request.output) if request.workbooks else ():
         if re.fullmatch(r"\d{4,}(-.*)?\.xlsx", path.name.lower()) and is_same_file(
             path.parent, request.workbooks or path

@@ -27,8 +27,9 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)
-        return command
+        from pvvalue_xl.cli.guard import guarded
+
+        return guarded(getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name))
 
 
 @click.group(

@@ -9,7 +9,7 @@ from pathlib import Path
 from pvvalue_xl.batch import xlsx_output
 from pvvalue_xl.batch.parallel import Workers
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.files import make_folder, write_whole
+from pvvalue_xl.files import make_folder, protecting, refuse_if_input, write_whole
 from pvvalue_xl.regenerate import appraisal, forms, tables
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.tables import limits, xlsx
@@ -69,12 +69,12 @@ def plan(sources: Sequence[Path], folder: Path, refresh: bool) -> list[Job]:
         while str(target).casefold() in taken:
             count += 1
             target = folder / relative.with_name(f"{relative.stem} ({count}).xlsx")
-        if target.resolve() in found or (
-            target.exists() and path.exists() and target.samefile(path)
-        ):
-            raise InputError(f"The output {target} is one of the sources. Name another folder.")
         taken.add(str(target).casefold())
         jobs.append(Job(path, target, refresh))
+    # Checked here, since the work may be shared with other processes.
+    with protecting(job.source for job in jobs):
+        for job in jobs:
+            refuse_if_input(job.target)
     return jobs
 
 

@@ -145,7 +145,7 @@ def test_a_folder_goes_on_past_bad_files_and_names_never_collide(pvvalue, old, t
         assert (status, written) == (1, ["A (2).xlsx", "a.xlsx", "sub/a.xlsx"])
     assert re.search("cut.xlsx is damaged.*gone.xlsx: It could not be read", said, re.DOTALL)
     status, _, said = pvvalue("regenerate", tmp_path / "two", "-o", tmp_path / "two")
-    assert (status, "one of the sources" in said) == (2, True)
+    assert (status, "is the input" in said) == (2, True)
 
 
 def test_a_portfolio_and_its_results(regenerate, pvvalue, tmp_path):
