@@ -10,6 +10,7 @@ from pvvalue_xl.appraisal.topics.output import Estimator
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Date, DateOrYear, Number, Text, YesNo
+from pvvalue_xl.inputs.kinds.derate import Derate
 
 PATH = click.Path(path_type=Path, readable=False)
 JSON = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -67,4 +68,4 @@ def _only_once(_: click.Context, option: click.Parameter, values: tuple[str, ...
 
 def _placeholder(field: Field) -> str:
     names = {Number: "NUMBER", YesNo: "yes|no", Date: "DATE", DateOrYear: "DATE", Text: "TEXT"}
-    return names.get(type(field.kind), "VALUE")
+    return (names | {Derate: "NUMBER"}).get(type(field.kind), "VALUE")

@@ -60,6 +60,13 @@ def is_error_cell(value: object) -> bool:
     return isinstance(value, int) and value in _COM_ERRORS
 
 
+def unwrapped(text: str) -> str:
+    """Without what exports put round a value to keep it text: ``="02139"`` or ``'02139``."""
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return text.removeprefix("'")
+
+
 def split_amount(text: str) -> tuple[float, str] | None:
     """The number in ``$1,200`` or ``7.6 kW``, and the unit typed with it.
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Self, TypeAlias
+from typing import Any, Protocol, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,7 +19,8 @@ from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import Findings
-from pvvalue_xl.inputs.kinds import Guess, Text
+from pvvalue_xl.inputs.kinds import Guess, Text, TwoFaces
+from pvvalue_xl.inputs.two_faces import split_arrays
 
 # A field's values: floats, or objects for text. A field's name does not tell the checker which.
 Values: TypeAlias = NDArray[Any]
@@ -39,6 +40,17 @@ class UnderHeader:
     factor: float
 
 
+class Reader(Protocol):
+    """Reads a field's cells in place of its kind, knowing more about their column."""
+
+    @property
+    def reads_plain_cells(self) -> bool:
+        """Whether it must also see the cells that the kind would take as they are."""
+
+    def read(self, value: object, header_factor: float | None, /) -> float | str | Guess | Flag:
+        """A flag alone is a blank, and says why."""
+
+
 class Columns:
     """Checked values by field, each as long as the table, with fixed defaults filled in.
 
@@ -53,6 +65,7 @@ class Columns:
         guess: bool = True,
         rows: int | None = None,
         today: date | None = None,
+        readers: Mapping[str, Reader] | None = None,
     ) -> None:
         """With ``guess`` off, a reading that would be flagged is refused.
 
@@ -78,13 +91,22 @@ class Columns:
         self._values: dict[str, Values] = {}
         self._entered: dict[str, Mask] = {}
         self._nowhere = np.broadcast_to(False, self.rows)
+        two_faced: dict[str, Mask] = {}
         for name, column in listed.items():
             cells = [bare[name]] if column is None else column
-            values, entered = _read(declared[name], cells, factors.get(name), self.findings, guess)
+            field, factor, reader = declared[name], factors.get(name), (readers or {}).get(name)
+            is_picky = reader is not None and reader.reads_plain_cells
+            if not is_picky and (plain := _if_all_plain(field, cells, factor)) is not None:
+                values, entered = plain, np.ones(len(plain), bool)
+            else:
+                values, entered, split = _read(field, cells, factor, self.findings, guess, reader)
+                two_faced |= {name: np.broadcast_to(split, self.rows)} if split.any() else {}
             self._values[name] = np.broadcast_to(values, self.rows)
             self._entered[name] = np.broadcast_to(entered, self.rows)
             if declared[name].default is not None:
                 self._values[name] = self.entered_or(name, declared[name].default_value)
+        if two_faced:
+            split_arrays(declared, self._values, self._entered, two_faced, self.findings)
 
     def __getitem__(self, name: str) -> Values:
         if name not in self._values:
@@ -190,34 +212,38 @@ def as_column(name: str, values: object) -> Cells | None:
     return array
 
 
+def _if_all_plain(field: Field, cells: Cells, header_factor: float | None) -> Values | None:
+    """The values of a column in which no cell needs reading."""
+    if isinstance(field.kind, Text):
+        return np.array(cells, object) if field.kind.all_plain(cells) else None
+    if (numbers := _as_numbers(cells)) is None and (numbers := _text_as_numbers(cells)) is None:
+        return None
+    scaled, is_plain = field.kind.plain_under(numbers, header_factor)
+    return scaled if is_plain.all() else None
+
+
 def _read(
     field: Field,
     cells: Cells,
     header_factor: float | None,
     findings: Findings,
     guess: bool,
-) -> tuple[Values, Mask]:
-    """The values, and which rows have one. Each distinct cell is read only once."""
+    reader: Reader | None,
+) -> tuple[Values, Mask, Mask]:
+    """The values, the rows that have one, and the rows that face two ways.
+
+    Each distinct cell is read only once.
+    """
     is_text = isinstance(field.kind, Text)
     numbers = _as_numbers(cells)
-    if numbers is not None and header_factor is None and field.kind.plain(numbers).all():
-        return numbers, np.ones(len(numbers), bool)
-
-    if isinstance(field.kind, Text) and field.kind.all_plain(cells):
-        return np.array(cells, object), np.ones(len(cells), bool)
-
-    if not is_text and (converted := _text_as_numbers(cells)) is not None:
-        scaled, is_plain = field.kind.plain_under(converted, header_factor)
-        if is_plain.all():
-            return scaled, is_plain
-
     distinct, which = _factorize(cells, numbers)
     values = np.full(len(distinct), None if is_text else np.nan)
-    entered = np.zeros(len(distinct), bool)
-    if not is_text:
+    entered, two_faced = np.zeros(len(distinct), bool), np.zeros(len(distinct), bool)
+    if not is_text and not (reader and reader.reads_plain_cells):
         bare = np.array(distinct if numbers is not None else list(map(_bare, distinct)), float)
         scaled, entered = field.kind.plain_under(bare, header_factor)
         values[entered] = scaled[entered]
+    read = (reader or field.kind).read
     refusals: dict[int, str] = {}
     guesses: dict[Flag, list[int]] = {}
     for at in np.flatnonzero(~entered).tolist():
@@ -225,12 +251,15 @@ def _read(
             cell = tidy(distinct[at])
             if cell is None:
                 continue
-            value = field.kind.read(cell, header_factor)
+            value = read(cell, header_factor)
+            if isinstance(value, Flag):
+                guesses.setdefault(value, []).append(at)
+                continue
             if isinstance(value, Guess):
-                if not guess:
+                if not guess and value.fix:
                     raise Unreadable(value.fix)
                 guesses.setdefault(value.flag, []).append(at)
-                value = value.value
+                two_faced[at], value = isinstance(value, TwoFaces), value.value
             values[at], entered[at] = value, True
         except Unreadable as fix:
             refusals[at] = f"{field.name} is {quote(distinct[at])}. {fix}"
@@ -240,7 +269,7 @@ def _read(
         findings.refuse(np.isin(which, list(refusals)), lambda row: refusals[per_row[row]])
     for flag, places in guesses.items():
         findings.flag(np.isin(which, places), flag.saying(flag.words.format(field=field.name)))
-    return values[which], entered[which]
+    return values[which], entered[which], two_faced[which]
 
 
 def _text_as_numbers(cells: Cells) -> NDArray[np.float64] | None:

@@ -19,7 +19,10 @@ class Unit:
         return text.replace("$-", "-$")
 
     def factor(self, spelling: str) -> float | None:
-        return self.factors.get(re.sub(r"\s", "", spelling.lower().replace(" per ", "/")))
+        key = re.sub(r"\s", "", spelling.lower().replace(" per ", "/"))
+        # Marks between a unit's words say nothing: kW-DC, kW (DC) and kW_dc are one unit.
+        unmarked = re.sub(r"(?<=[a-z])(?:[-_,.()\[\]]+|/(?=dc))", "", key)
+        return self.factors.get(key, self.factors.get(unmarked))
 
 
 def _trim(value: float, places: int) -> str:
@@ -36,6 +39,14 @@ def _price_per(*denominators: str) -> dict[str, float]:
     return money | per
 
 
+def _dc_power(factor: float, spellings: str) -> dict[str, float]:
+    ratings = ("", "p", "peak", "dc", "pdc", "stc", "dcstc", "stcdc")
+    each = spellings.split()
+    return {f"{unit}{rating}": factor for unit in each for rating in ratings} | {
+        f"dc{unit}": factor for unit in each
+    }
+
+
 _PERCENT = "% percent pct"
 _BASIS_POINTS = "bp bps basispoints"
 
@@ -43,9 +54,9 @@ WATTS = Unit(
     "W",
     "{plain} W",
     "#,##0",
-    _spelled(1, "w wp wdc watt watts wattsdc")
-    | _spelled(1e3, "kw kwp kwdc kilowatt kilowatts")
-    | _spelled(1e6, "mw mwp mwdc"),
+    _dc_power(1, "w watt watts")
+    | _dc_power(1e3, "kw kilowatt kilowatts")
+    | _dc_power(1e6, "mw megawatt megawatts"),
 )
 KWH = Unit(
     "kWh",

@@ -10,6 +10,7 @@ from pvvalue_xl.inputs.kinds import (
     Text,
     YesNo,
 )
+from pvvalue_xl.inputs.kinds.phrases import Ownership
 
 MONEY = Number(units.DOLLARS, 0, 1e9)
 SHARE = Number(units.FRACTION, 0, 1)
@@ -20,7 +21,7 @@ class Title(Group):
 
     ownership = Input(
         "Ownership",
-        Choice(
+        Ownership(
             lending.OWNERSHIPS,
             {"own": "owned", "owned outright": "owned", "owned free and clear": "owned"}
             | {"leased": "lease", "solar lease": "lease"}

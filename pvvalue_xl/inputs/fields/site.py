@@ -2,7 +2,8 @@
 
 from pvvalue_xl.inputs.field import ASSUMED
 from pvvalue_xl.inputs.group import Group, Input, TextInput
-from pvvalue_xl.inputs.kinds import Choice, Date, Text, Zip
+from pvvalue_xl.inputs.kinds import Date, Text, Zip
+from pvvalue_xl.inputs.kinds.phrases import PropertyType
 from pvvalue_xl.reference.prices import SECTORS
 
 _HOMES = (
@@ -50,7 +51,7 @@ class Property(Group):
     )
     property_type = Input(
         "Property type",
-        Choice(SECTORS, dict.fromkeys(_HOMES, "residential") | {"com": "commercial"}),
+        PropertyType(SECTORS, dict.fromkeys(_HOMES, "residential") | {"com": "commercial"}),
         "Commercial property uses commercial prices, and needs a base rate.",
         "residential",
         ASSUMED,

@@ -4,7 +4,9 @@ from pvvalue_xl.core.orientation import ARRAY_TYPES
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.field import ASSUMED, MANUAL
 from pvvalue_xl.inputs.group import Group, Input, TextInput
-from pvvalue_xl.inputs.kinds import Azimuth, Choice, DateOrYear, Number, Text, Tilt, YesNo
+from pvvalue_xl.inputs.kinds import Azimuth, DateOrYear, Number, Text, Tilt, YesNo
+from pvvalue_xl.inputs.kinds.derate import Derate
+from pvvalue_xl.inputs.kinds.phrases import ArrayType
 
 KWH_PER_WATT_RANGE = (0.1, 3.5)
 
@@ -35,7 +37,7 @@ class Array(Group):
     )
     array_type = Input(
         "Array type",
-        Choice(
+        ArrayType(
             ARRAY_TYPES,
             dict.fromkeys(("roof", "roof mount", "fixed roof mount", "fixed tilt"), "fixed")
             | dict.fromkeys(("single axis", "one axis", "1-axis tracker"), "1-axis")
@@ -68,7 +70,7 @@ class System(Group):
     )
     derate = Input(
         "Derate factor",
-        Number(units.FACTOR, 0.3, 1),
+        Derate(),
         "Share of DC power that arrives as AC. PVWatts v8 assumes 0.8248.",
         0.77,
         MANUAL,

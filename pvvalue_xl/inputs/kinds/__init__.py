@@ -12,7 +12,7 @@ from pvvalue_xl.inputs.kinds.angles import (
     Pitch,
     Tilt,
 )
-from pvvalue_xl.inputs.kinds.base import Guess, Kind, Number
+from pvvalue_xl.inputs.kinds.base import Guess, Kind, Number, TwoFaces
 from pvvalue_xl.inputs.kinds.times import Date, DateOrYear, Hour, Month
 from pvvalue_xl.inputs.kinds.words import NO_WORDS, YES_WORDS, Choice, Text, YesNo, Zip
 
@@ -34,6 +34,7 @@ __all__ = [
     "Pitch",
     "Text",
     "Tilt",
+    "TwoFaces",
     "YesNo",
     "Zip",
 ]

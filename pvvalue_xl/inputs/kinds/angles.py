@@ -12,12 +12,16 @@ from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.core.orientation import pitch_to_tilt_deg
 from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs import units
+from pvvalue_xl.inputs.calendar_text import MONTHS
 from pvvalue_xl.inputs.cells import Unreadable
-from pvvalue_xl.inputs.kinds.base import Guess, Number
-from pvvalue_xl.inputs.kinds.times import MONTHS, Date
+from pvvalue_xl.inputs.kinds.base import Guess, Number, TwoFaces
+from pvvalue_xl.inputs.kinds.times import Date
 from pvvalue_xl.inputs.units import Unit
 
-_PITCH = re.compile(r"(\d{1,2}(?:\.\d+)?)\s*(?:/|:|in|-in-)\s*12(?::00)?(?: ?pitch| am)?")
+_PITCH = re.compile(
+    r'(\d{1,2}(?:\.\d+)?)"?[\s-]*(?:/|:|in|on|over)[\s-]*12"?(?::00)?'
+    r"(?: ?(?:roof )?(?:pitch|slope)| roof| am)?"
+)
 STEEPEST_PITCH = 48
 # Numbers that Excel makes of a pitch: =6/12 is 0.5, and 6:12 is that time of day.
 PITCH_LOOKALIKES = np.array(
@@ -135,6 +139,18 @@ COMPASS = (
     *("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
     *("S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"),
 )
+_TWO_FACES = declare(
+    "two_directions",
+    Level.WARNING,
+    "{field} names two opposite directions, so half of the size is taken to face each way. If the "
+    "sides differ, enter each as its own array.",
+)
+_DEGREES = r"(?P<degrees>\d{1,3}(?:\.\d+)?) ?(?:°|º|degrees|deg)?"
+_POINT = r"(?P<point>[a-z][a-z -]*)"
+_DEGREES_AND_POINT = [
+    re.compile(rf"{first}[ ,/-]*\(?{second}\)?", re.ASCII | re.IGNORECASE)
+    for first, second in ((_DEGREES, _POINT), (_POINT, _DEGREES))
+]
 
 
 @dataclass(frozen=True)
@@ -144,11 +160,36 @@ class Azimuth(Number):
     most: float = 360
 
     def read(self, value: object, header_factor: float | None = None) -> float | Guess:
-        if isinstance(value, str):
-            point = re.sub(r"ORTH|AST|OUTH|EST|DUE|FACING|[\s-]", "", value.upper())
-            if point in COMPASS:
-                return 360 / len(COMPASS) * COMPASS.index(point)
+        if not isinstance(value, str) or len(value) > 60:
+            return super().read(value, header_factor)
+        if (degrees := _of_point(value)) is not None:
+            return degrees
+        for match in filter(None, (each.fullmatch(value) for each in _DEGREES_AND_POINT)):
+            if (named := _of_point(match["point"])) is not None:
+                degrees = float(match["degrees"])
+                # Each of the four main points stands for a quarter of the compass.
+                if abs((degrees - named + 180) % 360 - 180) > (45 if named % 90 == 0 else 22.5):
+                    raise self.refusal("Its degrees and its compass point disagree.")
+                return super().read(degrees)
+        if (first := _first_of_opposites(value)) is not None:
+            return TwoFaces(first, _TWO_FACES, "")
         return super().read(value, header_factor)
 
     def accepts(self) -> str:
         return "0 to 360 degrees from north (180 is south), or a compass point such as SW"
+
+
+def _of_point(text: str) -> float | None:
+    point = re.sub(r"ORTH|AST|OUTH|EST|DUE|FACING|[\s-]", "", text.upper())
+    return 360 / len(COMPASS) * COMPASS.index(point) if point in COMPASS else None
+
+
+def _first_of_opposites(text: str) -> float | None:
+    """Only opposites, since S/W may mean southwest."""
+    text = re.sub(r"\bsplit\b|\broof\b", "", text.lower()).strip()
+    for gap in re.finditer(r"[/&+,; -]|\band\b|(?<=^e)(?=w$)|(?<=^east)(?=west$)", text):
+        sides = (side.strip(" °") for side in (text[: gap.start()], text[gap.end() :]))
+        one, other = (float(s) if s.isascii() and s.isdigit() else _of_point(s) for s in sides)
+        if one is not None and other is not None and abs(one - other) == 180 and one + other <= 540:
+            return min(one, other)
+    return None

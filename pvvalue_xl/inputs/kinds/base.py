@@ -1,6 +1,7 @@
 """What every kind of field can do, and plain numbers."""
 
 import math
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
@@ -29,7 +30,11 @@ class Guess:
 
     value: float
     flag: Flag  # its words hold {field}, for the field's name
-    fix: str
+    fix: str  # empty for an assumption that is safe enough to make where no flag shows
+
+
+class TwoFaces(Guess):
+    """An azimuth that stands for itself and for its opposite."""
 
 
 class Kind(ABC):
@@ -87,6 +92,11 @@ class Number(Kind):
         if isinstance(value, str) and (amount := split_amount(value)):
             value, spelling = amount
             if spelling and (factor := self.unit.factor(spelling)) is None:
+                if self.unit.factor("kW") and re.search("ac|ptc", spelling.lower()):
+                    raise Unreadable(
+                        f"{spelling!r} is not the panels' DC nameplate rating, which is larger. "
+                        "Enter that, from the permit or the contract."
+                    )
                 raise self.refusal(f"{spelling!r} is not a unit of this field.")
             header_factor = None if spelling else header_factor
         if not isinstance(value, float) or not math.isfinite(value):

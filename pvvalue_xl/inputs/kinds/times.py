@@ -2,22 +2,21 @@
 
 import math
 import re
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
-from functools import lru_cache
+from datetime import date, time, timedelta
 
 from pvvalue_xl.core.arrays import Floats, Mask
 from pvvalue_xl.core.dates import from_serial, to_serial
 from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs import units
+from pvvalue_xl.inputs.calendar_text import MONTHS, middle_of_month, whole_date
 from pvvalue_xl.inputs.kinds.base import Guess, Kind, Number, within
 from pvvalue_xl.inputs.units import Unit
 
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_DATE_FORMATS = ("%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y", "%Y-%m-%d", "%Y/%m/%d", "%d-%b-%Y", "%d-%b-%y")
-_WORDED_DATE_FORMATS = ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y")
-_TIME_OF_DAY = re.compile(r"[ T]\d{1,2}:\d\d[\d:.]*(?: ?[AP]M|Z|[-+]\d\d:?\d\d)?$", re.IGNORECASE)
+_SERIAL = re.compile(r"\d{5}(\.\d+)?", re.ASCII)
+ONLY_A_MONTH = declare(
+    "only_a_month", Level.WARNING, "{field} is only a month and a year, and was read as the 15th."
+)
 _ONLY_A_YEAR = declare("only_a_year", Level.NOTE, "{field} is only a year, and was read as 1 July.")
 
 
@@ -30,8 +29,8 @@ class Date(Kind):
         return self.serial(value)
 
     def serial(self, value: object) -> float:
-        if isinstance(value, str):
-            value = self._from_text(value)
+        if isinstance(value := _digits(value), str):
+            value = float(value) if _SERIAL.fullmatch(value) else whole_date(value)
         if isinstance(value, date) and value == value:  # pandas' NaT is a date too
             value = to_serial(value)
         if isinstance(value, float) and self.least <= value < self.most + 1:
@@ -47,19 +46,11 @@ class Date(Kind):
     def plain(self, numbers: Floats) -> Mask:
         return within(numbers, self.least, self.most, whole=True)
 
-    @staticmethod
-    @lru_cache(50_000)
-    def _from_text(text: str) -> date | float | None:
-        if re.fullmatch(r"\d{5}(\.\d+)?", text, re.ASCII):
-            return float(text)
-        text = _TIME_OF_DAY.sub("", text).replace(",", "")
-        layouts = ("%Y%m%d",) if len(text) == 8 and text.isdigit() else _DATE_FORMATS
-        if not re.search(r"\d[-/ ]|^\d{8}$", text):
-            return None  # spares a column of plain numbers a dozen attempts each
-        for layout in layouts + _WORDED_DATE_FORMATS:
-            with suppress(ValueError):
-                return datetime.strptime(text, layout).date()
-        return None
+
+def _digits(value: object) -> object:
+    """A number too large for a serial date, such as 20190615, is read as it is written."""
+    is_long = isinstance(value, float) and value.is_integer() and 1e5 <= value < 1e8
+    return f"{value:.0f}" if is_long else value
 
 
 @dataclass(frozen=True)
@@ -68,6 +59,9 @@ class DateOrYear(Date):
         if year := re.fullmatch(r"(19[7-9]\d|20\d\d)(\.0)?", str(value), re.ASCII):
             middle = to_serial(date(int(year[1]), 7, 1))
             return Guess(middle, _ONLY_A_YEAR, "Enter the whole date.")
+        text = _digits(value)
+        if isinstance(text, str) and not whole_date(text) and (day := middle_of_month(text)):
+            return Guess(self.serial(day), ONLY_A_MONTH, "Enter the whole date.")
         return self.serial(value)
 
 

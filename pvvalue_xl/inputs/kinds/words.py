@@ -9,7 +9,12 @@ from datetime import date
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Mask
-from pvvalue_xl.inputs.kinds.base import Kind, within
+from pvvalue_xl.inputs.cells import unwrapped
+from pvvalue_xl.inputs.kinds.base import Guess, Kind, within
+
+_ZIP = re.compile(
+    r"(\d{3,5})(?:\.0+)?|(\d{5})(?: ?[-–] ?| )\d{4}|(\d{4,5}|[6-9]\d\d)\d{4}(?:\.0+)?", re.ASCII
+)
 
 
 @dataclass(frozen=True)
@@ -18,8 +23,7 @@ class Zip(Kind):
         if isinstance(value, float) and value.is_integer():
             value = f"{value:.0f}"
         # A number loses its leading zeros: 00601 is 601, and 02139-4307 is 21394307.
-        pattern = r"(\d{3,5})(?:\.0+)?|(\d{5})[- ]\d{4}|(\d{4,5})\d{4}"
-        if isinstance(value, str) and (match := re.fullmatch(pattern, value, re.ASCII)):
+        if isinstance(value, str) and (match := _ZIP.fullmatch(unwrapped(value))):
             return float(match[1] or match[2] or match[3])
         raise self.refusal()
 
@@ -68,7 +72,7 @@ class Choice(Kind):
     options: tuple[str | int, ...]
     aliases: Mapping[str, str | int] = field(default_factory=dict, hash=False)
 
-    def read(self, value: object, header_factor: float | None = None) -> float:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         spellings = [*((option, option) for option in self.options), *self.aliases.items()]
         option = {_word(typed): meant for typed, meant in spellings}.get(_word(value))
         if option is None or (isinstance(value, float) and value < 0):
