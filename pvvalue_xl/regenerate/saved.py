@@ -35,7 +35,7 @@ class Saved:
     def __init__(self, workbook: Workbook) -> None:
         self.workbook = workbook
         self.left_behind: list[str] = []
-        self._sheets: dict[str, list[tuple[list[object], list[int]]]] = {}
+        self._sheets: dict[str, list[tuple[list[object], dict[int, str]]]] = {}
 
     def rows(self, title: str) -> list[list[object]]:
         return [values for values, _ in self._sheet(title)]
@@ -134,7 +134,7 @@ class Saved:
             return None
         return place[0], (left, top, right, bottom)
 
-    def _sheet(self, title: str) -> list[tuple[list[object], list[int]]]:
+    def _sheet(self, title: str) -> list[tuple[list[object], dict[int, str]]]:
         if title not in self.workbook.sheets:
             raise InputError(
                 f"Its sheet {title} has been renamed or deleted. Restore the sheet under that name."

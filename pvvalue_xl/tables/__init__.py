@@ -1,15 +1,16 @@
-"""Finding and reading a table in a CSV or xlsx file, however it was saved."""
+"""Finding and reading a table in a CSV file or a workbook, however it was saved."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs.cells import quote
-from pvvalue_xl.tables import limits, text
+from pvvalue_xl.tables import file_kinds, limits, text
 from pvvalue_xl.tables.source import Block, Row, Source, as_headings, is_blank
 
 SHORT_ROW = declare(
@@ -20,6 +21,9 @@ SHORT_ROW = declare(
 
 # How well a row serves as the header; 0 if it does not.
 Score = Callable[[Sequence[str]], int]
+# The one row of headings that two rows make together; None if they are not one.
+Join = Callable[[Sequence[str], Sequence[str]], list[str] | None]
+MOST_HEADING_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,8 @@ class Table:
     header: list[str]
     blocks: Iterator[Block]  # without blank rows, and each row as wide as the header
     source: Source
+    again: Callable[[], "Table"]  # from its first row, for looking ahead
+    heading_rows: int = 1
 
     def all_rows(self, most: int) -> list[Row]:
         """For a table that is used whole, so that one bad row spoils it."""
@@ -41,17 +47,19 @@ class Table:
 
 
 @contextmanager
-def open_table(path: Path, score: Score, wanted: str, sheet: str | None = None) -> Iterator[Table]:
-    """``wanted`` says in words what the header must have."""
+def open_table(
+    path: Path, score: Score, wanted: str, sheet: str | None = None, *, join: Join | None = None
+) -> Iterator[Table]:
+    """``wanted`` says in words what the header must have. Without ``join``, it is one row."""
     with _sources(path) as sources:
         if sheet is not None:
             sources = _named(sources, sheet)
         tops = [(source, _top_rows(source)) for source in sources]
         found = [
-            (points, -number, source)
+            (points, -at.start, source, at, header)
             for source, rows in tops
-            for number, row in enumerate(rows)
-            if (points := score(as_headings(row)))
+            for at, header in _possible_headers(rows, join)
+            if (points := score(header))
         ]
         if not found:
             widest = max((row for _, rows in tops for row in rows), key=len, default=[])
@@ -70,25 +78,39 @@ def open_table(path: Path, score: Score, wanted: str, sheet: str | None = None) 
                 f"{path} has a table on more than one sheet: {', '.join(map(quote, sheets))}. "
                 "Choose one with --sheet, or save it in a file of its own."
             )
-        _, minus_number, source = max(found, key=lambda each: each[:2])
-        yield _table(source, -minus_number)
+        *_, source, at, header = max(found, key=lambda each: (*each[:2], len(each[3])))
+        yield _table(source, at, header)
+
+
+def _possible_headers(rows: list[Row], join: Join | None) -> Iterator[tuple[range, list[str]]]:
+    texts = list(map(as_headings, rows))
+    for first, header in enumerate(texts):
+        yield range(first, first + 1), header
+        for last in range(first + 1, min(first + MOST_HEADING_ROWS, len(texts))):
+            if join is None or (joined := join(header, texts[last])) is None:
+                break
+            header = joined
+            yield range(first, last + 1), header
 
 
 @contextmanager
 def _sources(path: Path) -> Iterator[list[Source]]:
-    """By what the file holds, since its name may say otherwise."""
     if not path.is_file():
         raise InputError(f"{path} is not a file. Check its name and folder.")
     limits.check(path, "bytes", path.stat().st_size, limits.FILE_BYTES)
-    with path.open("rb") as file:
-        start = file.read(4)
-    if start in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+    kind = file_kinds.kind_of(path)
+    if kind == "text":
+        yield text.sources(path)
+    elif kind == "xlsx":
         from pvvalue_xl.tables import xlsx
 
         with xlsx.opened(path) as workbook:
             yield workbook.sources()
     else:
-        yield text.sources(path)
+        from pvvalue_xl.tables import other_workbooks
+
+        with other_workbooks.opened(path, kind) as sources:
+            yield sources
 
 
 def _named(sources: list[Source], sheet: str) -> list[Source]:
@@ -106,10 +128,10 @@ def _top_rows(source: Source) -> list[Row]:
     return next(source.blocks(), Block([])).rows[: limits.ROWS_ABOVE_HEADER]
 
 
-def _table(source: Source, header_row: int) -> Table:
+def _table(source: Source, heading_rows: range, headings: Sequence[str]) -> Table:
     blocks = source.blocks()
     first = next(blocks)
-    header, body = as_headings(first.rows[header_row]), first.keep(header_row + 1)
+    header, body = list(headings), first.keep(heading_rows.stop)
     if source.sheet:  # notes beside a sheet's table are columns without a heading
         header += [""] * (max(map(len, body.rows), default=0) - len(header))
     if (second := next(blocks, None)) is not None:
@@ -118,7 +140,8 @@ def _table(source: Source, header_row: int) -> Table:
         header, body.rows = header[1:], [row[1:] for row in body.rows]  # a margin
     limits.check("The table", "columns", len(header), limits.COLUMNS)
     squared = (_squared(block, len(header), source) for block in chain([body], blocks))
-    return Table(header, (block for block in squared if block.rows), source)
+    again = partial(_table, source, heading_rows, headings)
+    return Table(header, (b for b in squared if b.rows), source, again, len(heading_rows))
 
 
 def _squared(block: Block, width: int, source: Source) -> Block:

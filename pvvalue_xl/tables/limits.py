@@ -6,6 +6,7 @@ FILE_BYTES = 2_000_000_000
 UNZIPPED_BYTES = 2_000_000_000
 # The parts of an xlsx that are held in memory whole: shared text, styles, one of our workbooks.
 IN_MEMORY_BYTES = 250_000_000
+IN_MEMORY_CELLS = 20_000_000  # of an xls, xlsb or ods, which is read whole
 ROWS = 5_000_000
 SHEET_ROWS = 1_048_576
 COLUMNS = 1000

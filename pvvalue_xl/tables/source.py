@@ -14,6 +14,7 @@ class Block:
     problems: dict[int, str] = field(default_factory=dict)  # by row: why it cannot be trusted
     flags: dict[int, Flag] = field(default_factory=dict)  # by row: how it may be misread
     longest_cell: int = 0  # in characters, where one may be over the limit
+    hidden: set[int] = field(default_factory=set)  # the rows that the sheet does not show
 
     def keep(self, start: int, without: Collection[int] = ()) -> "Block":
         kept = [at for at in range(start, len(self.rows)) if at not in without]
@@ -23,6 +24,7 @@ class Block:
             {moved[at]: problem for at, problem in self.problems.items() if at in moved},
             {moved[at]: flag for at, flag in self.flags.items() if at in moved},
             self.longest_cell,
+            {moved[at] for at in self.hidden if at in moved},
         )
 
 
@@ -43,6 +45,20 @@ class Percent(float):
 
     def __str__(self) -> str:
         return f"{self * 100:.15g}%"
+
+
+class WithUnit(float):
+    """A number whose cell shows a unit beside it, such as kW."""
+
+    unit: str
+
+    def __new__(cls, number: float, unit: str = "") -> "WithUnit":
+        made = super().__new__(cls, number)
+        made.unit = unit
+        return made
+
+    def with_its_unit(self) -> str:
+        return f"{self:.15g} {self.unit}"
 
 
 def is_blank(cell: object) -> bool:

@@ -33,9 +33,19 @@ _DECIMAL_POINT = re.compile(r"(?<![\d.])(?:0\.\d+|\d{4,}\.\d+|\d+\.(?:\d\d?|\d{4
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """For bytes pasted into UTF-8 from an older program."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_STRAYS := "pvvalue-windows-1252", _as_windows_1252)
+
+
 def sources(path: Path) -> list[Source]:
-    encoding, lines = _survey(path)
+    encoding, has_strays, lines = _survey(path)
     name = {"cp1252": "Windows-1252"}.get(encoding, encoding.removesuffix("-sig").upper())
+    name += " and Windows-1252" * has_strays
     return [
         Source(
             f"{name} text with {said}",
@@ -67,8 +77,8 @@ def with_decimal_points(cells: Sequence[object]) -> list[str]:
     return [str(cell).translate(_SWAP_MARKS) for cell in cells]
 
 
-def _survey(path: Path) -> tuple[str, int]:
-    """One quick pass, for the encoding and the number of lines, and to refuse what is too large."""
+def _survey(path: Path) -> tuple[str, bool, int]:
+    """The encoding, whether some bytes are not in it, and the lines. It refuses a huge file."""
     with path.open("rb") as file:
         start = file.read(1000)
         marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
@@ -77,18 +87,21 @@ def _survey(path: Path) -> tuple[str, int]:
         encoding = marked or "utf-8"
         decoder = codecs.getincrementaldecoder(encoding)()
         feeds = returns = 0
+        has_strays, has_utf_8 = False, bool(marked)
         file.seek(0)
         while True:
             piece = file.read(limits.LINE_BYTES)
             try:
-                if encoding != "cp1252":
-                    decoder.decode(piece, final=not piece)
+                decoded = decoder.decode(piece, final=not piece)
             except UnicodeError:
-                if marked:
+                if not encoding.startswith("utf-8"):
                     raise InputError(f"{path} is damaged or cut short. Export it again.") from None
-                encoding = "cp1252"
+                has_strays, decoder.errors = True, "ignore"
+                decoded = decoder.decode(piece, final=not piece)
+            has_utf_8 = has_utf_8 or not decoded.isascii()
             if not piece:
-                return encoding, max(feeds, returns) + 1
+                encoding = "cp1252" if has_strays and not has_utf_8 else encoding
+                return encoding, has_strays and has_utf_8, max(feeds, returns) + 1
             ends = piece.count(b"\n"), piece.count(b"\r")
             if not any(ends):
                 limits.check(path, "bytes in one line", len(piece) + 1, limits.LINE_BYTES)
@@ -98,7 +111,8 @@ def _survey(path: Path) -> tuple[str, int]:
 
 def _blocks(path: Path, encoding: str, delimiter: str) -> Iterator[Block]:
     reader = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
-    with path.open(encoding=encoding, errors="replace", newline="") as file:
+    errors = _STRAYS if encoding.startswith("utf-8") else "replace"
+    with path.open(encoding=encoding, errors=errors, newline="") as file:
         size = FIRST_BLOCK_CHARACTERS
         while lines := file.readlines(size):
             try:

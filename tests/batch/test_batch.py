@@ -9,7 +9,7 @@ import pytest
 
 import pvvalue_xl as pv
 from pvvalue_xl.batch.columns import ADDED, LAST
-from pvvalue_xl.tables import limits, text, xlsx
+from pvvalue_xl.tables import limits, sheets, text
 from pvvalue_xl.workbook import portfolio
 
 HEADER = ["id", "address", "zip", "size_w", "tilt", "age_years", "utility_rate"]
@@ -220,7 +220,7 @@ def two_tables(sheet):
         (b"zip,size_w,Size (kW)\n1,2,3", "are both size_w"),
         (b"zip,Size (acres)\n1,2", "not a unit"),
         (b"PK\x03\x04 cut short", "damaged"),
-        (b"\xd0\xcf\x11\xe0 old", "old .xls"),
+        (b"\xd0\xcf\x11\xe0 old", "not an .xls workbook"),
         (codecs.BOM_UTF16_LE + b"z\0i", "damaged"),
         (b"x" * 3_000_000, "in one line"),
         (b"zip,size_w\n" + b"85004,7600\n" * 1001, "limit is 1,000"),
@@ -242,7 +242,7 @@ def test_a_file_that_cannot_be_used_is_refused_and_nothing_is_written(
 def test_a_late_failure_leaves_the_old_output_and_the_input_is_never_the_output(
     batch, pvvalue, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(xlsx, "FIRST_BLOCK_ROWS", 2)
+    monkeypatch.setattr(sheets, "FIRST_BLOCK_ROWS", 2)
     before = batch(as_xlsx([HEADER, *LOANS]))[1]
     assert batch("zip,size_w\n" + "85004,7600\n" * 30_000 + "1," + "x" * 40_000)[:2] == (2, before)
     status, _, said = pvvalue("batch", tmp_path / "out.csv", "-o", tmp_path / "out.csv")

@@ -1,0 +1,41 @@
+"""What kind of file a table is in, by what it holds, since its name may say otherwise."""
+
+import re
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+from pvvalue_xl.errors import InputError
+
+OLE, ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_NO_TABLE = {
+    r"<\?xml|<workbook": "an XML file",
+    r"<!doctype html|<(html|head|body|meta|table|div|style)\b|<!--|mime-version:": "a web page",
+}
+
+
+def kind_of(path: Path) -> str:
+    """xlsx, xlsb, xls, ods or text."""
+    with path.open("rb") as file:
+        start = file.read(1000)
+    if start.startswith(OLE):
+        return "xls"
+    if start.startswith(ZIP):
+        # The xlsx reader says what is wrong with a damaged archive.
+        with suppress(Exception), zipfile.ZipFile(path) as archive:
+            names = archive.namelist()
+            if "xl/workbook.bin" in names:
+                return "xlsb"
+            if "META-INF/manifest.xml" in names and "xl/workbook.xml" not in names:
+                return "ods"
+        return "xlsx"
+    if start.startswith(b"%PDF-"):
+        raise InputError(f"{path} is a PDF. Ask for the table as an .xlsx or a .csv.")
+    words = start.replace(b"\0", b"").decode("ascii", "ignore").lstrip().lower()
+    for pattern, what in _NO_TABLE.items():
+        if re.match(pattern, words):
+            raise InputError(
+                f"{path} is {what}, whatever its name says. Open it in a spreadsheet, and save it "
+                "as an .xlsx or a .csv."
+            )
+    return "text"
