@@ -4,23 +4,26 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 
+from pvvalue_xl.batch.tape import heading_rows, headings
+from pvvalue_xl.batch.tape.dates import ORDERS
+from pvvalue_xl.batch.tape.headings import CHOSEN, HEADERS, Meaning
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.inputs.columns import unknown_field
 from pvvalue_xl.inputs.fields import FIELDS
-from pvvalue_xl.inputs.headers import Header, Headers, WrongUnit
+from pvvalue_xl.inputs.headers import WrongUnit
 
 WANTED = (
     "a size, such as size_w or 'System Size (kW)', and a ZIP code (if yours have other headings, "
     "name them with --column)"
 )
-HEADERS = Headers(FIELDS)
 
 
 @dataclass(frozen=True)
 class Choices:
     renamed: Mapping[str, str] = field(default_factory=dict)  # heading: field, or "" to ignore it
     for_all: Mapping[str, object] = field(default_factory=dict)  # field: its value in every row
+    dates: str = ""  # one of ORDERS, where the user has said which
 
     def __post_init__(self) -> None:
         for meant in filter(None, self.renamed.values()):
@@ -29,7 +32,8 @@ class Choices:
 
     def as_text(self) -> str:
         """For the results to record, so that they can be valued again in the same way."""
-        return json.dumps(asdict(self), ensure_ascii=False) if self.renamed or self.for_all else ""
+        parts = {name: part for name, part in asdict(self).items() if part != ""}
+        return json.dumps(parts, ensure_ascii=False) if any(parts.values()) else ""
 
     @classmethod
     def from_text(cls, text: object) -> "Choices":
@@ -37,29 +41,41 @@ class Choices:
             if not isinstance(recorded := text or "{}", str):
                 raise TypeError
             parts = json.loads(recorded)
-            return cls(**{part: {k: str(v) for k, v in parts[part].items()} for part in parts})
+            dates = parts.pop("dates", "")
+            tables = {part: {k: str(v) for k, v in parts[part].items()} for part in parts}
+            if dates not in ("", *ORDERS) or tables.keys() - {"renamed", "for_all"}:
+                raise ValueError
+            return cls(tables.get("renamed", {}), tables.get("for_all", {}), dates)
         except (AttributeError, TypeError, ValueError):
             raise InputError(
                 f"The options recorded in the workbook are {quote(text)}, which cannot be read. "
                 "Clear that cell."
             ) from None
 
-    def header(self, heading: str) -> Header | None:
+    def meaning(self, heading: str) -> Meaning | None:
         meant = {plain(old): new for old, new in self.renamed.items()}.get(plain(heading))
-        return HEADERS.match(heading if meant is None else meant)
+        if meant is None:
+            return headings.meaning(heading)
+        header = HEADERS.match(meant)
+        return Meaning(header, CHOSEN) if header else None
 
     def field_of(self, heading: str) -> str | None:
         try:
-            header = self.header(heading) if 0 < len(heading) < 100 else None
+            meaning = self.meaning(heading) if 0 < len(heading) < 100 else None
         except WrongUnit as wrong:
             return wrong.field_name
-        return header.field.name if header else None
+        return meaning.name if meaning else None
 
-    def score(self, headings: Sequence[str]) -> int:
+    def score(self, row: Sequence[str]) -> int:
         """1 if a row names enough fields to value anything. The first such row is the header."""
-        own = set(map(self.field_of, headings)) - {None}
+        own = set(map(self.field_of, row)) - {None}
         names = own | set(self.for_all)
-        return int(bool(own) and "size_w" in names and bool(names & {"zip", "annual_kwh"}))
+        is_placed = bool(names & {"zip", "address"})
+        is_sized = "size_w" in names and (is_placed or "annual_kwh" in names)
+        return int(bool(own) and (is_sized or ("panels" in names and is_placed)))
+
+    def join(self, upper: Sequence[str], lower: Sequence[str]) -> list[str] | None:
+        return heading_rows.joined(upper, lower, self.field_of)
 
 
 def plain(heading: str) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pvvalue_xl.batch.results import Results
+from pvvalue_xl.tables.source import WithUnit
 
 _FIGURES = "%s,%.2f,%.2f,%.2f,%.2f,%.2f,%.6g,%.8f,%.6g"
 _ROWS_AT_ONCE = 100
@@ -45,7 +46,7 @@ def _pieces(results: Results) -> NDArray[np.object_]:
     messages = _as_cells(list(results.messages.values()))
     for row, message in zip(results.messages, messages, strict=True):
         starts[row] = own[row] + "," * len(results.figures)
-        pieces[row, 1:3] = b",", _encoded(f",error,{message}")
+        pieces[row, 1:3] = b",", _encoded(f",{results.status(row)},{message}")
     pieces[:, 0] = [start.encode("utf-8", "replace") for start in starts]
     return pieces
 
@@ -69,6 +70,8 @@ def _as_cells(cells: Sequence[object]) -> Sequence[str]:
 
 
 def _as_text(cell: object) -> str:
+    if type(cell) is WithUnit:
+        return cell.with_its_unit()
     if isinstance(cell, datetime):
         return str(cell).removesuffix(" 00:00:00")
     return "" if cell is None else f"{cell:.15g}" if type(cell) is float else str(cell)

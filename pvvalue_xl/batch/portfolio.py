@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from pvvalue_xl.batch.columns import ADDED, LAST, LIVE_SOURCE, WORKBOOK
 from pvvalue_xl.batch.mapping import ColumnMap
 from pvvalue_xl.batch.parallel import Workers
 from pvvalue_xl.batch.results import Results, Texts, Totals
+from pvvalue_xl.batch.tape.dates import SettledLate
+from pvvalue_xl.batch.tape.reading import Reading
+from pvvalue_xl.batch.tape.row_checks import RowChecks
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import (
     check_writable,
@@ -68,13 +71,25 @@ def value_portfolio(request: Request) -> Totals:
         ):
             raise InputError(f"{path} could be taken for a row's workbook. Name another folder.")
     Columns(FIELDS, request.choices.for_all).findings.settle(single=True)
+    # Rows' workbooks and live calls must not be made twice, and looking ahead is far quicker.
+    try:
+        return _value_table(request, look_ahead=bool(request.workbooks or request.estimator))
+    except SettledLate:
+        request.say("A later row changes how the dates are read, so the table is read again.")
+        return _value_table(request, look_ahead=True)
+
+
+def _value_table(request: Request, *, look_ahead: bool) -> Totals:
+    choices = request.choices
     with (
-        open_table(request.source, request.choices.score, WANTED, request.sheet) as table,
+        open_table(
+            request.source, choices.score, WANTED, request.sheet, join=choices.join
+        ) as table,
         Workers() as workers,
         whole_file(request.output) as unfinished,
         _rare_garbage_collection(),
     ):
-        run = _Run(request, table, workers)
+        run = _Run(request, table, workers, look_ahead)
         header = [
             *run.columns.headings,
             *ADDED,
@@ -96,10 +111,18 @@ def value_portfolio(request: Request) -> Totals:
 
 
 class _Run:
-    def __init__(self, request: Request, table: Table, workers: Workers) -> None:
+    def __init__(self, request: Request, table: Table, workers: Workers, look_ahead: bool) -> None:
         self._request, self._table, self._workers = request, table, workers
         self._today, self._reference = clock.today(), current()
-        self.columns = ColumnMap(table, request.choices, request.decimal_commas)
+        if (first := next(table.blocks, None)) is None:
+            raise InputError(f"{request.source} has headings but no rows. Fill in some.")
+        self._blocks = chain([first], table.blocks)
+        self.columns = mapped = ColumnMap(
+            table, first.rows, request.choices, request.decimal_commas
+        )
+        whole = (mapped.own_columns(b.rows) for b in table.again().blocks) if look_ahead else None
+        self._reading = Reading(mapped, mapped.own_columns(first.rows), request.choices, whole)
+        self._checks = RowChecks(mapped, self._reading, self._reference.places)
         self.totals = Totals()
 
     def notes(self) -> list[tuple[str, str]]:
@@ -111,11 +134,12 @@ class _Run:
                 "Columns read",
                 "; ".join(
                     name if heading == name else f"{heading} as {name}"
-                    for heading, name in columns.readings
+                    for heading, name in self._reading.readings
                 ),
             ),
             ("Only passed through", "; ".join(columns.passed)),
             ("For every row", for_all),
+            *(("Decided", words) for words in (*columns.decisions, *self._reading.decisions)),
             *(("Warning", warning) for warning in columns.warnings),
             ("Effective date", f"{self._today}, where none is given"),
             *table_sources(self._reference, live=request.estimator is not None),
@@ -123,23 +147,17 @@ class _Run:
         return [(label, words) for label, words in notes if words]
 
     def blocks(self) -> Iterator[Results]:
-        for block in self._table.blocks:
+        for label, words in self.notes():
+            self._request.say(f"{label}: {words}")
+        for block in self._blocks:
             yield self._value(block)
             self._tick(self.totals.rows)
-        if not self.totals.rows:
-            raise InputError(f"{self._request.source} has headings but no rows. Fill in some.")
 
     def _value(self, block: Block) -> Results:
         request = self._request
         own = self.columns.own_columns(block.rows)
-        columns = Columns(FIELDS, self.columns.typed(own), rows=len(block.rows), today=self._today)
-        if not self.totals.rows:
-            for label, words in self.notes():
-                request.say(f"{label}: {words}")
-        columns.findings.refuse_rows(block.problems)
-        for flag in set(block.flags.values()):
-            rows = [row for row, own_flag in block.flags.items() if own_flag == flag]
-            columns.findings.flag(np.isin(np.arange(columns.rows), rows), flag)
+        columns = self._reading.columns(own, self._today, is_sheet=bool(self._table.source.sheet))
+        totals_rows = self._checks.apply(block, own, columns)
         failed = np.flatnonzero(columns.findings.failed).tolist()
         self.columns.refuse_other_headers(block.rows[row] for row in failed)
         valued = valuation.value_columns(columns, self._reference, request.estimator)
@@ -159,7 +177,7 @@ class _Run:
             )
             optional.append(Texts.one_each(names))
         columns.findings.refuse_rows(failures)
-        results = Results.of(own, valued, optional)
+        results = Results.of(own, valued, optional).with_totals_rows(totals_rows)
         self.totals.add(results)
         return results
 
@@ -167,7 +185,7 @@ class _Run:
         self._request.progress(done, self._table.source.rows_at_most)
 
 
-def _flag_other_states(valued: valuation.Valuation, typed: Sequence[Any]) -> None:
+def _flag_other_states(valued: valuation.Valuation, typed: Sequence[object]) -> None:
     """A ZIP code that lost a digit is still some other state's."""
     codes = {cell: str(cell).strip().upper() for cell in set(typed)}
     given = np.array([codes[cell] for cell in typed], "U3")

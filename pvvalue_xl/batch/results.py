@@ -1,14 +1,15 @@
 """A block of a user's rows with their results, and the totals of all blocks."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from pvvalue_xl.appraisal import labels
 from pvvalue_xl.appraisal.labels import Texts as Texts
 from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, Valuation
+from pvvalue_xl.batch.tape import totals_rows
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.flags import DECLARED, SEPARATOR, Flag, Level, Raised
 
@@ -21,8 +22,9 @@ class Results:
     figures: Floats  # [result, row]; money is in whole cents, so that totals add up
     flag_sets: list[Raised]
     flag_set: Ints  # of each row
-    messages: dict[int, str]  # of the rows that failed
+    messages: dict[int, str]  # of the rows that were not valued
     extras: list[Texts]  # the columns after the message
+    summing: frozenset[int] = frozenset()  # the user's own totals rows, which are no errors
 
     @classmethod
     def of(
@@ -43,6 +45,15 @@ class Results:
         ]
         return cls(columns, figures, sets, which, messages, optional + last)
 
+    def with_totals_rows(self, rows: Collection[int]) -> "Results":
+        messages = self.messages | dict.fromkeys(rows, totals_rows.MESSAGE)
+        return replace(self, messages=messages, summing=frozenset(rows))
+
+    def status(self, row: int) -> str:
+        if row in self.summing:
+            return totals_rows.STATUS
+        return "error" if row in self.messages else "ok"
+
     def __len__(self) -> int:
         return len(self.flag_set)
 
@@ -55,6 +66,7 @@ class Results:
 class Totals:
     rows: int = 0
     failed: int = 0
+    summing: int = 0  # the user's own totals rows
     flagged: int = 0
     warned: int = 0
     lendable: int = 0
@@ -76,9 +88,11 @@ class Totals:
             self.flags.update(dict.fromkeys(codes, count))
             self.flagged += count * bool(codes)
             self.warned += count * any(DECLARED[code].is_warning for code in codes)
-        first = sorted(results.messages.items())[: ERRORS_LISTED - len(self.errors)]
+        errors = [each for each in results.messages.items() if each[0] not in results.summing]
+        first = sorted(errors)[: ERRORS_LISTED - len(self.errors)]
         self.errors += [(self.rows + row + 1, message) for row, message in first]
-        self.failed += len(results.messages)
+        self.failed += len(errors)
+        self.summing += len(results.summing)
         self.rows += len(results)
 
     def rows_by_flag(self, level: Level) -> list[tuple[Flag, int]]:

@@ -38,6 +38,11 @@ ERRORS_SHOWN = 5
     type=click.Choice(["point", "comma"]),
     help="The decimal mark that the CSV file uses.",
 )
+@click.option(
+    "--dates",
+    type=click.Choice(["month-first", "day-first"]),
+    help="The order in dates such as 01/12/2019, where the table does not show it.",
+)
 @LIVE
 @field_options(FIELDS.values(), hidden=True)
 def batch(
@@ -48,10 +53,11 @@ def batch(
     column: tuple[str, ...],
     ignore: tuple[str, ...],
     decimal: str | None,
+    dates: str | None,
     live: bool,
     **typed: str | None,
 ) -> None:
-    """Value every row of a CSV or xlsx table.
+    """Value every row of a table in a CSV, xlsx, xls, xlsb or ods file.
 
     To give a field the same value in every row, add its option from 'pvvalue appraise'.
 
@@ -61,7 +67,8 @@ def batch(
     from pvvalue_xl.batch.choices import Choices
     from pvvalue_xl.batch.portfolio import Request, value_portfolio
 
-    choices = Choices(dict(map(_renaming, column)) | dict.fromkeys(ignore, ""), entered(typed))
+    renamed = dict(map(_renaming, column)) | dict.fromkeys(ignore, "")
+    choices = Choices(renamed, entered(typed), dates or "")
     commas = None if decimal is None else decimal == "comma"
     with Progress("Rows done") as progress:
         totals = value_portfolio(
@@ -81,6 +88,8 @@ def batch(
         say(f"Row {row + 1:,} of {output.name}: {message}")
     for flag, rows in totals.rows_by_flag(Level.WARNING):
         say(f"Warning {flag.code}, in {rows:,} row{'s' * (rows != 1)}: {flag.in_general}")
+    if totals.summing:
+        say(f"Totals rows, which are kept but not valued: {totals.summing:,}.")
     dollars = totals.dollars
     say(
         f"Wrote {output}. Rows: {totals.rows:,}, of which {totals.failed:,} failed and "

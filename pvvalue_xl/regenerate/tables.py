@@ -11,6 +11,7 @@ from pvvalue_xl.batch.choices import WANTED, Choices
 from pvvalue_xl.batch.columns import ADDED, LIVE_SOURCE, added_span
 from pvvalue_xl.batch.portfolio import Request, value_portfolio
 from pvvalue_xl.batch.results import Results, Texts, Totals
+from pvvalue_xl.batch.tape import totals_rows
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import SEPARATOR, Level, Raised, declare, recognized
 from pvvalue_xl.functions import all_functions
@@ -57,7 +58,7 @@ def _value_again(saved: Saved, output: Path) -> Totals:
         )
     choices = Choices.from_text(saved.value("choices"))
     undated = {name: value for name, value in choices.for_all.items() if name != "effective_date"}
-    choices = Choices(choices.renamed, undated)
+    choices = Choices(choices.renamed, undated, choices.dates)
     return value_portfolio(Request(saved.workbook.path, output, choices, xlsx_output.TABLE))
 
 
@@ -106,6 +107,9 @@ def _copy_results(saved: Saved, output: Path) -> Totals:
         flag_set,
         {row: str(added["message"][row] or "No value.") for row in failed},
         [Texts.one_each([str(c or "") for c in columns[at]]) for at in ours[len(ADDED) :]],
+    )
+    results = results.with_totals_rows(
+        [r for r in failed if added["status"][r] == totals_rows.STATUS]
     )
     (totals := Totals()).add(results)
     notes = [(str(row[0] or ""), str(row[-1] or "")) for row in saved.block("sources")]

@@ -102,13 +102,13 @@ class Number(Kind):
         if not isinstance(value, float) or not math.isfinite(value):
             raise self.refusal("That is not a number.")
         scaled = value if factor is None else round(value * factor, 12)
-        if self._holds(scaled):
-            if header_factor == 0.01 and value and self._holds(value):
+        if self.holds(scaled):
+            if header_factor == 0.01 and value and self.holds(value):
                 return self._doubt_header(scaled)
             return scaled
-        if factor is None and self.unit.hundredths and self._holds(round(value / 100, 12)):
-            return self._as_hundredths(value)
-        if factor is None and self.unit.factor("kW") and self._holds(value * 1000):
+        if factor is None and self.unit.hundredths and self.holds(round(value / 100, 12)):
+            return self.as_hundredths(value)
+        if factor is None and self.unit.factor("kW") and self.holds(value * 1000):
             watts = self.unit.show(value * 1000)
             raise Unreadable(f"That looks like kW. Enter watts ({watts}), or type {value:g} kW.")
         raise self.refusal()
@@ -123,13 +123,13 @@ class Number(Kind):
     def plain(self, numbers: Floats) -> Mask:
         return within(numbers, self.least, self.most, whole=self.whole)
 
-    def _holds(self, value: float) -> bool:
+    def holds(self, value: float) -> bool:
         return self.least <= value <= self.most and (value.is_integer() or not self.whole)
 
     def _in_own_unit(self, flag: Flag) -> Flag:
         return flag.saying(flag.words.replace("{unit}", self.unit.hundredths))
 
-    def _as_hundredths(self, value: float) -> Guess:
+    def as_hundredths(self, value: float) -> Guess:
         sign = "%" if self.unit.hundredths == "percent" else "¢"
         return Guess(
             round(value / 100, 12),

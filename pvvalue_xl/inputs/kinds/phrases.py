@@ -23,8 +23,8 @@ _THIRD_PARTY = declare(
 _PURCHASED = declare(
     "purchased_as_owned",
     Level.WARNING,
-    "{field} says only that the system was bought, and was read as owned outright. Check that it "
-    "secures no loan.",
+    "{field} says only that no third party owns the system, and was read as owned outright. "
+    "Check that it secures no loan.",
 )
 _ASSUMED_FIXED = declare(
     "assumed_fixed",

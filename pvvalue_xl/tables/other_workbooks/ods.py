@@ -53,7 +53,8 @@ def _row(element: Element, first: int, marks: Marks) -> int:
 def _cell(cell: Element, rows: range, columns: range, marks: Marks) -> None:
     kind, paragraph = cell.get(f"{_OFFICE}value-type"), cell.find(_PARAGRAPH)
     text = "" if paragraph is None else "".join(paragraph.itertext()).strip()
-    error, shown = "", None
+    error = ""
+    shown: Shown | None = None
     # Other programs store an error as the number 0, and only its text tells.
     if cell.get(_OWN_TYPE) == "error" or is_error_cell(text):
         error = text if is_error_cell(text) else "#VALUE!"

@@ -1,0 +1,41 @@
+"""What tapes hold in place of a value that nobody has."""
+
+import re
+from datetime import date, time
+
+from pvvalue_xl.flags import Level, declare
+
+PLACEHOLDER = declare(
+    "placeholder", Level.WARNING, "{field} holds a placeholder, and was read as a blank."
+)
+
+_WORDS = re.compile(
+    r"[-–—?.]+|[(<\[]?(n/?a|n\.a\.?|null|nil|none|nan|unk|unknown|tbd|tba|missing|blank|no data"
+    r"|not (available|applicable|known|provided|reported)|to be determined)[)>\]]?|\\n"
+)
+_MISSING_CODE = re.compile(r"-(1|9999)(\.0+)?")
+# The first and last days that spreadsheets and databases can hold, and zeros.
+_NO_DATE = re.compile(
+    r"(\w+[-/., ]+){0,2}(0001|1753|1899|1900|1901|9999)(\D.*)?"
+    r"|(19000101|99991231|99999999|2958465|1|0+)(\.0)?"
+    r"|0+[-/.]0+[-/.]0+( .*)?"
+)
+
+
+def is_placeholder(cell: object) -> bool:
+    """An error cell, such as #N/A, is not one."""
+    return isinstance(cell, str) and bool(_WORDS.fullmatch(cell.strip().lower()))
+
+
+def is_missing_code(cell: object) -> bool:
+    return bool(_MISSING_CODE.fullmatch(str(cell).strip()))
+
+
+def is_no_date(cell: object) -> bool:
+    if isinstance(cell, date):
+        return cell.year <= 1901 or cell.year == 9999
+    if isinstance(cell, str) and len(cell) < 40:
+        # A bare 1900 is a year, and is refused as one.
+        is_bare_year = len(cell) == 4 and cell != "0000"
+        return not is_bare_year and bool(_NO_DATE.fullmatch(cell))
+    return cell in (time(), 0, 1, 2_958_465, 19_000_101, 99_991_231) and not isinstance(cell, bool)
