@@ -15,24 +15,33 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.workbook.package import Skeleton, as_number
+from pvvalue_xl.regenerate.objects import Objects, on_sheet
+from pvvalue_xl.workbook.package import Skeleton, as_number, unzipped
 
-FORMULA, FILLED = "=", ""  # a formula of ours; a cell that we or the user fill in
+FILLED = ""  # a cell that we or the user fill in
+
+Cells = dict[tuple[int, int], object]  # by row and column
+
+
+class Formula(str):
+    """As against text that starts with an equals sign."""
 
 
 @dataclass(frozen=True)
 class Layout:
-    cells: dict[str, dict[tuple[int, int], object]]  # by sheet, then by row and column
+    cells: dict[str, Cells]  # by sheet
     names: frozenset[str]
     inputs: tuple[str, ...]
+    objects: dict[str, Objects]  # by sheet
 
     def packed(self) -> bytes:
         cells = {
             title: [[*place, value] for place, value in sorted(own.items())]
             for title, own in self.cells.items()
         }
+        objects = {title: [own.margins, own.charts] for title, own in self.objects.items()}
         whole = {"cells": cells, "names": sorted(self.names), "inputs": self.inputs}
-        return gzip.compress(json.dumps(whole).encode(), mtime=0)
+        return gzip.compress(json.dumps(whole | {"objects": objects}).encode(), mtime=0)
 
 
 def file_name(kind: str, version: int) -> str:
@@ -42,9 +51,9 @@ def file_name(kind: str, version: int) -> str:
 @cache
 def of_skeleton(skeleton: Skeleton) -> Layout:
     book = openpyxl.load_workbook(io.BytesIO(skeleton.content), read_only=True)
-    cells: dict[str, dict[tuple[int, int], object]] = {
+    cells: dict[str, Cells] = {
         sheet.title: {
-            (cell.row, cell.column): FORMULA if cell.data_type == "f" else as_number(cell.value)
+            (cell.row, cell.column): _as_laid_out(as_number(cell.value))
             for row in sheet.iter_rows()
             for cell in row
             if cell.value is not None
@@ -55,7 +64,12 @@ def of_skeleton(skeleton: Skeleton) -> Layout:
         if ":" not in address:
             column, row, _, _ = range_boundaries(address)
             cells[title].setdefault((row or 0, column or 0), FILLED)
-    return Layout(cells, frozenset(skeleton.places), tuple(skeleton.inputs))
+    parts = unzipped(skeleton.content)
+    objects = {
+        title: on_sheet(lambda name: parts.get(name, b""), f"xl/worksheets/sheet{number}.xml")
+        for number, title in enumerate(cells, 1)
+    }
+    return Layout(cells, frozenset(skeleton.places), tuple(skeleton.inputs), objects)
 
 
 @cache
@@ -68,7 +82,15 @@ def earlier(kind: str, version: int) -> Layout:
         )
     whole = json.loads(gzip.decompress(path.read_bytes()))
     cells = {
-        title: {(row, column): value for row, column, value in own}
+        title: {(row, column): _as_laid_out(value) for row, column, value in own}
         for title, own in whole["cells"].items()
     }
-    return Layout(cells, frozenset(whole["names"]), tuple(whole["inputs"]))
+    objects = {
+        t: Objects(tuple(margins), charts) for t, (margins, charts) in whole["objects"].items()
+    }
+    return Layout(cells, frozenset(whole["names"]), tuple(whole["inputs"]), objects)
+
+
+def _as_laid_out(value: object) -> object:
+    """None of a template's own text starts with an equals sign."""
+    return Formula(value) if isinstance(value, str) and value.startswith("=") else value

@@ -1,23 +1,20 @@
 """Reading back a workbook that we made and someone has filled and saved."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.utils import range_boundaries
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import NOT_CALCULATED, is_error_cell, quote
-from pvvalue_xl.regenerate import layouts
-from pvvalue_xl.regenerate.layouts import FILLED, FORMULA, Layout
+from pvvalue_xl.regenerate import edits, layouts
+from pvvalue_xl.regenerate.layouts import Cells, Formula, Layout
+from pvvalue_xl.regenerate.objects import Objects, on_sheet
 from pvvalue_xl.tables.xlsx import Workbook
 from pvvalue_xl.workbook.package import Skeleton, as_number
 
-CELLS_NAMED = 8
-_EXTRAS = {
-    "comment": "cell comments (pop-up notes)",
-    "xl/media/": "pictures",
-    "vbaProject": "macros",
-}
+# The footer of every sheet that we write.
+_PLAIN_SHEET = Objects(("the page footer 'pvvalue-xl: &A Page &P of &N'",))
 
 
 @dataclass
@@ -62,8 +59,11 @@ class Saved:
                     f"Its cell {name} has been deleted, so that input cannot be read. Copy the "
                     "inputs into a fresh workbook."
                 )
-            title, (column, row, right, _) = place
+            title, (column, row, right, bottom) = place
             if right > column:
+                in_rows = (formulas for _, formulas in self._sheet(title)[row - 1 : bottom])
+                if any(column <= at + 1 <= right for formulas in in_rows for at in formulas):
+                    self.left_behind.append(f"the formulas in {name} (their results are kept)")
                 rows = enumerate(self.block(name))
                 cells = {f"{name}_{r}_{c}": x for r, row in rows for c, x in enumerate(row)}
                 typed |= {cell: value for cell, value in cells.items() if value is not None}
@@ -82,14 +82,16 @@ class Saved:
                 typed[name] = value
         return typed
 
-    def note_additions(self, ours: list[str]) -> None:
+    def note_additions(self, ours: list[str], objects: Mapping[str, Objects] | None = None) -> None:
         """Sheets and objects that our templates do not have."""
-        self.left_behind += [f"the sheet {quote(t)}" for t in self.workbook.sheets if t not in ours]
-        self.left_behind += [
-            words
-            for mark, words in _EXTRAS.items()
-            if any(mark in part for part in self.workbook.parts)
-        ]
+        book = self.workbook
+        for title in book.sheets:
+            if title not in ours:
+                self.left_behind.append(f"the sheet {quote(title)}")
+            elif part := book.part_name(title):
+                added = on_sheet(book.part, part).beyond((objects or {}).get(title, _PLAIN_SHEET))
+                self.left_behind += [f"{what} on {title}" for what in added]
+        self.left_behind += ["macros"] * any("vbaProject" in part for part in book.parts)
 
     def layout(self, present_version: int, skeleton: Skeleton) -> Layout:
         """That of the format in which it was written."""
@@ -99,31 +101,21 @@ class Saved:
         return layouts.earlier(self.value("workbook_kind"), version)
 
     def note_edits(self, layout: Layout, skipped: tuple[str, ...] = ()) -> None:
-        """As `note_additions`, and cells that were typed where no input is."""
-        self.note_additions(list(layout.cells))
+        """As `note_additions`, and every cell that is no longer as the template had it."""
+        self.note_additions(list(layout.cells), layout.objects)
         own_names = {n for n in self.workbook.names if n[0] != "_"} - layout.names
         self.left_behind += [f"the defined name {quote(name)}" for name in sorted(own_names)]
-        edits = [
-            f"{title}!{address} ({what})"
-            for title in self.workbook.sheets
-            if title in layout.cells and title not in skipped
-            for address, what in self._edits(title, layout.cells[title])
-        ]
-        more = f" and {len(edits) - CELLS_NAMED:,} more" if len(edits) > CELLS_NAMED else ""
-        if edits:
-            self.left_behind.append(f"what was typed in {', '.join(edits[:CELLS_NAMED])}{more}")
+        present = [title for title in layout.cells if title in self.workbook.sheets]
+        theirs = {title: self._cells(title) for title in present}
+        self.left_behind += edits.described(layout.cells, theirs, skipped)
 
-    def _edits(self, title: str, ours: dict[tuple[int, int], object]) -> Iterator[tuple[str, str]]:
-        for row, (values, formulas) in enumerate(self._sheet(title), 1):
-            for at, value in enumerate(values):
-                own = ours.get((row, at + 1))
-                if at in formulas:
-                    is_ours = own in (FILLED, FORMULA)
-                else:
-                    is_ours = value is None or own == FILLED or _same(own, as_number(value))
-                if not is_ours:
-                    what = "a formula" if at in formulas else quote(value)
-                    yield f"{get_column_letter(at + 1)}{row}", what
+    def _cells(self, title: str) -> Cells:
+        return {
+            (row, at + 1): Formula(formulas[at]) if at in formulas else as_number(value)
+            for row, (values, formulas) in enumerate(self._sheet(title), 1)
+            for at, value in enumerate(values)
+            if at in formulas or value is not None
+        }
 
     def _place(self, name: str) -> tuple[str, tuple[int, int, int, int]] | None:
         place = self.workbook.names.get(name)
@@ -142,9 +134,3 @@ class Saved:
         if title not in self._sheets:
             self._sheets[title] = list(self.workbook.rows(title))
         return self._sheets[title]
-
-
-def _same(ours: object, theirs: object) -> bool:
-    if isinstance(ours, int | float) and isinstance(theirs, int | float):
-        return abs(ours - theirs) <= 1e-9 * abs(ours)
-    return bool(ours == theirs)
