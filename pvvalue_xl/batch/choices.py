@@ -68,6 +68,8 @@ class Choices:
 
     def score(self, row: Sequence[str]) -> int:
         """1 if a row names enough fields to value anything. The first such row is the header."""
+        if len(row) < 2 and not self.for_all:
+            return 0
         own = set(map(self.field_of, row)) - {None}
         names = own | set(self.for_all)
         is_placed = bool(names & {"zip", "address"})

@@ -277,7 +277,7 @@ def _text_as_numbers(cells: Cells) -> NDArray[np.float64] | None:
     if not isinstance(cells, list | tuple):
         return None
     try:
-        joined = ",".join(["", *cells])
+        joined = "," + ",".join(cells)
         if joined.encode().translate(None, b"0123456789.,") or _ZIP_PLUS_4.search(joined):
             return None
         return np.array(cells, float)

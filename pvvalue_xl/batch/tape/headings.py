@@ -109,14 +109,16 @@ def words(heading: str) -> str:
 @lru_cache(5000)
 def meaning(heading: str) -> Meaning | None:
     """Raises `WrongUnit` for a field in a unit that it cannot take."""
-    size = _size(heading)
+    # Each cell of the first rows is tried as a heading, and most are plainly values.
+    is_a_value = bool(re.search(r"\d\d|^[\W\d]*$", heading))
+    size = None if is_a_value else _size(heading)
     try:
         if header := HEADERS.match(heading):
             return Meaning(header, CHOSEN if _is_own_name(heading, header) else DOCUMENTED)
     except WrongUnit:
         if size is None:
             raise
-    return size or _otherwise(heading)
+    return None if is_a_value else size or _otherwise(heading)
 
 
 def is_published_in_kw(heading: str) -> bool:

@@ -104,11 +104,16 @@ class Text(Kind):
 
     def all_plain(self, cells: object) -> bool:
         """Whether a column is clean text throughout, which is far quicker to see than to read."""
-        if not isinstance(cells, list | tuple) or set(map(type, cells)) != {str}:
+        if not isinstance(cells, list | tuple) or not cells or type(cells[0]) is not str:
             return False
-        joined = "\0".join(["", *cells, ""])
+        try:
+            joined = "\0" + "\0".join(cells) + "\0"
+        except TypeError:
+            return False
         untidy = ("\0\0", "\0 ", " \0", "\0#", "\0Err:", *"\xa0\t\r\n\u200b\ufeff")
-        return max(map(len, cells)) <= self.longest and not any(x in joined for x in untidy)
+        # One character is found many times faster than two, and is seldom there.
+        found = (mark in joined for mark in untidy if mark.strip("\0")[-1:] in joined)
+        return not any(found) and max(map(len, cells)) <= self.longest
 
     def accepts(self) -> str:
         return f"text of up to {self.longest:,} characters"
