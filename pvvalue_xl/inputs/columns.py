@@ -15,6 +15,7 @@ from pvvalue_xl import clock
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Flag
+from pvvalue_xl.inputs import digits
 from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.cells import Unreadable, quote, tidy
 from pvvalue_xl.inputs.field import Field
@@ -29,7 +30,6 @@ Cells: TypeAlias = Sequence[object] | NDArray[np.generic]
 _PLAIN_NUMBERS = {float, int, np.float64, np.int64}
 # Text that means its number to every kind of field. A long run of leading zeros is a ZIP+4.
 _PLAIN_TEXT = re.compile(r"\d{1,5}|(?:0|[1-9]\d{0,11})(?:\.\d+)?", re.ASCII)
-_ZIP_PLUS_4 = re.compile(r",0\d{5}")
 
 
 @dataclass(frozen=True)
@@ -272,17 +272,9 @@ def _read(
     return values[which], entered[which], two_faced[which]
 
 
-def _text_as_numbers(cells: Cells) -> NDArray[np.float64] | None:
-    """A column of nothing but digits and points, which is far quicker to convert than to read."""
-    if not isinstance(cells, list | tuple):
-        return None
-    try:
-        joined = "," + ",".join(cells)
-        if joined.encode().translate(None, b"0123456789.,") or _ZIP_PLUS_4.search(joined):
-            return None
-        return np.array(cells, float)
-    except (TypeError, ValueError):
-        return None
+def _text_as_numbers(cells: Cells) -> Floats | None:
+    """Plain digits are far quicker to convert than to read."""
+    return digits.as_numbers(cells) if isinstance(cells, list | tuple) else None
 
 
 def _bare(cell: object) -> float:
