@@ -161,6 +161,13 @@ class Check(Computed[Mask]):
         return keep
 
 
+class Condition(Computed[Mask]):
+    """Something for an underwriter to clear. On a topic, it gives the rows that have it."""
+
+    words: str
+    formula: str
+
+
 class Conflict(NamedTuple):
     """A refusal in the workbook: the field that shows it, and two formulas."""
 
@@ -190,7 +197,7 @@ class Topic:
     def rules(cls, kind: type[Kind]) -> list[Kind]:
         return [rule for rule in vars(cls).values() if isinstance(rule, kind)]
 
-    def idle(self, row: int) -> Iterator[Column[Any]]:
+    def idle(self, row: int) -> Iterator[Column[np.float64]]:
         """The fields whose defaults have no bearing on this row's value, and so are not listed."""
         return iter(())
 
@@ -236,6 +243,17 @@ def _check(where: Callable[[Own], Mask], level: Level, words: str, formula: str)
     return rule
 
 
+def condition(
+    words: str, citation: str, formula: str
+) -> Callable[[Callable[[Own], Mask]], Condition]:
+    def make(where: Callable[[Own], Mask]) -> Condition:
+        rule = Condition(where)
+        rule.words, rule.formula = f"{words} ({citation})" if citation else words, formula
+        return rule
+
+    return make
+
+
 def refusal(
     *conflicts: Conflict, basic: bool = False
 ) -> Callable[[Callable[[Own], Refused]], Refusal]:
@@ -266,7 +284,7 @@ def fixed_source(field: Field) -> str:
     return quoted(field.default_source + f"; {MANUAL_DATE}" * (field.default_source == MANUAL))
 
 
-def needs(column: Column[Any], other: Column[Any]) -> Refused:
+def needs(column: Column[np.float64], other: Column[np.float64]) -> Refused:
     """Refuse an entry that means nothing without another."""
     if column.given.any():
         yield (
@@ -275,5 +293,11 @@ def needs(column: Column[Any], other: Column[Any]) -> Refused:
         )
 
 
-def wrong(column: Column[Any], fix: str) -> Callable[[int], str]:
+def needed(field: Field, other: Field) -> Conflict:
+    """The workbook's side of `needs`."""
+    fix = f"{other.label} is missing. Enter it, or clear the cell for {field.label}."
+    return Conflict(other, f'AND({field.name}_text<>"",{other.name}_text="")', quoted(fix))
+
+
+def wrong(column: Column[Item], fix: str) -> Callable[[int], str]:
     return lambda row: f"{column.name} is {column.show(row)}. {fix}"

@@ -10,6 +10,7 @@ from textwrap import wrap
 
 from openpyxl.utils import get_column_letter
 
+from pvvalue_xl.appraisal.valuation import RATIOS, MoreFigures
 from pvvalue_xl.batch.columns import ADDED, added_span
 from pvvalue_xl.batch.results import Results
 from pvvalue_xl.batch.tape import totals_rows
@@ -22,19 +23,16 @@ from pvvalue_xl.workbook.package import as_number, cell_xml
 
 TITLE = "Results"
 
-_CENTS = "$#,##0.00"
 _FORMATS = dict(
     zip(
         ADDED,
-        (*[_CENTS] * 4, style.WHOLE, style.PER_KWH, style.PERCENT, style.PERCENT),
+        (*[style.CENTS] * 4, style.WHOLE, style.PER_KWH, style.PERCENT, style.PERCENT),
         strict=False,
     )
 )
-# Those of our columns after the message that hold dollars. Read back, they come as text.
-_DOLLARS = re.compile(r".*_value|value_per_watt|dti_payment|cltv_debt")
+_FORMATS |= dict.fromkeys(MoreFigures._fields, style.CENTS) | dict.fromkeys(RATIOS, "$0.00##")
 # Only what reads back the same, so that 02139 and a long loan number stay text.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,9})(?:\.\d{0,4}[1-9])?", re.ASCII)
-_FIGURE = re.compile(r"-?\d+(?:\.\d+)?", re.ASCII)
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 _CELL = replace(style.LABEL, horizontal=None, vertical="top")
@@ -57,10 +55,7 @@ class ResultsTable:
         self._widths: list[int] = [_NARROWEST] * len(header)
         self._of_figures: set[int] = set()
         self._look = cache(self._style_attribute)
-        self._formats = [
-            _FORMATS.get(name) or _CENTS * bool(_DOLLARS.fullmatch(name))
-            for name in header[self._own :]
-        ]
+        self._formats = [_FORMATS.get(name, "") for name in header[self._own :]]
 
     def rows(self, blocks: Iterable[Results]) -> Iterator[str]:
         """As XML."""
@@ -111,6 +106,7 @@ class ResultsTable:
         flags, figures = results.flags.cells(), results.figures.T.tolist()
         extras = [column.cells() for column in results.extras]
         for row, own in enumerate(zip(*results.columns, strict=True)):
+            added: list[object]
             if message := results.messages.get(row):
                 added = [*[None] * (len(ADDED) - 2), results.status(row), message]
             else:
@@ -160,10 +156,7 @@ def _own_cell(cell: object) -> tuple[object, str]:
 
 
 def _our_cell(cell: object, number_format: str) -> tuple[object, str]:
-    if not isinstance(cell, str):
-        return cell, number_format
-    is_figure = number_format and _FIGURE.fullmatch(cell)
-    return (float(cell), number_format) if is_figure else (as_stored(cell), "")
+    return (as_stored(cell), "") if isinstance(cell, str) else (cell, number_format)
 
 
 def _length(value: object, number_format: str) -> int:
@@ -171,7 +164,7 @@ def _length(value: object, number_format: str) -> int:
         return 0
     if number_format == "General":
         return min(len(str(value).removesuffix(".0")), _OF_FIGURES)
-    if number_format == _CENTS:
+    if number_format == style.CENTS:
         return max(9, len(f"${value:,.2f}") - 1)
     return 9 if number_format else max(map(len, str(value).split("\n")))
 

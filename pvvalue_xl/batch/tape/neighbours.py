@@ -14,7 +14,7 @@ from pvvalue_xl.inputs.fields import FIELDS
 COLUMN_IN_DOUBT = declare(
     "column_in_doubt",
     Level.WARNING,
-    "A column was read as the solar system's, but may be the loan's, the home's or the street's.",
+    "A column that was read may not be the solar system's.",
 )
 
 _ABOUT_A_LOAN = re.compile(r"\b(loan|borrower|mortgage|account|servicer|lender)\b")

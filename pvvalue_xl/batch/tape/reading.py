@@ -97,7 +97,8 @@ class Reading:
     def _question(self, columns: Columns, own: Own) -> None:
         findings = columns.findings
         if doubts := self._mapped.in_doubt:
-            findings.flag(np.ones(columns.rows, bool), COLUMN_IN_DOUBT.saying(" ".join(doubts)))
+            flag = COLUMN_IN_DOUBT.saying(" ".join([COLUMN_IN_DOUBT.words, *doubts]))
+            findings.flag(np.ones(columns.rows, bool), flag)
         for at in self._mapped.sizeless:
             said = {cell for cell in set(own[at]) if not _says_nothing(cell)}
             findings.flag(np.array([cell in said for cell in own[at]]), ARRAY_LEFT_OUT)

@@ -1,6 +1,6 @@
 """The deal: who holds title, what the system costs, and what the appraiser concludes."""
 
-from pvvalue_xl.core import depreciation, lending
+from pvvalue_xl.core import depreciation
 from pvvalue_xl.inputs import units
 from pvvalue_xl.inputs.field import ASSUMED, MANUAL
 from pvvalue_xl.inputs.group import Group, Input, TextInput
@@ -11,6 +11,7 @@ from pvvalue_xl.inputs.kinds import (
     YesNo,
 )
 from pvvalue_xl.inputs.kinds.phrases import Ownership
+from pvvalue_xl.reference import lending
 
 MONEY = Number(units.DOLLARS, 0, 1e9)
 SHARE = Number(units.FRACTION, 0, 1)
@@ -27,7 +28,8 @@ class Title(Group):
             | {"leased": "lease", "solar lease": "lease"}
             | {"power purchase agreement": "ppa", "fixture": "financed-fixture"},
         ),
-        "Who holds title. Financed-fixture means a loan with a UCC fixture filing.",
+        "Who holds title. Financed-fixture means a loan with a UCC fixture filing. A system that "
+        "is paid off by closing is owned.",
         "unknown",
         ASSUMED,
         synonyms=("solar ownership", "ownership type"),
@@ -41,11 +43,58 @@ class Title(Group):
     buyout_years = Input(
         "Years to buyout",
         Number(units.YEARS, 0, 40, whole=True),
-        "Lease to purchase: whole years until the buyout. Only later years are valued.",
+        "For a lease with a buyout, the whole years until then. Only later years are valued.",
         0,
         ASSUMED,
     )
-    buyout_price = Input("Buyout price", MONEY, "What the buyout will cost; 0 if it is free.")
+    buyout_price = Input("Buyout price", MONEY, "What the buyout will cost. Enter 0 if it is free.")
+
+
+class Loan(Group):
+    title = "Loan"
+
+    loan_program = Input(
+        "Loan program",
+        Choice(
+            lending.PROGRAMS,
+            dict.fromkeys(("conv", "conforming", "fannie mae", "freddie mac"), "conventional")
+            | dict.fromkeys(("fnma", "fhlmc"), "conventional")
+            | dict.fromkeys(("rd", "rhs", "rural development", "usda rd", "usda/rd"), "usda"),
+        ),
+        "The mortgage's program. Only the rules for conventional loans have been checked.",
+        "conventional",
+        ASSUMED,
+    )
+    solar_payment = Input(
+        "Solar payment",
+        Number(units.DOLLARS_A_MONTH, 0, 1e7),
+        "The monthly payment on the solar loan, lease or power purchase agreement. It is 0 for a "
+        "prepaid lease.",
+        synonyms=("solar lease payment", "solar loan payment", "monthly solar payment"),
+    )
+    payment_escalation = Input(
+        "Payment escalation",
+        Number(units.FRACTION, 0, 0.15),
+        "How much the lease's payment rises each year.",
+        0,
+        ASSUMED,
+    )
+    payment_years = Input(
+        "Years of payments",
+        Number(units.YEARS, 0, 40),
+        "Years that the lease or power purchase agreement has left to run.",
+    )
+    solar_balance = Input(
+        "Solar loan balance",
+        MONEY,
+        "The unpaid balance of the solar loan.",
+        synonyms=("solar debt",),
+    )
+    home_value = Input(
+        "Home value",
+        Number(units.DOLLARS, 1000, 1e10),
+        "The value of the whole property, to show the system's share of it.",
+    )
 
 
 class Purchase(Group):
@@ -54,10 +103,10 @@ class Purchase(Group):
     gross_cost = Input(
         "Gross cost",
         Number(units.DOLLARS, 1, 1e9),
-        "Price of the system before any rebate or credit.",
+        "The price of the system before any rebate or credit.",
         synonyms=("system cost", "installed cost"),
     )
-    rebate = Input("Rebate", MONEY, "Cash rebate from a utility or state.", 0, ASSUMED)
+    rebate = Input("Rebate", MONEY, "Any cash rebate from a utility or state.", 0, ASSUMED)
     rebate_taxed = Input(
         "Rebate taxed",
         YesNo(),
@@ -68,40 +117,40 @@ class Purchase(Group):
     tax_rate = Input(
         "Tax rate",
         Number(units.FRACTION, 0, 0.9),
-        "The buyer's marginal income tax rate. Needed for a business or a taxed rebate.",
+        "The buyer's marginal income tax rate. A business or a taxed rebate needs it.",
     )
     credit = Input(
         "Tax credit",
         SHARE,
-        "Federal credit, or a section 1603 grant, as a share of the cost.",
+        "The federal credit, or a section 1603 grant, as a share of the cost.",
         looked_up="by date",
         is_override=True,
     )
     bonus_depreciation = Input(
         "Bonus depreciation",
         SHARE,
-        "Commercial: the share of the basis deducted in the first year.",
+        "For a business, the share of the basis deducted in the first year.",
         looked_up="by date",
         is_override=True,
     )
     depreciation = Input(
         "Depreciation",
         Choice(depreciation.SCHEDULES, {"macrs": "macrs5", "straight line": "straight"}),
-        "Commercial: the schedule for the rest of the basis.",
+        "For a business, the schedule for the rest of the basis.",
         "macrs5",
         MANUAL,
     )
     cost_per_watt = Input(
         "Cost per watt",
         Number(units.PER_WATT, 0.1, 20),
-        "Cost approach: today's installed cost of a new system.",
+        "For the cost approach, today's installed cost of a new system.",
         looked_up="by size",
         is_override=True,
     )
     incentive_share = Input(
         "Incentive share",
         SHARE,
-        "Cost approach: the share of a new system's cost that incentives would pay.",
+        "For the cost approach, the share of a new system's cost that incentives would pay.",
         looked_up="the federal credit",
         is_override=True,
     )
@@ -110,7 +159,9 @@ class Purchase(Group):
 class Conclusion(Group):
     title = "Conclusion"
 
-    appraiser = TextInput("Appraiser", Text(200), "Name and license number, for the report.")
+    appraiser = TextInput(
+        "Appraiser", Text(200), "Your name and license number, which print in the report."
+    )
     concluded_value = Input(
         "Concluded value",
         Number(units.DOLLARS, -1e9, 1e9),
@@ -120,6 +171,11 @@ class Conclusion(Group):
         "Impact",
         Choice(("Adverse", "Beneficial", "Neutral")),
         "UAD 3.6: the system's effect on value and marketability, in the appraiser's judgment.",
+    )
+    uad_description = TextInput(
+        "UAD description",
+        Text(200),
+        "UAD 3.6: a short description of the system, or of an ownership that is Other.",
     )
     commentary = TextInput(
         "Commentary", Text(1000), "The appraiser's notes, printed in the report."

@@ -17,7 +17,8 @@ class Array(Group):
     size_w = Input(
         "Size",
         Number(units.WATTS, 100, 50e6),
-        "DC nameplate in watts: 5.06 kW is 5060.",
+        "The panels' total DC rating in watts. For 5.06 kW, enter 5060.",
+        looked_up="the number of panels times their watts",
         synonyms=("system size", "array size", "pv size", "dc size", "capacity", "system capacity"),
     )
     tilt = Input(
@@ -51,19 +52,50 @@ class Array(Group):
     solar_access = Input(
         "Solar access",
         Number(units.FRACTION, 0.1, 1),
-        "Share of the sun that is not shaded, from a shade report: 5% shade is 95%.",
+        "The share of the sunshine that is not shaded. For 5% shade, enter 95%.",
         1,
         ASSUMED,
+    )
+    tsrf = Input(
+        "TSRF",
+        Number(units.FRACTION, 0.1, 1),
+        "A shade report's total solar resource fraction. It already holds the tilt, the azimuth "
+        "and the shade, so it replaces all three.",
+        synonyms=("total solar resource fraction",),
+    )
+
+
+class Addition(Group):
+    """Only arrays 2 to 4 have this. The first array's date is the system's."""
+
+    install_date = Input(
+        "Install date",
+        DateOrYear(),
+        "When this array went into service, if it was added later.",
+        looked_up="the first array's",
     )
 
 
 class System(Group):
     title = "System"
 
+    panels = Input(
+        "Number of panels",
+        Number(units.PANELS, 1, 50_000, whole=True),
+        "If the size is not known, the count of panels stands in for it.",
+        synonyms=("panel count", "module count", "number of modules", "module quantity"),
+    )
+    panel_w = Input(
+        "Watts per panel",
+        Number(units.WATTS, 100, 1000),
+        "The rating of one panel, from its label or the installer's contract.",
+        looked_up="the usual rating in the install year",
+        synonyms=("panel watts", "panel wattage", "module watts", "module wattage"),
+    )
     annual_kwh = Input(
         "Annual output",
         Number(units.KWH, 100 * KWH_PER_WATT_RANGE[0], 4 * 50e6 * KWH_PER_WATT_RANGE[1]),
-        "kWh a year from all arrays, when new unless degradation is included.",
+        "The kWh that all arrays make in a year when new, or now if degradation is included.",
         looked_up="estimated",
         synonyms=("annual production", "annual energy", "production", "kwh per year"),
         is_override=True,
@@ -71,7 +103,7 @@ class System(Group):
     derate = Input(
         "Derate factor",
         Derate(),
-        "Share of DC power that arrives as AC. PVWatts v8 assumes 0.8248.",
+        "The share of the DC power that arrives as AC. PVWatts v8 assumes 0.8248.",
         0.77,
         MANUAL,
         is_override=True,
@@ -79,12 +111,12 @@ class System(Group):
     commissioning_report = TextInput(
         "Commissioning report",
         Text(200),
-        "Number of the certified installer's report that supports another derate.",
+        "The number of a certified installer's report, which a derate of your own needs.",
     )
     degradation = Input(
         "Degradation",
         Number(units.FRACTION, 0, 0.03),
-        "Output lost each year: 0.5% for crystalline silicon, 1% for thin film.",
+        "The output lost each year: about 0.5% for crystalline silicon, and 1% for thin film.",
         0.005,
         MANUAL,
         synonyms=("degradation rate",),
@@ -100,7 +132,7 @@ class System(Group):
     warranty_years = Input(
         "Module warranty",
         Number(units.YEARS, 5, 40),
-        "Full term of the power warranty. Nothing after it is valued.",
+        "The full term of the panels' power warranty. Nothing after it is valued.",
         25,
         MANUAL,
         synonyms=("warranty", "warranty term"),
@@ -108,7 +140,7 @@ class System(Group):
     age_years = Input(
         "System age",
         Number(units.YEARS, 0, 60),
-        "Years in service at the effective date; fractions count. Or give the install date.",
+        "The years in service on the effective date. It is not needed with an install date.",
         0,
         ASSUMED,
         synonyms=("age",),
@@ -131,18 +163,37 @@ class System(Group):
         ),
     )
     permitted = Input("Permitted", YesNo(), "Was it permitted, and passed at final inspection?")
+
+
+class Extras(Group):
+    title = "Battery and certificates"
+
     battery_kwh = Input(
-        "Battery", Number(units.BATTERY_KWH, 0, 1e6), "Storage capacity. Recorded, not valued."
+        "Battery",
+        Number(units.BATTERY_KWH, 0, 1e6),
+        "The battery's capacity. Where it lowers the bill, it is valued on a line of its own.",
+    )
+    battery_years = Input(
+        "Battery life",
+        Number(units.YEARS, 1, 40),
+        "Years that the battery lasts, counted from the system's install date.",
+        10,
+        ASSUMED,
     )
     srec_income = Input(
         "SREC income",
         Number(units.DOLLARS_A_YEAR, 0, 1e9),
-        "Yearly income from renewable energy certificates. Recorded, not valued.",
+        "Yearly income from renewable energy certificates. It is valued only with its years.",
+    )
+    srec_years = Input(
+        "SREC years",
+        Number(units.YEARS, 0, 40),
+        "Years for which a buyer will go on receiving the certificate income.",
     )
 
 
 class Upkeep(Group):
-    title = "Upkeep"
+    title = "Upkeep and holding period"
 
     microinverters = Input(
         "Microinverters",
@@ -154,22 +205,40 @@ class Upkeep(Group):
     inverter_replaced = Input(
         "Inverter replaced",
         YesNo(),
-        "From age 15, yes removes the replacement cost.",
+        "Answer yes to remove the cost of a new inverter. This counts only from age 15.",
         "no",
         ASSUMED,
     )
     om_per_watt = Input(
         "O&M cost",
         Number(units.PER_WATT, 0, 3),
-        "Cost per watt of the one inverter replacement.",
+        "What it costs for each watt to replace the inverter once.",
         looked_up="by size",
         is_override=True,
     )
     om_year = Input(
         "O&M year",
         Number(units.YEAR_OF_LIFE, 1, 60, whole=True),
-        "Year of the system's life in which the inverter is replaced.",
+        "The year of the system's life in which the inverter is replaced.",
         16,
         MANUAL,
         is_override=True,
+    )
+    extra_cost = Input(
+        "One-off cost",
+        Number(units.DOLLARS, 0, 1e9),
+        "A cost that a buyer will meet once, such as lifting the panels for a new roof.",
+    )
+    extra_cost_year = Input(
+        "Year of the one-off cost",
+        Number(units.YEAR_OF_SCHEDULE, 1, 40, whole=True),
+        "Year 1 is the year that starts on the effective date.",
+        1,
+        ASSUMED,
+    )
+    holding_years = Input(
+        "Holding period",
+        Number(units.YEARS, 0.5, 60),
+        "Enter this to value only the years for which a buyer is expected to stay.",
+        looked_up="all that the warranty has left",
     )
