@@ -1,5 +1,6 @@
 import os
 import threading
+from functools import partial
 from http.server import ThreadingHTTPServer
 
 import pytest
@@ -11,6 +12,7 @@ os.environ.setdefault("PVVALUE_TODAY", "2026-11-12")
 
 from pvvalue_xl.cli import main
 from pvvalue_xl.services import http
+from tests.batch import tapes
 from tests.calc import Calc
 from tests.services.server import KEY, Handler
 from tests.support import SHARED
@@ -84,3 +86,9 @@ def server(monkeypatch, tmp_path):
     running.shutdown()
     running.server_close()
     assert not any(KEY.encode() in path.read_bytes() for path in tmp_path.rglob("*.json"))
+
+
+@pytest.fixture
+def tape(pvvalue, tmp_path):
+    """Value a file's bytes or lines with ``pvvalue batch``."""
+    return partial(tapes.run, pvvalue, tmp_path)

@@ -77,11 +77,12 @@ class TotalsRows:
     def _is_total(self, cells: Sequence[object], is_sum: bool, is_located: bool) -> bool:
         own_id = None if self._id_at is None else cells[self._id_at]
         if not is_blank(own_id):
+            if is_label(own_id) and not str(own_id).strip()[-1].isdigit():
+                return True
             # Excel's subtotals put "Arizona Total" there, and a count may stand in for an id.
-            if is_label(own_id):
-                return not (is_located and re.search(r"\d", str(own_id))) or is_sum
-            is_labelled = is_label(own_id, loosely=True) or any(map(is_label, cells[:1]))
-            return is_labelled and (is_sum or not is_located)
+            if is_label(own_id, loosely=True) or is_label(cells[0]):
+                return is_sum or not is_located
+            return is_sum and not is_located and any(map(is_label, cells))
         if is_sum or (not is_located and self._has_zip_codes):
             if any(is_label(cell, loosely=True) for cell in cells):
                 return True
