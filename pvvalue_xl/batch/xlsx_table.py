@@ -83,7 +83,8 @@ class ResultsTable:
         sheet = self._book.sheet(TITLE, "", self._widths, landscape=True)
         for at in range(len(self._header)):
             look = _OWN_HEADING if at < self._own else _OUR_HEADING
-            look = replace(look, horizontal="right" if at in self._of_figures else "left")
+            is_of_figures = at in self._of_figures
+            look = replace(look, horizontal="right") if is_of_figures else replace(look, indent=1)
             sheet.put(at + 1, None, look, name=f"heading_{at}")
         lines = max(map(_lines, self._header, (width + 3 for width in self._widths)))
         sheet.down(points=min(_TALLEST_POINTS, lines * _LINE_POINTS + _FILTER_BUTTON_POINTS))
@@ -124,7 +125,7 @@ class ResultsTable:
             if at >= self._own and heading in _PRINTED_SENTENCES and len(rows) > _ROWS_MEASURED:
                 longest = widest  # a later row may need the room
             word = max(map(len, heading.split()), default=0)
-            self._widths[at] = min(widest, max(_NARROWEST, longest + 3, math.ceil(word * 0.9) + 1))
+            self._widths[at] = min(widest, max(_NARROWEST, longest + 3, math.ceil(word * 0.9) + 2))
             if next((bool(shown) for value, shown in cells if value is not None), False):
                 self._of_figures.add(at)
 

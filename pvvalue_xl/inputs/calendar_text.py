@@ -50,7 +50,9 @@ def whole_date(text: str) -> date | None:
     """With the month before the day, where both are numbers and the year is last."""
     text = _bare(text)
     if _YEAR_LAST.fullmatch(text):
-        return in_either_order(text)[0]
+        by_month, by_day = in_either_order(text)
+        # Those who write 01.12.2019 mostly put the day first.
+        return None if "." in text and by_day not in (None, by_month) else by_month
     if len(text) == 7 and text.isdigit():
         # 6152019 has lost a zero, but 1112019 could be 11 January or 1 November.
         found = {_date(text[3:], text[:cut], text[cut:3]) for cut in (1, 2) if text[1] != "0"}

@@ -82,7 +82,7 @@ DECEMBER, JANUARY = (worth(install_date=day) for day in ("2019-12-01", "2019-01-
 
 
 @pytest.mark.parametrize(
-    "dates", [("01/12/2019", "23/11/2019"), ("1.12.19", "23.11.19"), ("01-12-2019", "23-11-2019")]
+    "dates", [("01/12/2019", "23/11/2019"), ("1.12.19", "'23.11.19"), ("01-12-2019", "23-11-2019")]
 )
 def test_one_day_first_date_settles_the_column(tape, dates):
     valued = tape(dated(*dates))

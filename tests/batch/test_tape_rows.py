@@ -53,6 +53,7 @@ def test_a_system_is_not_taken_for_a_total(tape):
         ["Loan,,System,Install", "Number,ZIP,Size (kW),Date"],
         ["Loan Number,ZIP,System Size (kW),Install", ",,,Date"],
         ["Loan Number,ZIP,System Size,Install Date", ",,(kW),"],
+        ["Loan Number,ZIP,System Size,Install Date", "-,-,kW,-"],
         ["Loan Number,ZIP,System Size,Install Date", "text,text,kW DC,yyyy-mm-dd"],
         ["Loan,ZIP,System,Install", "Number,Code,Size,Date", ",,kW,"],
         ["A title", "Loan,Property,Solar,", "Number,ZIP,Size (kW),Install Date"],

@@ -97,7 +97,7 @@ def test_the_second_half_takes_a_free_array_in_only_its_own_row():
         *(("array_type", each) for each in ("not fixed", "not ground mount")),
         *(("azimuth", each) for each in ("180 (N)", "S 20 E", "S/W", "not south")),
         *(("size_w", each) for each in ("7.6 kW-AC", "7.6 kW (AC)", "7.6 kWh")),
-        ("install_date", "Sept 31, 2022"),
+        *(("install_date", each) for each in ("Sept 31, 2022", "01.12.2019")),
     ],
 )
 def test_a_negation_or_a_contradiction_is_refused(name, typed):

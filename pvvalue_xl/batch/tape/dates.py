@@ -9,7 +9,7 @@ from pvvalue_xl.batch.tape.placeholders import PLACEHOLDER, is_no_date
 from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.flags import Flag, Level, declare
 from pvvalue_xl.inputs.calendar_text import in_either_order
-from pvvalue_xl.inputs.cells import Unreadable
+from pvvalue_xl.inputs.cells import Unreadable, unwrapped
 from pvvalue_xl.inputs.kinds import Date, Guess
 
 MONTH_FIRST, DAY_FIRST = ORDERS = ("month-first", "day-first")
@@ -132,7 +132,8 @@ def are_only_months(cells: Iterable[object], evidence: Evidence) -> bool:
 
 
 def _text(cell: object) -> str:
-    return str(cell).strip().removesuffix(".0") if isinstance(cell, str | int | float) else ""
+    is_typed = isinstance(cell, str | int | float)
+    return unwrapped(str(cell).strip()).removesuffix(".0") if is_typed else ""
 
 
 def _is_serial(digits: str) -> bool:

@@ -22,7 +22,11 @@ def joined(upper: Sequence[str], lower: Sequence[str], field_of: FieldOf) -> lis
     """One row of headings, if the two say more together than either does alone."""
     if not any(upper) or not any(lower) or any(map(_is_a_value, (*upper, *lower))):
         return None
-    pairs = [(a.strip(), b.strip()) for a, b in zip_longest(upper, lower, fillvalue="")]
+    # A dash under a heading says that it has no unit.
+    pairs = [
+        (a.strip(), b.strip() * bool(b.strip(" -–—")))
+        for a, b in zip_longest(upper, lower, fillvalue="")
+    ]
     above, below = ([pair[side] for pair in pairs] for side in (0, 1))
     if sum(map(bool, above)) < 2 or above == below:
         return None  # a title, or the same headings again

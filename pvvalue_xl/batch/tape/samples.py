@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from pvvalue_xl.batch.tape.placeholders import is_placeholder
 from pvvalue_xl.batch.tape.totals_rows import has_label
-from pvvalue_xl.inputs.cells import split_amount
+from pvvalue_xl.inputs.cells import split_amount, unwrapped
 from pvvalue_xl.tables.source import is_blank
 
 
@@ -35,6 +35,6 @@ def bare_numbers(cells: Iterable[object]) -> list[float]:
 def bare_number(cell: object) -> float | None:
     """None unless it is a number with no unit, whether typed or shown by its cell."""
     if isinstance(cell, str):
-        number, unit = split_amount(cell.strip()) or (None, "")
+        number, unit = split_amount(unwrapped(cell.strip())) or (None, "")
         return None if unit else number
     return float(cell) if type(cell) is float or (type(cell) is int and abs(cell) < 1e18) else None
