@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pvvalue_xl.batch import decimals
 from pvvalue_xl.batch.results import Amounts, Results, Texts
 from pvvalue_xl.core.arrays import Floats
+from pvvalue_xl.tables.source import WithUnit
 
 _ROWS_AT_ONCE = 100
 _NEEDS_QUOTES = re.compile(r'[",\r\n]')
@@ -66,7 +67,8 @@ def _rates(values: Floats, pattern: str) -> Texts:
 def _status_and_message(results: Results) -> tuple[Texts, Texts]:
     which = np.zeros(len(results), np.int64)
     which[list(results.messages)] = np.arange(len(results.messages)) + 1
-    return Texts(["ok", "error"], np.sign(which)), Texts(["", *results.messages.values()], which)
+    statuses = ["ok", *map(results.status, results.messages)]
+    return Texts(statuses, which), Texts(["", *results.messages.values()], which)
 
 
 def _shared(column: Texts) -> NDArray[np.object_]:
@@ -93,6 +95,8 @@ def _as_cells(cells: Sequence[object]) -> Sequence[str]:
 
 
 def _as_text(cell: object) -> str:
+    if type(cell) is WithUnit:
+        return cell.with_its_unit()
     if isinstance(cell, datetime):
         return str(cell).removesuffix(" 00:00:00")
     return "" if cell is None else f"{cell:.15g}" if type(cell) is float else str(cell)

@@ -10,6 +10,7 @@ from pvvalue_xl.inputs.kinds import (
     Text,
     YesNo,
 )
+from pvvalue_xl.inputs.kinds.phrases import Ownership
 from pvvalue_xl.reference import lending
 
 MONEY = Number(units.DOLLARS, 0, 1e9)
@@ -21,7 +22,7 @@ class Title(Group):
 
     ownership = Input(
         "Ownership",
-        Choice(
+        Ownership(
             lending.OWNERSHIPS,
             {"own": "owned", "owned outright": "owned", "owned free and clear": "owned"}
             | {"leased": "lease", "solar lease": "lease"}

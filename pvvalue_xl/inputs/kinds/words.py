@@ -9,7 +9,12 @@ from datetime import date
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Mask
-from pvvalue_xl.inputs.kinds.base import Kind, within
+from pvvalue_xl.inputs.cells import unwrapped
+from pvvalue_xl.inputs.kinds.base import Guess, Kind, within
+
+_ZIP = re.compile(
+    r"(\d{3,5})(?:\.0+)?|(\d{5})(?: ?[-–] ?| )\d{4}|(\d{4,5}|[6-9]\d\d)\d{4}(?:\.0+)?", re.ASCII
+)
 
 
 @dataclass(frozen=True)
@@ -18,8 +23,7 @@ class Zip(Kind):
         if isinstance(value, float) and value.is_integer():
             value = f"{value:.0f}"
         # A number loses its leading zeros: 00601 is 601, and 02139-4307 is 21394307.
-        pattern = r"(\d{3,5})(?:\.0+)?|(\d{5})[- ]\d{4}|(\d{4,5})\d{4}"
-        if isinstance(value, str) and (match := re.fullmatch(pattern, value, re.ASCII)):
+        if isinstance(value, str) and (match := _ZIP.fullmatch(unwrapped(value))):
             return float(match[1] or match[2] or match[3])
         raise self.refusal()
 
@@ -68,7 +72,7 @@ class Choice(Kind):
     options: tuple[str | int, ...]
     aliases: Mapping[str, str | int] = field(default_factory=dict, hash=False)
 
-    def read(self, value: object, header_factor: float | None = None) -> float:
+    def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         spellings = [*((option, option) for option in self.options), *self.aliases.items()]
         option = {_word(typed): meant for typed, meant in spellings}.get(_word(value))
         if option is None or (isinstance(value, float) and value < 0):
@@ -100,11 +104,16 @@ class Text(Kind):
 
     def all_plain(self, cells: object) -> bool:
         """Whether a column is clean text throughout, which is far quicker to see than to read."""
-        if not isinstance(cells, list | tuple) or set(map(type, cells)) != {str}:
+        if not isinstance(cells, list | tuple) or not cells or type(cells[0]) is not str:
             return False
-        joined = "\0".join(["", *cells, ""])
+        try:
+            joined = "\0" + "\0".join(cells) + "\0"
+        except TypeError:
+            return False
         untidy = ("\0\0", "\0 ", " \0", "\0#", "\0Err:", *"\xa0\t\r\n\u200b\ufeff")
-        return max(map(len, cells)) <= self.longest and not any(x in joined for x in untidy)
+        # One character is found many times faster than two, and is seldom there.
+        found = (mark in joined for mark in untidy if mark.strip("\0")[-1:] in joined)
+        return not any(found) and max(map(len, cells)) <= self.longest
 
     def accepts(self) -> str:
         return f"text of up to {self.longest:,} characters"
