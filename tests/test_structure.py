@@ -20,7 +20,9 @@ LAYERS = [
     {"files", "clock"},
     {"reference"},
     {"inputs"},
-    {"tables", "appraisal"},
+    {"tables"},
+    {"meters"},
+    {"appraisal"},
     {"finance", "bills", "services"},
     {"functions"},
     {"workbook"},
@@ -89,9 +91,8 @@ def test_an_appraisal_loads_neither_bills_nor_finance():
         "print({name.split('.')[1] for name in sys.modules if name.startswith('pvvalue_xl.')})"
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
-    assert set(ast.literal_eval(loaded.splitlines()[-1])) & {"appraisal", "bills", "finance"} == {
-        "appraisal"
-    }
+    parts = {"appraisal", "bills", "finance", "meters"}
+    assert set(ast.literal_eval(loaded.splitlines()[-1])) & parts == {"appraisal"}
 
 
 def test_only_the_clock_asks_what_day_it_is():

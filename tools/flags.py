@@ -5,7 +5,7 @@ import importlib
 from pvvalue_xl.flags import DECLARED, Flag
 
 # Between them, these load every module that declares one.
-_MODULES = ("regenerate", "functions.bills", "functions.investment", "bills.readings")
+_MODULES = ("regenerate", "functions.bills", "functions.investment", "bills.meter")
 
 
 def declared() -> list[Flag]:

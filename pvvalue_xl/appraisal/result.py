@@ -216,6 +216,8 @@ class Appraisal:
             "export_terms": used.export_doubts.words(row),
             "export_terms_note": used.export_doubts.note(row),
         }
+        if meter := used.measured.meter:
+            record["measured_export_share"] = meter.shares[0]
         for each in self.inputs(row).values():
             record |= each.record()
         versions = {

@@ -15,6 +15,8 @@ from pvvalue_xl.appraisal.topics.exports import Exports
 from pvvalue_xl.appraisal.topics.extras import Extras
 from pvvalue_xl.appraisal.topics.income import Income
 from pvvalue_xl.appraisal.topics.lender import Lender
+from pvvalue_xl.appraisal.topics.measured import NO_FILES, Files, Measured
+from pvvalue_xl.appraisal.topics.measured_doubts import MeasuredDoubts
 from pvvalue_xl.appraisal.topics.output import LiveFigure, Output
 from pvvalue_xl.appraisal.topics.price import Price
 from pvvalue_xl.appraisal.topics.site import Site
@@ -28,7 +30,7 @@ from pvvalue_xl.reference import Reference
 
 # In the order in which their refusals and flags are shown.
 TOPICS: tuple[type[Topic], ...] = (
-    *(Site, Title, Arrays, Output, Age, Upkeep),
+    *(Site, Title, Measured, MeasuredDoubts, Arrays, Output, Age, Upkeep),
     *(Utility, StatePrice, Price, Exports, ExportDoubts),
     *(Discounting, Cost, Income, Cutoff),
     *(Extras, Lender, Conditions),
@@ -45,20 +47,26 @@ class Used:
     """Nothing is worked out until it is asked for, so one step costs only that step."""
 
     def __init__(
-        self, entered: Entered, reference: Reference, live: Mapping[int, LiveFigure] | None = None
+        self,
+        entered: Entered,
+        reference: Reference,
+        live: Mapping[int, LiveFigure] | None = None,
+        files: Files = NO_FILES,
     ) -> None:
         self.entered, self.reference = entered, reference
         self.site = site = Site(entered, reference)
         self.title = title = Title(entered)
-        self.age = age = Age(entered)
+        self.measured = measured = Measured(entered, *files)
+        self.age = age = Age(entered, measured)
         self.arrays = arrays = Arrays(entered, site, age)
-        self.output = output = Output(entered, site, arrays, live or {})
+        self.output = output = Output(entered, site, arrays, measured, live or {})
         self.upkeep = upkeep = Upkeep(entered, age, output)
         self.utility = utility = Utility(entered, site, age)
         self.state = state = StatePrice(entered, site, age)
         self.price = price = Price(entered, site, utility, state)
         self.exports = exports = Exports(entered, site, age, output, utility, price)
         self.export_doubts = ExportDoubts(entered, age, exports)
+        self.measured_doubts = MeasuredDoubts(entered, measured, exports)
         self.discounting = discounting = Discounting(entered, site, age)
         self.cost = Cost(entered, site, age, output)
         self.income = Income(entered, title, age, output, upkeep, price, exports, discounting)

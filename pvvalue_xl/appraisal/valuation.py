@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvvalue_xl.appraisal.topic import raise_flags, refuse
+from pvvalue_xl.appraisal.topics.measured import NO_FILES, Files
 from pvvalue_xl.appraisal.topics.output import Estimator
 from pvvalue_xl.appraisal.used import Used
 from pvvalue_xl.core.arrays import Floats
@@ -83,7 +84,8 @@ class Valuation:
         own_live = {0: live[row]} if row in live else {}
         pinned = {Entered.effective_date.name: self.used.age.effective_date[row]}
         typed = self.columns.typed(row) | pinned
-        return value(typed, self.used.reference, estimator=lambda *_: own_live)
+        files = self.used.measured.files
+        return value(typed, self.used.reference, estimator=lambda *_: own_live, files=files)
 
 
 def value(
@@ -93,18 +95,22 @@ def value(
     guess: bool = True,
     declared: Mapping[str, Field] = FIELDS,
     estimator: Estimator | None = None,
+    files: Files = NO_FILES,
 ) -> Valuation:
     """Value every row. A bad row is marked in the findings, and does not raise."""
-    return value_columns(Columns(declared, typed, guess=guess), reference or current(), estimator)
+    columns = Columns(declared, typed, guess=guess)
+    return value_columns(columns, reference or current(), estimator, files)
 
 
-def value_columns(columns: Columns, reference: Reference, estimator: Estimator | None) -> Valuation:
+def value_columns(
+    columns: Columns, reference: Reference, estimator: Estimator | None, files: Files = NO_FILES
+) -> Valuation:
     entered = Entered(columns)
-    used = Used(entered, reference)
+    used = Used(entered, reference, files=files)
     refuse(*used.topics)
     if estimator:
         wanted = np.flatnonzero(~columns.findings.failed & ~entered.annual_kwh.given)
-        used = Used(entered, reference, estimator(used.arrays, wanted))
+        used = Used(entered, reference, estimator(used.arrays, wanted), files)
     raise_flags(*used.topics)
     values = used.income.values
     # A late cost can reverse the order, so low and high are found and not assumed.

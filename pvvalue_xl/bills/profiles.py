@@ -7,7 +7,7 @@ import numpy as np
 from pvvalue_xl.appraisal.topic import refuse
 from pvvalue_xl.appraisal.used import Used
 from pvvalue_xl.bills.meter import read_meter
-from pvvalue_xl.bills.readings import Load, from_series
+from pvvalue_xl.bills.readings import Load, from_series, generic, with_generic_hours
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs import units
@@ -17,7 +17,8 @@ from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.kinds import Number
-from pvvalue_xl.reference import Reference, shapes, shipped_shapes
+from pvvalue_xl.meters.zone import Zone, zone_at
+from pvvalue_xl.reference import Reference, current, shapes
 
 _KWH = Number(units.KWH, 0, 1e9)
 
@@ -31,9 +32,7 @@ def read_load(typed: object, columns: Columns) -> Load:
             "load is missing. Enter a year's kWh, twelve months' kWh, or a meter's readings."
         )
     try:
-        load = _load(
-            columns["annual_load_kwh"][0] if typed is None else typed, columns.show("load_shape", 0)
-        )
+        load = _load(columns["annual_load_kwh"][0] if typed is None else typed, columns)
     except InputError as error:
         raise InputError(f"load: {error}") from None
     if not LOAD_KWH.plain(np.array([load.kwh.sum()]))[0]:
@@ -41,11 +40,11 @@ def read_load(typed: object, columns: Columns) -> Load:
     return load
 
 
-def _load(typed: object, shape: str) -> Load:
+def _load(typed: object, columns: Columns) -> Load:
+    shape = columns.show("load_shape", 0)
     if names_a_file(typed):
-        return read_meter(Path(typed))
-    kwh, shares = amounts("kWh", typed), shapes.load_shares(shape)
-    generic = f"{shapes.LOAD_SOURCE} ({shape}-peaking)"
+        return read_meter(Path(typed), shape, _zone(columns))
+    kwh = amounts("kWh", typed)
     if kwh.shape == (12, 24):
         return Load(kwh, "entered by month and hour")
     is_days = kwh.ndim == 2 and len(kwh) in (365, 366)
@@ -55,16 +54,22 @@ def _load(typed: object, shape: str) -> Load:
             "or day."
         )
     if kwh.size == 1:
-        return Load(shares * kwh.item(), f"the year's use, on {generic}")
+        return Load(shapes.load_shares(shape) * kwh.item(), f"the year's use, on {generic(shape)}")
     if kwh.size == 12:
-        by_hour = shares / shares.sum(axis=1, keepdims=True)
-        return Load(by_hour * kwh.reshape(12, 1), f"twelve months' use, with hours from {generic}")
+        source = f"twelve months' use, with hours from {generic(shape)}"
+        return Load(with_generic_hours(kwh, shape), source)
     if kwh.size < 1000:
         raise InputError(
             f"It has {kwh.size:,} figures. Give one for the year, twelve from January on, 12 rows "
             "of 24, or a year of readings."
         )
     return from_series(kwh.ravel(), "entered readings")
+
+
+def _zone(columns: Columns) -> Zone | None:
+    places, is_said = current().places, columns.entered("daylight_saving")[0]
+    shifts = bool(columns.yes("daylight_saving")[0]) if is_said else None
+    return zone_at(places, int(places.find(columns["zip"])[0]), shifts)
 
 
 def amounts(name: str, typed: object) -> Floats:
@@ -103,10 +108,6 @@ def generation(used: Used) -> Floats:
     if not places.has_sun(place)[0]:
         where = f"is {entered.zip.show(0)}, which has no weather data" if place[0] else "is missing"
         raise InputError(f"zip {where}. Enter a ZIP code near the system.")
-    table = np.zeros((12, 24))
-    for face, kwh in zip(used.arrays.faces, used.output.offline_by_face, strict=True):
-        aim = face.entered.array_type.position, face.tilt_deg, face.entered.azimuth.values
-        kind, tilt, azimuth = (float(each[0]) for each in aim)
-        table += kwh * shipped_shapes().shares(places, int(place[0]), int(kind), tilt, azimuth)
+    table = used.output.by_month_and_hour(0)
     table *= used.output.annual_kwh / table.sum()
     return shapes.on_daylight_saving(table) if daylight_saving(used) else table

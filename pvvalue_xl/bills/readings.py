@@ -1,20 +1,19 @@
 """A year of readings, averaged by month and hour, with its gaps refused or flagged."""
 
-from collections import Counter
-from dataclasses import dataclass
-from datetime import date, timedelta
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.core.bills import DAYS_IN_MONTH
-from pvvalue_xl.core.dates import from_serial, to_serial
-from pvvalue_xl.errors import InputError
+from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.flags import Flag, Level, declare
-from pvvalue_xl.inputs.moments import MINUTES_A_DAY
-
-INTERVALS_MIN = (5, 10, 15, 30, 60)
-MOST_MISSING_DAYS_A_MONTH = 7
+from pvvalue_xl.meters import days as by_day
+from pvvalue_xl.meters.periods import interval_min
+from pvvalue_xl.meters.series import MINUTES_A_DAY, Series
+from pvvalue_xl.meters.stamps import whole_year
+from pvvalue_xl.reference import shapes
 
 _LOAD_GAPS = declare(
     "load_gaps",
@@ -35,41 +34,39 @@ class Load:
 
 def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load:
     """Readings without dates, which must be a whole year from midnight on 1 January."""
-    for year, days in ((2001, 365), (2004, 366)):
-        for step in INTERVALS_MIN:
-            if len(amounts) == days * MINUTES_A_DAY // step:
-                first = int(to_serial(date(year, 1, 1))) * MINUTES_A_DAY
-                load = averaged(first + step * np.arange(len(amounts)), amounts, "", is_power)
-                return Load(
-                    load.kwh,
-                    f"{source}, taken to start on 1 January",
-                    (_LOAD_GAPS,) * bool(load.flags),
-                )
-    raise InputError(
-        f"There are {len(amounts):,} readings without dates, so days are missing or extra. Give a "
-        "whole year (8,760 hourly or 35,040 of 15 minutes), or add a column of dates and times. "
-        "If you have twelve monthly totals, give them as a list that starts with January."
+    load = averaged(whole_year(len(amounts)).at, amounts, "", is_power)
+    return replace(
+        load,
+        source=f"{source}, taken to start on 1 January",
+        flags=(_LOAD_GAPS,) * bool(load.flags),
     )
 
 
-def averaged(
-    minutes: Ints,
-    amounts: Floats,
-    name: str,
-    is_power: bool,
-    *,
-    ending: bool = False,
-) -> Load:
-    gaps = Counter(np.diff(np.unique(minutes)).tolist())
-    step = gaps.most_common(1)[0][0] if gaps else 0
-    if step not in INTERVALS_MIN or min(gaps) < step:
-        raise InputError(
-            f"The readings are {' and '.join(map(str, sorted(gaps)[:2])) or 0} minutes apart. Give "
-            "one interval throughout, hourly or shorter; or give twelve monthly totals."
-        )
-    minutes = minutes - step * (
-        ending or (minutes.min() % MINUTES_A_DAY == step and minutes.max() % MINUTES_A_DAY == 0)
-    )
+def from_days(use: Series, name: str, shape: str) -> Load:
+    """Daily or monthly totals, with generic hours."""
+    daily = by_day.daily(use)
+    days = by_day.year_to(int(daily.days[-1]))
+    kwh = daily.on(days)
+    kwh[kwh == 0] = np.nan  # a meter that reads nothing all day is not reporting
+    months = np.bincount(by_day.months_of(days), by_day.filled(days, kwh)).astype(float)
+    flags = [_LAST_YEAR_ONLY] * bool(daily.days[0] < days[0])
+    flags += _gaps(by_day.dates(days, np.isnan(kwh)), "month")
+    source = f"{name}, {by_day.dated(use, days)}, with hours from {generic(shape)}"
+    return Load(with_generic_hours(months, shape), source, tuple(flags))
+
+
+def generic(shape: str) -> str:
+    return f"{shapes.LOAD_SOURCE} ({shape}-peaking)"
+
+
+def with_generic_hours(monthly_kwh: Floats, shape: str) -> Floats:
+    shares = shapes.load_shares(shape)
+    return np.asarray(shares / shares.sum(axis=1, keepdims=True) * monthly_kwh.reshape(12, 1))
+
+
+def averaged(minutes: Ints, amounts: Floats, name: str, is_power: bool) -> Load:
+    """Readings of an hour or less, by the minute at which each starts."""
+    step = interval_min(minutes)
     last = int(minutes.max() // MINUTES_A_DAY)
     first = last - (365 if int(minutes.min() // MINUTES_A_DAY) == last - 365 else 364)
     flags = [_LAST_YEAR_ONLY] * bool(minutes.min() // MINUTES_A_DAY < first)
@@ -77,10 +74,6 @@ def averaged(
     reporting = np.isin(minutes // MINUTES_A_DAY, minutes[amounts > 0] // MINUTES_A_DAY)
     used = (minutes // MINUTES_A_DAY >= first) & ~np.isnan(amounts) & reporting
     minutes, kwh = minutes[used], amounts[used] * (step / 60 if is_power else 1)
-    moments, counts = np.unique(minutes, return_counts=True)
-    if (counts - 1).sum() > 2 * 60 // step:  # clocks go back an hour each year
-        again = from_serial(moments[counts > 1][0] // MINUTES_A_DAY)
-        raise InputError(f"Times on {again} and later appear twice. Keep one meter's readings.")
 
     days = [from_serial(serial) for serial in range(first, last + 1)]
     day = minutes // MINUTES_A_DAY - first
@@ -88,29 +81,12 @@ def averaged(
     missing = [each for each, hours in zip(days, hours_read, strict=True) if hours < 23]
     slot = np.array([each.month - 1 for each in days])[day] * 24 + minutes % MINUTES_A_DAY // 60
     readings = np.bincount(slot, minlength=288)
-    worst = max(Counter(each.month for each in missing).values(), default=0)
-    if worst > MOST_MISSING_DAYS_A_MONTH or not readings.all():
-        raise InputError(
-            f"Readings are missing on {_listed(missing)}. Give a whole year, or twelve monthly "
-            f"totals."
-        )
-    if missing:
-        flags.append(
-            _LOAD_GAPS.saying(
-                f"The load lacks readings on {_listed(missing)}. Others of the same month and hour "
-                f"stand for them."
-            )
-        )
+    by_day.refuse_gaps(missing, is_too_thin=not readings.all())
+    flags += _gaps(missing, "month and hour")
     hourly = (np.bincount(slot, kwh, 288) / readings * 60 / step).reshape(12, 24)
     return Load(hourly * DAYS_IN_MONTH[:, None], f"{name}, {days[0]} to {days[-1]}", tuple(flags))
 
 
-def _listed(days: list[date]) -> str:
-    runs: list[list[date]] = []
-    for day in days:
-        if runs and runs[-1][-1] + timedelta(days=1) == day:
-            runs[-1][1:] = [day]
-        else:
-            runs.append([day])
-    shown = ", ".join(" to ".join(map(str, run)) for run in runs[:8])
-    return f"{len(days)} day{'s' * (len(days) != 1)} ({shown}{', …' * (len(runs) > 8)})"
+def _gaps(missing: list[date], alike: str) -> list[Flag]:
+    words = f"The load lacks readings on {by_day.listed(missing)}. Others of the same {alike}"
+    return [_LOAD_GAPS.saying(f"{words} stand for them.")] * bool(missing)

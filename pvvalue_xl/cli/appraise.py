@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from pvvalue_xl.appraisal import valuation
+from pvvalue_xl.appraisal import valuation, value_with_files
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.cli import summary
 from pvvalue_xl.cli.options import JSON, LIVE, PATH, entered, field_options, live_estimator, say
@@ -17,10 +17,25 @@ from pvvalue_xl.inputs.fields import FIELDS
 @JSON
 @click.option("--workbook", type=PATH, help="Also write this property's .xlsx workbook.")
 @click.option("--pdf", type=PATH, help="Also write the three-page report; needs LibreOffice.")
+@click.option(
+    "--production", type=PATH, metavar="FILE", help="The inverter's export, for measured output."
+)
+@click.option(
+    "--meter",
+    type=PATH,
+    metavar="FILE",
+    help="The utility's download, for the measured export share and the home's use.",
+)
 @LIVE
 @field_options(FIELDS.values())
 def appraise(
-    as_json: bool, workbook: Path | None, pdf: Path | None, live: bool, **typed: str | None
+    as_json: bool,
+    workbook: Path | None,
+    pdf: Path | None,
+    production: Path | None,
+    meter: Path | None,
+    live: bool,
+    **typed: str | None,
 ) -> None:
     """Value one system, and show where every input came from.
 
@@ -30,7 +45,7 @@ def appraise(
     for path, suffix in ((workbook, ".xlsx"), (pdf, ".pdf")):
         if path:
             check_writable(path, suffix)
-    valued = valuation.value(entered(typed), estimator=live_estimator(live))
+    valued = value_with_files(entered(typed), production, meter, live_estimator(live))
     valued.findings.settle(single=True)
     if workbook or pdf:
         _write_files(valued, workbook, pdf)

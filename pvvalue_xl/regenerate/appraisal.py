@@ -68,7 +68,7 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
         shown = saved.value("effective_date_used")
         typed["effective_date"] = shown if _is_date(shown) else to_serial(clock.today())
         changes.append("the effective date was blank, and is now written in")
-    live = {name: value for name in rules.LIVE if (value := saved.value(name)) is not None}
+    live = {name: value for name in rules.CARRIED if (value := saved.value(name)) is not None}
     # Format 1 knew only the manual's method, and keeps it until it is refreshed.
     is_first = saved.value("format_version") == 1
     as_made: Cells = {"local_defaults": "no"} if is_first else {}

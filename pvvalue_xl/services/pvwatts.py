@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from contextlib import suppress
 from typing import TypedDict
 
@@ -27,6 +28,10 @@ INVERTER_EFFICIENCY = 0.96
 # For each kW, before losses: from a north wall in Alaska to beyond a desert tracker.
 KWH_PER_KW = (150, 3800)
 MONTHS_AGREE_WITHIN = 0.01
+# The service's usual weather comes from satellites, which do not see the far north.
+SATELLITES_END_DEG = 59
+STATION_DATASET = "tmy3"
+_NO_WEATHER = re.compile(r"(climate|weather|resource) (data|file)|nsrdb|dataset", re.IGNORECASE)
 
 
 class Yield(TypedDict):
@@ -76,8 +81,7 @@ class LiveOutput:
         if self._lasting_failure:  # so that a long table does not wait on a dead service row by row
             raise self._lasting_failure.with_traceback(None)
         try:
-            reply = SERVICE.json(list(query.items()), {"X-Api-Key": SERVICE.key or SHARED_KEY})
-            answer = read(reply, query)
+            answer = _ask(query)
         except ServiceError as error:
             if not SERVICE.key:
                 hint = (
@@ -89,6 +93,21 @@ class LiveOutput:
             raise error from None
         home.store(name, {**answer, "query": query})
         return answer
+
+
+def _ask(query: dict[str, float]) -> Yield:
+    """Of the satellites' weather, or where that ends, of the nearest station's."""
+    key = {"X-Api-Key": SERVICE.key or SHARED_KEY}
+    try:
+        return read(SERVICE.json(list(query.items()), key), query)
+    except ServiceError as error:
+        is_refusal = not error.lasting and "refused the request" in str(error)
+        is_beyond = query["lat"] >= SATELLITES_END_DEG or _NO_WEATHER.search(str(error))
+        if not (is_refusal and is_beyond):
+            raise
+    answer = read(SERVICE.json([*query.items(), ("dataset", STATION_DATASET)], key), query)
+    answer["station"] += ", on its own TMY3 weather, since there is no satellite data here"
+    return answer
 
 
 def read(reply: Json, query: dict[str, float]) -> Yield:

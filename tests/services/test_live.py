@@ -78,6 +78,30 @@ def test_a_failure_gives_no_number_and_is_not_kept(server, pvvalue, tmp_path, re
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize(
+    ("zip_code", "refusal"),
+    [
+        ("99723", Reply({"errors": ["Nothing here"]}, 422)),
+        ("96813", Reply({"errors": ["No climate data found with dataset=nsrdb"]})),
+    ],
+)
+def test_station_weather_serves_where_the_satellites_end(server, pvvalue, zip_code, refusal):
+    server.script[:] = [refusal]
+    command = ("appraise", f"--zip={zip_code}", *LIVE[2:])
+    result = json.loads(pvvalue(*command)[1])
+    assert result["annual_kwh_used"] == pytest.approx(2000 * 0.77 / 0.96 * 7.6, abs=0.1)
+    assert "TMY3 weather" in result["annual_kwh_source"]
+    assert json.loads(pvvalue(*command)[1]) == result
+    assert [query.get("dataset") for _, query in server.requests] == [None, "tmy3"]
+
+
+def test_the_far_north_is_refused_where_no_station_serves_or_the_key_is_wrong(server, pvvalue):
+    for replies in ([Reply({"errors": ["No station"]}, 422)] * 2, [Reply(status=403)]):
+        server.script[:], server.requests[:] = replies, []
+        assert pvvalue("appraise", "--zip=99723", *LIVE[2:])[:2] == (2, "")
+        assert len(server.requests) == len(replies)
+
+
 def test_a_batch_asks_only_for_what_it_needs_and_stops_asking_a_service_that_refuses(
     server, pvvalue, tmp_path
 ):

@@ -21,6 +21,7 @@ from pvvalue_xl.appraisal.topic import (
     working,
     wrong,
 )
+from pvvalue_xl.appraisal.topics.measured import Measured
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.core.dates import from_serial, to_serial, years_of
 from pvvalue_xl.formula import DATE, shown, when
@@ -29,6 +30,7 @@ from pvvalue_xl.inputs.fields import FIELDS, NUMBERED, Entered
 from pvvalue_xl.inputs.group import Column
 
 _BY_DATE = "from the install date"
+_HOLDS_WEAR = "the output was measured"
 _USED, _MEASURED = "age_years_used>0", 'degradation_included_used="yes"'
 _AFTER_EFFECTIVE_DATE = "That is after the effective date. Correct it, or leave that array out."
 _BEFORE_FIRST = (
@@ -60,6 +62,8 @@ def _addition_conflicts(number: int, s: str) -> Iterator[Conflict]:
 @dataclass(frozen=True)
 class Age(Topic):
     heading = "Date and age"
+
+    measured: Measured
 
     days_a_year = Constant("Days in a year", 365.25)
     # An age is often typed in whole years.
@@ -162,10 +166,23 @@ class Age(Topic):
     def valued_years(self) -> Floats:
         return np.asarray(np.fmin(self.remaining_years, self.entered.holding_years.values))
 
+    @default(
+        "Past wear is in the output",
+        when("is_measured", '"yes"', "degradation_included_default"),
+        source=f'IF(is_measured,"{_HOLDS_WEAR}",{fixed_source(Entered.degradation_included)})',
+    )
+    def degradation_included(self) -> Floats:
+        return np.where(self.measured.is_measured, 1, self.entered.degradation_included.values)
+
+    @degradation_included.source
+    def _(self, row: int) -> Source | None:
+        production = self.measured.production
+        return Source(_HOLDS_WEAR, production.source.as_of) if production else None
+
     wear_counts = Cell("Past wear is deducted", f"=NOT({_MEASURED})")
 
     def degraded_years(self, age_years: Floats) -> Floats:
-        return np.where(self.entered.degradation_included.yes, 0, age_years)
+        return np.where(self.degradation_included == 1, 0, age_years)
 
     @refusal(
         Conflict(
@@ -266,7 +283,7 @@ class Age(Topic):
         f"AND({_USED},{_MEASURED})",
     )
     def output_as_measured(self) -> Mask:
-        return (self.age_years > 0) & self.entered.degradation_included.yes
+        return np.asarray((self.age_years > 0) & (self.degradation_included == 1))
 
     @warning(
         "Degradation is marked as included, but no output or derate was entered.",
@@ -276,7 +293,7 @@ class Age(Topic):
         return self.output_as_measured & ~self.entered.annual_kwh.given & ~self.entered.derate.given
 
     def idle(self, row: int) -> Iterator[Column[np.float64]]:
-        if self.age_years[row] == 0:
+        if self.age_years[row] == 0 and not self.measured.production:
             yield self.entered.degradation_included
 
     def as_of(self, row: int) -> str:

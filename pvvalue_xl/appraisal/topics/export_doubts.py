@@ -12,6 +12,7 @@ from pvvalue_xl.formula import when
 
 _ENTERED = "The export share was entered, so no rule was looked up for it."
 _RETAIL = "No export rule is applied: every kWh is valued at the utility rate."
+_METERED = "No export rule is applied: the measured share earns the export rate that was entered."
 _AFTER = " When those terms end: "
 _INSTEAD = " A buyer does not get those terms, so the value uses the current ones: "
 
@@ -61,7 +62,8 @@ class ExportDoubts(Topic):
         "The terms",
         when(
             "ok",
-            f'IF(by_rule,{_said("present_row")},IF(export_share_text="","{_RETAIL}","{_ENTERED}"))'
+            f'IF(by_rule,{_said("present_row")},IF(by_meter_alone,"{_METERED}",'
+            f'IF(export_share_text="","{_RETAIL}","{_ENTERED}")))'
             "&IF(AND(later_counts,present_row<>later_row),"
             f'IF(present_years>0,"{_AFTER}","{_INSTEAD}")&{_said("later_row")},"")',
         ),
@@ -88,6 +90,7 @@ class ExportDoubts(Topic):
     def words(self, row: int) -> str:
         exports = self.exports
         said = _ENTERED if self.entered.export_share.given[row] else _RETAIL
+        said = _METERED if exports.by_meter_alone[row] else said
         if exports.by_rule[row]:
             rule = exports.present_rule(row)
             said = f"{rule.words} (From {rule.citation}.)"
@@ -172,11 +175,12 @@ class ExportDoubts(Topic):
     @warning(
         "Every kWh is valued at retail. California systems connected since April 2023 are on net "
         "billing: enter an export share and rate.",
-        'AND(state=net_billing_state,export_share_text="",NOT(by_rule))',
+        'AND(state=net_billing_state,export_share_text="",NOT(by_rule),NOT(by_meter_alone))',
     )
     def net_billing(self) -> Mask:
         in_state = self.exports.site.state == self.net_billing_state.encode()
-        return np.asarray(in_state & ~self.entered.export_share.given & ~self.exports.by_rule)
+        has_share = self.entered.export_share.given | self.exports.by_meter_alone
+        return np.asarray(in_state & ~has_share & ~self.exports.by_rule)
 
     @warning(
         "An export share has no export rate, so exports are valued at nothing.",

@@ -24,13 +24,14 @@ from pvvalue_xl.appraisal.topic import (
 )
 from pvvalue_xl.appraisal.topics import export_formulas as formulas
 from pvvalue_xl.appraisal.topics.age import Age
+from pvvalue_xl.appraisal.topics.measured import Meter
 from pvvalue_xl.appraisal.topics.output import Output
 from pvvalue_xl.appraisal.topics.price import Price
 from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.appraisal.topics.utility import Utility
 from pvvalue_xl.core import income
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
-from pvvalue_xl.formula import DATE, DOLLARS, PER_KWH, PERCENT, quoted, shown, when
+from pvvalue_xl.formula import DATE, DOLLARS, PER_KWH, PERCENT, WHOLE, quoted, shown, when
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.group import Column
@@ -42,6 +43,7 @@ _FOREVER_YEARS = 100  # longer than any system is valued for
 _INSTALLED = "the install date, or the effective date less the age"
 _IN_TIME = "assumed to have beaten the cut-off, as most systems installed that year did"
 _TYPICAL = "typical of simulated homes under the utility's rule, which is from "
+_NETTED = "; netted by the utility's rule, which is from "
 _RULE = "the utility's export rule, from "
 _LATER_RULE = "the rule for a system connected on the effective date, from "
 _SAME_RATE = "the export rate entered, since the terms do not change"
@@ -56,8 +58,14 @@ def _cited(words: str, row: str, otherwise: Field | None = None, applies: str = 
     return f"IF({applies},{said},{fixed_source(otherwise)})" if otherwise else said
 
 
+def _share_source(row: str) -> str:
+    words = f"IF(is_metered,meter_source&{quoted(_NETTED)},{quoted(_TYPICAL)})"
+    return f"{words}&INDEX(terms_citation,{row})"
+
+
 def _share_cell(curve: str) -> Cell:
-    formula = when("has_rule", formulas.share_on_curve(curve))
+    on_curve = formulas.share_on_curve(curve)
+    formula = when("has_rule", f"IF(is_metered,meter_share_{curve},{on_curve})")
     return Cell(f"Share exported, with netting by the {curve}", formula, PERCENT)
 
 
@@ -121,6 +129,27 @@ class Exports(Topic):
         return self.table.find(self.terms_schedule, self.age.effective_date)
 
     @working(
+        "With no rule, the meter's share earns the entered rate",
+        '=AND(is_metered,NOT(has_rule),export_share_text="",export_rate_text<>"")',
+    )
+    def by_meter_alone(self) -> Mask:
+        is_priced = self.entered.export_rate.given & ~self.entered.export_share.given
+        return self.output.measured.is_metered & ~self.has_rule & is_priced
+
+    @default(
+        "Default yearly use (kWh)",
+        when("is_metered", "meter_load_kwh"),
+        WHOLE,
+        source="meter_source",
+    )
+    def annual_load_kwh(self) -> Floats:
+        return np.full(self.entered.columns.rows, self.meter.load_kwh if self.meter else np.nan)
+
+    @annual_load_kwh.source
+    def _(self, row: int) -> Source | None:
+        return self.meter.source if self.meter else None
+
+    @working(
         "Output over the home's use",
         when("has_rule", 'IF(annual_load_kwh_text="",1,annual_kwh_used/annual_load_kwh_read)'),
         "0.000",
@@ -137,16 +166,24 @@ class Exports(Topic):
 
     @default(
         "Default export share",
-        when("by_rule", formulas.share("present_row"), "export_share_default"),
+        when(
+            "by_rule",
+            formulas.share("present_row"),
+            "IF(by_meter_alone,meter_share_instant,export_share_default)",
+        ),
         PERCENT,
-        source=_cited(_TYPICAL, "present_row", Entered.export_share),
+        source=f"IF(by_rule,{_share_source('present_row')},"
+        f"IF(by_meter_alone,meter_source,{fixed_source(Entered.export_share)}))",
     )
     def export_share(self) -> Floats:
-        return np.where(self.by_rule, self.share_under(self.present_row), 0)
+        alone = self.by_meter_alone * self.meter.shares[0] if self.meter else 0
+        return np.where(self.by_rule, self.share_under(self.present_row), alone)
 
     @export_share.source
     def _(self, row: int) -> Source | None:
-        return self._present_source(_TYPICAL, row)
+        if self.meter and self.by_meter_alone[row]:
+            return self.meter.source
+        return self._share_source(self.present_rule(row), row) if self.by_rule[row] else None
 
     @default(
         "Default export rate ($/kWh)",
@@ -187,14 +224,14 @@ class Exports(Topic):
         "Default later share",
         when(f"AND(has_rule,{_ENDS})", formulas.share("later_row")),
         PERCENT,
-        source=_cited(_TYPICAL, "later_row"),
+        source=_share_source("later_row"),
     )
     def later_export_share(self) -> Floats:
         return np.where(self.has_rule & self.ends, self.share_under(self.later_row), np.nan)
 
     @later_export_share.source
     def _(self, row: int) -> Source:
-        return self._source(_TYPICAL, self.later_rule(row), row)
+        return self._share_source(self.later_rule(row), row)
 
     @default(
         "Default later rate ($/kWh)",
@@ -295,6 +332,10 @@ class Exports(Topic):
     def table(self) -> ExportTerms:
         return self.site.reference.export_terms
 
+    @property
+    def meter(self) -> Meter | None:
+        return self.output.measured.meter
+
     @Computed
     def ends(self) -> Mask:
         return ~np.isnan(self.export_years)
@@ -311,6 +352,8 @@ class Exports(Topic):
         return self.table.periods[int(self.later_row[row])].rule
 
     def share_under(self, rows: Ints) -> Floats:
+        if self.meter:  # the last kind of netting buys all of the output
+            return np.array([*self.meter.shares, 1])[self.table.netting[rows]]
         return self.site.reference.export_shares.share(self.table.netting[rows], self.output_ratio)
 
     def rate_under(self, rows: Ints) -> Floats:
@@ -329,6 +372,13 @@ class Exports(Topic):
         return np.asarray(
             np.maximum(0, np.minimum(by_years, (self.table.until_day[rows] - today) / year))
         )
+
+    def _share_source(self, rule: Rule, row: int) -> Source:
+        if self.meter:
+            return Source(
+                self.meter.source.words + _NETTED + rule.citation, self.meter.source.as_of
+            )
+        return self._source(_TYPICAL, rule, row)
 
     def _present_source(self, words: str, row: int) -> Source | None:
         return self._source(words, self.present_rule(row), row) if self.by_rule[row] else None

@@ -37,7 +37,8 @@ _HAS_BATTERY = "N(battery_kwh_used)>0"
 def _gain_formula(prefix: str, row: str, has_row: str) -> str:
     share, rate = (f"N({prefix}export_{name}_used)" for name in ("share", "rate"))
     by_rule = f"IF({has_row},INDEX(terms_netting,{row})={_INSTANT + 1},FALSE)"
-    is_instant = f'IF({prefix}export_share_text="",{by_rule},{share}<1)'
+    unentered = by_rule if prefix else f"OR(by_meter_alone,{by_rule})"
+    is_instant = f'IF({prefix}export_share_text="",{unentered},{share}<1)'
     moved = f"MIN(battery_can_move,battery_most*{share})"
     gain = f"{moved}*MAX(0,battery_round_trip*utility_rate_used-{rate})"
     return when("ok", f"IF({is_instant},{gain},0)")
@@ -217,7 +218,8 @@ class Extras(Topic):
         """An entered share is taken to be of instant netting, unless it is all of the output."""
         exports = self.income.exports
         by_rule = exports.has_rule & (exports.table.netting[rule] == _INSTANT)
-        is_instant = np.where(own.given, share < 1, by_rule)
+        by_meter = exports.by_meter_alone & (own.field is Entered.export_share)
+        is_instant = np.where(own.given, share < 1, by_rule | by_meter)
         gain = battery.gain_per_kwh(self.battery_can_move, share, exports.price.utility_rate, rate)
         return np.where(is_instant, gain, 0)
 

@@ -20,6 +20,7 @@ from pvvalue_xl.appraisal.topic import (
     working,
 )
 from pvvalue_xl.appraisal.topics.arrays import Arrays, any_array
+from pvvalue_xl.appraisal.topics.measured import Measured
 from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.core import orientation
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
@@ -28,7 +29,7 @@ from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.inputs.fields import NUMBERED, Entered
 from pvvalue_xl.inputs.fields.system import KWH_PER_WATT_RANGE
 from pvvalue_xl.inputs.group import Column
-from pvvalue_xl.reference import Reference, sun
+from pvvalue_xl.reference import Reference, shipped_shapes, sun
 
 NO_REPORT_WORDS = ("no", "n", "none", "n/a", "na", "false", "0", "-")
 
@@ -89,6 +90,7 @@ class Output(Topic):
 
     site: Site
     arrays: Arrays
+    measured: Measured
     live: Mapping[int, LiveFigure] = field(default_factory=dict)  # by row
 
     pvwatts_derate = Constant("Derate of the yield tables", orientation.PVWATTS_DERATE)
@@ -124,6 +126,16 @@ class Output(Topic):
             each.append(orientation.annual_kwh(face.size_w, kwh_per_kw, derate, face.sun_share))
         return each
 
+    def by_month_and_hour(self, row: int) -> Floats:
+        """The estimate as ``[month, hour]`` in standard time, for a place that has weather."""
+        places, place = self.site.reference.places, int(self.site.place[row])
+        table = np.zeros((12, 24))
+        for face, kwh in zip(self.arrays.faces, self.offline_by_face, strict=True):
+            aim = face.entered.array_type.position, face.tilt_deg, face.entered.azimuth.values
+            kind, tilt, azimuth = (float(each[row]) for each in aim)
+            table += kwh[row] * shipped_shapes().shares(places, place, int(kind), tilt, azimuth)
+        return table
+
     @working(
         "Estimated output (kWh a year)",
         when("AND(sized,has_sun)", "SUM(array_1_kwh,array_2_kwh,array_3_kwh,array_4_kwh)"),
@@ -145,18 +157,29 @@ class Output(Topic):
 
     @default(
         "Default output (kWh a year)",
-        when("is_live", "SUM(live_kwh_1,live_kwh_2,live_kwh_3,live_kwh_4)", "offline_kwh"),
+        when(
+            "is_measured",
+            "measured_kwh",
+            "IF(is_live,SUM(live_kwh_1,live_kwh_2,live_kwh_3,live_kwh_4),offline_kwh)",
+        ),
         WHOLE,
-        source=f'IF(is_live,live_source,"{sun.SOURCE}, nearest station "&station_name&" ("'
-        '&station_km&" km), "&IF(satellite,"","not ")&"corrected by satellite; "&solar_built)',
+        source="IF(is_measured,measured_source,"
+        f'IF(is_live,live_source,"{sun.SOURCE}, nearest station "&station_name&" ("'
+        '&station_km&" km), "&IF(satellite,"","not ")&"corrected by satellite; "&solar_built))',
     )
     def annual_kwh(self) -> Floats:
         kwh = np.where(self.offline_kwh > 0, self.offline_kwh, np.nan)
         kwh[list(self.live)] = [sum(figure.kwh_by_array) for figure in self.live.values()]
-        return kwh
+        return np.where(self.measured.is_measured, self.entered.annual_kwh.values, kwh)
+
+    @annual_kwh.overrules("is_measured")
+    def _(self) -> Mask:
+        return self.measured.is_measured
 
     @annual_kwh.source
     def _(self, row: int) -> Source:
+        if production := self.measured.production:
+            return production.source
         if row in self.live:
             return Source(self.live[row].source, self.live[row].as_of)
         return table_source(self.site.reference, self.site.place[row])
@@ -232,10 +255,11 @@ class Output(Topic):
 
     @warning(
         "The entered output differs from the estimate by more than 25%.",
-        f"IF(AND({_OWN_KWH},has_sun),{_UNLIKE},FALSE)",
+        f"IF(AND({_OWN_KWH},has_sun,NOT(is_measured)),{_UNLIKE},FALSE)",
     )
     def output_unlike_estimate(self) -> Mask:
-        return self.entered.annual_kwh.given & (self.offline_kwh > 0) & self._unlike_estimate
+        is_typed = self.entered.annual_kwh.given & ~self.measured.is_measured
+        return is_typed & (self.offline_kwh > 0) & self._unlike_estimate
 
     @warning(
         "The live output differs from the offline estimate by more than 25%.",

@@ -76,6 +76,7 @@ def filling(valued: Valuation, row: int) -> Filling:
     values["only_zip"] = values.get("zip", "none")
     if row in used.output.live:
         values |= rules.live_values(used.output.live[row], float(used.output.offline_kwh[row]))
+    values |= rules.measured_values(used.measured)
     values |= rules.values(used.reference, used.discounting.week[row])
     return values, table_rows.rows_for(used.reference, place, from_serial(day).year)
 

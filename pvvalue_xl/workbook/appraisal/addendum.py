@@ -14,7 +14,9 @@ from pvvalue_xl.workbook.book import Book, Sheet
 
 _WORDS, _YEARS = Text(60), Number(units.YEARS, 0, 60)
 _AIMED = 'IF(OR(array_type#_used="2-axis",AND(tsrf#_text<>"",{0}#_text="")),"",{0}#_used)'
-_SOURCE = 'IF(annual_kwh_text<>"","Entered by the appraiser",annual_kwh_source)'
+_SOURCE = (
+    'IF(AND(annual_kwh_text<>"",NOT(is_measured)),"Entered by the appraiser",annual_kwh_source)'
+)
 
 
 def write(book: Book) -> None:

@@ -8,7 +8,7 @@ from pvvalue_xl.appraisal.topics.output import FROM_TABLE
 from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.flags import SEPARATOR, Flag, Level, declare
 from pvvalue_xl.formula import when
-from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.fields import FIELDS, Entered
 from pvvalue_xl.inputs.kinds.angles import LOOKS_LIKE_PITCH
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, default_of
@@ -37,6 +37,24 @@ _OF_CELLS = (
         ),
         f"AND({FROM_TABLE},N(live_for)>0)",
     ),
+    _Line(
+        declare(
+            "measured_lapsed",
+            Level.WARNING,
+            "The output was changed after the production file was read, so it no longer counts as "
+            "measured.",
+        ),
+        "AND(N(measured_kwh)>0,NOT(is_measured))",
+    ),
+    _Line(
+        declare(
+            "meter_lapsed",
+            Level.WARNING,
+            "The output or the yearly use was changed after the meter's file was read, so the "
+            "meter's figures are no longer used.",
+        ),
+        "AND(N(meter_for)>0,NOT(is_metered))",
+    ),
 )
 
 
@@ -52,9 +70,7 @@ def write(book: Book) -> None:
             Column("text", "Override", [FIELDS[name].label for name in OVERRIDES]),
             Column("field", "Field", OVERRIDES),
             Column("blank", "", [None] * len(OVERRIDES)),
-            Column(
-                "applies", "Applies", [when("sound", f'{n}_text<>""', "FALSE") for n in OVERRIDES]
-            ),
+            Column("applies", "Applies", [when("sound", _is_typed(n), "FALSE") for n in OVERRIDES]),
             Column("said", "Words", said, style=style.SHRUNK),
         ],
         left=3,
@@ -105,6 +121,12 @@ def _joined(rows: range, column: str, between: str = "CHAR(10)") -> str:
     """This column's text in the rows that apply. Excel 2016 has no TEXTJOIN."""
     each = "&".join(f'IF(D{row},{between}&{column}{row},"")' for row in rows)
     return f"=MID({each},LEN({between})+1,20000)"
+
+
+def _is_typed(name: str) -> str:
+    """A measured output stands in its input cell, but nobody chose it."""
+    typed = f'{name}_text<>""'
+    return f"AND({typed},NOT(is_measured))" if name == Entered.annual_kwh.name else typed
 
 
 def _override(name: str) -> str:

@@ -6,6 +6,7 @@ from pvvalue_xl.appraisal import market
 from pvvalue_xl.appraisal.topic import Constant
 from pvvalue_xl.appraisal.topics.cost import CAP_FORMAT
 from pvvalue_xl.appraisal.topics.export_formulas import CURVES
+from pvvalue_xl.appraisal.topics.measured import Measured
 from pvvalue_xl.appraisal.topics.output import LiveFigure
 from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.core import battery, depreciation, income
@@ -31,6 +32,23 @@ LIVE = {
     "live_for": ("It holds while the offline estimate is", style.WHOLE),
     "live_source": ("Its source", "General"),
 }
+# What was read from an inverter's file and a meter's. `topics/measured.py` says when each holds.
+MEASURED = {
+    "measured_kwh": ("Measured output (kWh a year)", style.WHOLE),
+    "measured_source": ("Its source", "@"),
+    "measured_from": ("Its first day", style.DATE),
+    "measured_to": ("Its last day", style.DATE),
+    "measured_scaling": ("How it was scaled to a year", "@"),
+    "measured_doubts": ("Doubts about it", "@"),
+    "meter_load_kwh": ("The home's use, by the meter (kWh a year)", style.WHOLE),
+    **{f"meter_share_{c}": (f"Share exported, netted by the {c}", style.PERCENT) for c in CURVES},
+    "meter_for": ("They hold while the output is", style.WHOLE),
+    "meter_source": ("Their source", "@"),
+    "meter_summary": ("What the meter showed", "@"),
+    "meter_doubts": ("Doubts about them", "@"),
+}
+# These are not inputs, and cannot be looked up again, so a regenerated workbook keeps them.
+CARRIED = LIVE | MEASURED
 
 
 def values(reference: Reference, week: int = -1) -> dict[str, object]:
@@ -52,6 +70,28 @@ def live_values(figure: LiveFigure, offline_kwh: float) -> dict[str, object]:
     return by_array | {"live_source": f"{figure.source}; {figure.as_of}", "live_for": offline_kwh}
 
 
+def measured_values(measured: Measured) -> dict[str, object]:
+    cells: dict[str, object] = {}
+    if production := measured.production:
+        cells |= {
+            "measured_kwh": production.kwh,
+            "measured_source": production.source.words,
+            "measured_scaling": production.scaling,
+            "measured_doubts": production.doubts,
+        }
+        cells |= dict(zip(("measured_from", "measured_to"), production.days or (), strict=False))
+    if meter := measured.meter:
+        cells |= {f"meter_share_{c}": share for c, share in zip(CURVES, meter.shares, strict=True)}
+        cells |= {
+            "meter_load_kwh": meter.load_kwh,
+            "meter_for": meter.output_kwh,
+            "meter_source": meter.source.words,
+            "meter_summary": meter.summary,
+            "meter_doubts": meter.doubts,
+        }
+    return cells
+
+
 def write(book: Book) -> None:
     sheet = book.sheet(
         "Rules", "Versions, rules and constants", (42, 22, 56, 36, 26, 22, 15), landscape=True
@@ -61,6 +101,13 @@ def write(book: Book) -> None:
     for name, (label, number_format) in (VERSIONS | LIVE).items():
         look = style.STATEMENT if name == "live_source" else style.FIGURE
         sheet.line(label, name, None, number_format, look, public=True)
+    sheet.new_page()
+    sheet.heading("Read from an inverter's or a meter's file")
+    for name, (label, number_format) in MEASURED.items():
+        if number_format == "@":
+            sheet.line(label, name, None, look=style.LABEL, span=4, public=True, room_for=300)
+        else:
+            sheet.line(label, name, None, number_format, style.FIGURE, public=True)
     sheet.new_page()
     sheet.heading("Constants")
     for rule in (rule for topic in TOPICS for rule in topic.rules(Constant)):

@@ -10,7 +10,7 @@ ASSUMPTIONS = (
     "figures are only information until the appraiser has judged them. Keep it in the workfile.",
     "Unless a warning says otherwise, the system is assumed to be permitted, sound and working. "
     "The tool has not inspected it, its roof, its title or its contracts.",
-    "Unless it was entered, output is modeled from typical weather. Prices are averages, and are "
+    "Output that was not entered or measured is modeled from typical weather. Prices are averages, "
     "assumed to grow at one steady rate. Time-of-use prices are not modeled.",
     "Export terms come from a model-compiled table of utilities' rules, whose quality is uneven. "
     "Rules can change, so confirm them with the utility.",

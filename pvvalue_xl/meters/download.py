@@ -1,0 +1,59 @@
+"""The one reader for a utility's or an inverter's download, whatever its layout."""
+
+import codecs
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.meters import limits, roles
+from pvvalue_xl.meters.green_button import read_green_button
+from pvvalue_xl.meters.periods import timed
+from pvvalue_xl.meters.series import Readings
+from pvvalue_xl.meters.table import read_table
+from pvvalue_xl.meters.zone import Zone
+from pvvalue_xl.tables.limits import check
+
+LONGEST_NAME = 70  # so that a source fits its lines in the report
+
+
+def read(path: Path, zone: Zone | None = None) -> Readings:
+    """``zone`` is the site's, for times in UTC. A file's own zone comes first."""
+    try:
+        if not path.is_file():
+            raise InputError(f"{path} is not a file. Check its name and folder.")
+        check(path, "bytes", path.stat().st_size, limits.FILE_BYTES)
+        if _is_xml(path):
+            columns, own_zone = read_green_button(path)
+        else:
+            columns, own_zone = read_table(path), None
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be opened ({error.strerror}). Close it in any other program, and check "
+            "its name."
+        ) from None
+    found = [timed(column, own_zone or zone) for column in columns]
+    return Readings(_shown(path.name), roles.settled(found))
+
+
+def _is_xml(path: Path) -> bool:
+    """By what the file holds, since its name may say otherwise."""
+    with path.open("rb") as file:
+        start = file.read(1000)
+    if start.startswith(b"%PDF"):
+        raise InputError(f"{path} is a PDF. Download the readings as CSV or Green Button XML.")
+    if start.startswith(b"PK"):
+        with suppress(zipfile.BadZipFile, NotImplementedError, UnicodeError):
+            with zipfile.ZipFile(path) as archive:
+                names = archive.namelist()
+            if not {"[Content_Types].xml", "mimetype"} & set(names):
+                raise InputError(f"{path} is a zipped folder. Unzip it, and give the file inside.")
+    is_wide = start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    begins = start.decode("utf-16" if is_wide else "utf-8-sig", "replace").lstrip().lower()
+    return begins.startswith("<") and not begins.startswith(("<!doctype html", "<html", "<table"))
+
+
+def _shown(name: str) -> str:
+    name = "".join(each if each.isprintable() else " " for each in name)
+    half = LONGEST_NAME // 2
+    return name if len(name) <= LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"

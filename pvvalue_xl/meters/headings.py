@@ -1,0 +1,132 @@
+"""What a column's heading says: a time, an amount of energy and whose, or neither."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from pvvalue_xl.meters.moments import read_span
+from pvvalue_xl.meters.series import Role
+from pvvalue_xl.tables import text
+
+WANTED = "the energy, such as kWh, usage or production"
+
+# What turns an amount into kWh, or into kW.
+TO_KILO = {"wh": 1e-3, "kwh": 1, "mwh": 1e3, "gwh": 1e6, "w": 1e-3, "kw": 1, "mw": 1e3}
+OTHER_UNITS = frozenset(
+    ("therm", "therms", "ccf", "hcf", "mcf", "gal", "gallons", "btu", "mmbtu", "kj", "mj", "gj")
+)
+
+
+def _any(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{words})\b")
+
+
+UNIT_COLUMN = re.compile(r"(usage |energy |consumption )?(units?( of measure(ment)?)?|uom)")
+ZONE_COLUMN = _any("time ?zone|tz")
+UTC = _any("utc|gmt|zulu")
+START = _any(r"start\w*|from|begin\w*")
+END = _any("end|ending|ended|to|through|thru|he")
+BILLING = _any(r"bill\w*|statement|read|reading|invoice|cost|charges?|amount|due")
+DAYS = _any("days")
+REGISTER = _any("reading|read|register|cumulative|lifetime|odometer|index|running|to date")
+PART = _any(r"\w*peak|shoulder|mid|tier|tou|night|weekends?|weekdays?|inv|inverter")
+TOTAL = _any("total")
+
+_WHEN = _any(
+    r"\w*date|(date)?time|timestamp|start\w*|end|ending|period|hour|hr|he|day|week|month|year"
+    "|minute"
+)
+_NOT_WHEN = _any(r"revis\w*|updated?|modified|created|due|duration|length|time ?zone|of use")
+_ENERGY = _any("usage|use|used|energy|value|quantity|qty|reading|data|power|demand")
+_NOT_ENERGY = _any(
+    r"cost|price|charges?|dollars?|usd|cents|credits?|per kwh|type|quality|status|flag|id|number"
+    r"|code|direction|estimated|expected|modell?ed|forecast|budget|temp\w*|k?var?h?|reactive"
+    r"|volt\w*|factor|battery|batteries|powerwall|storage|stored|\w*charged|vehicle|self ?\w*"
+    r"|kwp|irradia\w*|insolation|percent|previous|prior|last year|neighbou?rs?|per day"
+    r"|daily average|(average|avg) daily|max|maximum|gas|water|capacity|size|zone|name"
+)
+# The first that matches decides, since "usage received" and "solar exported" are exports.
+_ROLES = (
+    (Role.NET, _any("net")),
+    (
+        Role.SOLD,
+        _any(
+            r"export(?!ed data)\w*|received|rec|rcvd|rev|reverse|surplus\w*|excess|sold|returned"
+            r"|feed ?in|outflow|to (the )?(grid|utility)|from customer|(delivered|sent) by customer"
+        ),
+    ),
+    (Role.BOUGHT, _any(r"import\w*|fwd|forward|purchased|bought|inflow|from (the )?grid")),
+    (Role.MADE, _any(r"produc\w+|solar|pv|yield|output|inv|inverter")),
+    (Role.GENERATED, _any(r"generat\w+|gen")),
+    (Role.DELIVERED, re.compile(r"^energy delivered( [km]?wh)?$")),
+    (Role.BOUGHT, _any("delivered|del")),
+    (Role.NET, re.compile(r"^grid( power| energy)?( [km]?wh?)?$")),
+    (Role.BOUGHT, _any("grid")),
+    (Role.USED, _any(r"usage|use|used|consum\w+|load|home|house|demand|billed|\w*peak")),
+)
+_RECEIVED_BY_HOME = _any("(received|rec) (from (the )?(grid|utility)|by customer)")
+
+
+@lru_cache(5000)
+def words(heading: str) -> str:
+    """In lower case, with a unit as one word however it was spelled."""
+    spelled = re.sub(r"(?i)([kmg]wh)", lambda unit: f" {unit[1].lower()} ", heading[:120])
+    spelled = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", spelled).lower()
+    spelled = spelled.replace("$", " dollars ").replace("%", " percent ")
+    spelled = " ".join(re.findall("[a-z]+", spelled))
+    for long, short in (("kilo ?watts?", "kw"), ("mega ?watts?", "mw"), ("watts?", "w")):
+        spelled = re.sub(rf"\b{long}(?= ?hours?\b|\b)", short, spelled)
+    return re.sub(r"\b([km]?w) ?(?:hours?|hrs?|h)\b", r"\1h", spelled)
+
+
+def units_in(said: str) -> set[str]:
+    return set(said.split()) & (TO_KILO.keys() | OTHER_UNITS)
+
+
+def role_of(said: str) -> Role:
+    if _RECEIVED_BY_HOME.search(said):
+        return Role.BOUGHT
+    return next((role for role, pattern in _ROLES if pattern.search(said)), Role.UNNAMED)
+
+
+def is_energy(said: str) -> bool:
+    if _NOT_ENERGY.search(said) or UNIT_COLUMN.fullmatch(said) or DAYS.search(said):
+        return False
+    if units_in(said):
+        return True
+    is_named = bool(_ENERGY.search(said)) or role_of(said) is not Role.UNNAMED
+    return is_named and not _WHEN.search(said) and len(said.split()) <= 5
+
+
+def is_time(said: str) -> bool:
+    is_named = _WHEN.search(said) or said in ("from", "to", "utc") or "interval" in said.split()
+    return bool(is_named) and not _NOT_WHEN.search(said) and not is_energy(said)
+
+
+def hours_across(headings: Sequence[str]) -> dict[int, int]:
+    """Where a row is a day and each column a time in it: minutes from midnight, by column."""
+    if len(headings) < 25:
+        return {}
+    bare = (re.sub(r"(?i)^(hour|hr|he|h)[ _]?(ending)? ?|\(?k?wh\)?$", "", h) for h in headings)
+    moments = {at: read_span(heading)[0] for at, heading in enumerate(bare)}
+    found = {at: m.minute for at, m in moments.items() if m.minute is not None}
+    return found if len(set(found.values())) >= 24 else {}
+
+
+def is_number(heading: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?[\d.,]+", heading.strip()))
+
+
+def score(headings: Sequence[str]) -> int:
+    """How well a row serves as the header."""
+    whole = [each for each in headings if not any(mark in each for mark in "\t;|")]
+    if len(headings) == 1 and any(mark in headings[0] for mark in text.DELIMITERS):
+        return 0  # the row was split at the wrong mark
+    said = [words(each) for each in whole]
+    has_time = any(map(is_time, said))
+    if has_time and hours_across(headings):
+        return 4
+    filled = [each for each in headings if each.strip()]
+    if any(map(is_number, filled)):
+        return int(len(filled) == 1)  # a bare column of readings
+    return (2 + has_time) * any(map(is_energy, said))

@@ -1,0 +1,206 @@
+"""The columns of readings in a CSV or xlsx download, each with its unit and its times."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.errors import InputError
+from pvvalue_xl.inputs.cells import Unreadable, quote, split_amount, tidy
+from pvvalue_xl.meters import headings, limits
+from pvvalue_xl.meters.periods import Column, Stamps
+from pvvalue_xl.meters.sections import Section, Sections, read_sections
+from pvvalue_xl.meters.series import MINUTES_A_DAY, NO_UNIT, Role
+from pvvalue_xl.meters.stamps import read_stamps, whole_year
+from pvvalue_xl.tables import text
+from pvvalue_xl.tables.source import is_blank
+
+_NO_READING = ("n/a", "na", "-", "--", "null", "none", "nan", "no data", "missing")
+_STATES_UNIT = re.compile(r"\b(uom|units?|(values|readings|data|usage|energy)( are)? in)\b")
+_MOST_DIRECTIONS = 6
+
+
+def read_table(path: Path) -> list[Column]:
+    file = read_sections(path)
+    return [column for section in file.each for column in _columns(section, file)]
+
+
+def _columns(section: Section, file: Sections) -> Iterator[Column]:
+    energy = _with_readings(section)
+    stamps = _stamps(section, file)
+    cells = {at: section.column(at) for at in energy}
+    commas = text.has_decimal_commas(file.source, [c for each in cells.values() for c in each])
+    if commas is None:
+        raise InputError(
+            "The commas in the readings could mark thousands or decimals. Save the file with "
+            "decimal points."
+        )
+    if commas:
+        cells = {at: list(text.with_decimal_points([c or "" for c in cells[at]])) for at in cells}
+    for word, rows in _directions(section).items():
+        each = [
+            _column(section, file, at, [cells[at][row] for row in rows], stamps.only(rows), rows)
+            for at in energy
+        ]
+        if word:
+            role = headings.role_of(headings.words(word))
+            each = [replace(column, label=quote(word), role=role) for column in each]
+        yield from [_unfolded(each, section, word)] if section.across else each
+
+
+def _with_readings(section: Section) -> list[int]:
+    """The columns of energy, without those that only repeat it as power or a running total."""
+    if section.across:
+        return section.energy
+
+    def has_digits(at: int) -> bool:
+        return any(re.search(r"\d", str(cell)) for cell in section.column(at))
+
+    def is_energy_unit(at: int) -> bool:
+        return any(unit.endswith("wh") for unit in headings.units_in(section.said[at]))
+
+    def is_power(at: int) -> bool:
+        units = headings.units_in(section.said[at])
+        return not is_energy_unit(at) and (bool(units) or "demand" in section.said[at])
+
+    def is_named(at: int) -> bool:
+        return is_energy_unit(at) or headings.role_of(section.said[at]) is not Role.UNNAMED
+
+    energy = [at for at in section.energy if has_digits(at)]
+    if not energy:
+        raise InputError(
+            f"The column {quote(section.header[section.energy[0]])} holds no numbers. Export the "
+            "readings again."
+        )
+    for keeps in (
+        lambda at: not is_power(at),
+        lambda at: not headings.REGISTER.search(section.said[at]),
+        is_named,
+    ):
+        energy = list(filter(keeps, energy)) or energy
+    return energy
+
+
+def _stamps(section: Section, file: Sections) -> Stamps:
+    times = [at for at in section.times if not _is_counter(section.column(at))]
+    times = section.times if len(section.rows) <= 31 else times
+    if not times:
+        units = [at for at, said in enumerate(section.said) if headings.UNIT_COLUMN.fullmatch(said)]
+        rest = set(range(len(section.header))) - {*section.energy, *units}
+        if others := [at for at in sorted(rest) if not _is_counter(section.column(at))]:
+            listed = ", ".join(quote(section.header[at]) for at in others[:12])
+            raise InputError(
+                f"None of the columns {listed} is headed as the date and time. Rename the one that "
+                "holds them, or remove these columns."
+            )
+        return whole_year(len(section.rows))
+    zones = [
+        str(section.rows[0][at]).lower()
+        for at, said in enumerate(section.said)
+        if headings.ZONE_COLUMN.search(said)
+    ]
+    is_utc = any(re.fullmatch(r"(etc/)?(utc|gmt|z)", zone.strip()) for zone in zones)
+    is_utc |= any(re.search(r"\b(zone|times?|timestamps?)\b.* (utc|gmt)$", s) for s in file.above)
+    days = [at for at, said in enumerate(section.said) if headings.DAYS.search(said)]
+    columns: dict[str, Sequence[object]] = {}
+    for at in times:
+        if not all(map(is_blank, section.column(at))):
+            # A heading such as "Time (UTC-7)" is of local time.
+            is_local = re.search(r"(?i)(utc|gmt) ?[-+−] ?0?[1-9]", section.header[at])
+            said = headings.UTC.sub("", section.said[at]) if is_local else section.said[at]
+            columns.setdefault(said, section.column(at))
+    return read_stamps(columns or {"date": [""]}, section.column(days[0]) if days else None, is_utc)
+
+
+def _is_counter(cells: list[object]) -> bool:
+    """An empty column, or one that only numbers the rows, says nothing of dates."""
+    texts = [str(cell or 0).strip().removesuffix(".0") for cell in cells]
+    counted = (list(map(str, range(first, first + len(cells)))) for first in (0, 1))
+    return set(texts) <= {"0"} or texts in counted
+
+
+def _directions(section: Section) -> dict[str, Ints]:
+    """The rows of each direction, where a column says which way each reading flowed."""
+    for at in sorted(set(range(len(section.header))) - set(section.times)):
+        cells = np.array([str(cell).strip()[:60] for cell in section.column(at)])
+        if len(words := np.unique(cells).tolist()) <= _MOST_DIRECTIONS:
+            roles = {headings.role_of(headings.words(word)) for word in words}
+            if Role.UNNAMED not in roles and roles != {Role.USED}:
+                return {word: np.flatnonzero(cells == word) for word in words}
+    return {"": np.arange(len(section.rows))}
+
+
+def _column(
+    section: Section, file: Sections, at: int, cells: list[object], stamps: Stamps, rows: Ints
+) -> Column:
+    said = section.said[at]
+    units = headings.units_in(f"{said} {section.units.get(at, '')}")
+    for other, heading in enumerate(section.said):
+        if headings.UNIT_COLUMN.fullmatch(heading):
+            named = {headings.words(str(section.rows[row][other] or "")) for row in rows}
+            units |= named - {""}
+    if not units:
+        units = {
+            u for line in file.above if _STATES_UNIT.search(line) for u in headings.units_in(line)
+        }
+    if len(units) > 1 or not units <= headings.TO_KILO.keys():
+        raise InputError(f"The unit is {' and '.join(sorted(units))}. Give all readings in kWh.")
+    unit = next(iter(units), "")
+    amounts, own_units = _amounts(cells, unit)
+    role = headings.role_of(said)
+    if any(re.search(r"\breceived\b", section.said[time]) for time in section.times):
+        role = Role.SOLD
+    if role is Role.UNNAMED or role is Role.DELIVERED:
+        is_bill = any(headings.BILLING.search(s) for s in section.said if "read" not in s)
+        role = Role.USED if is_bill else role
+    return Column(
+        quote(" ".join(section.header[at].split())),
+        role,
+        stamps,
+        amounts,
+        is_power=unit.endswith("w"),
+        is_part=bool(headings.PART.search(said)) and not headings.TOTAL.search(said),
+        may_be_register=bool(headings.REGISTER.search(said) or headings.TOTAL.search(said)),
+        remarks=() if unit or own_units else (NO_UNIT,),
+    )
+
+
+def _amounts(cells: Sequence[object], unit: str) -> tuple[Floats, bool]:
+    """In kWh or kW, with NaN for a blank; and whether any cell names its own unit."""
+    read: dict[object, tuple[float, str]] = {}
+    for number, cell in enumerate(cells, 1):
+        if cell not in read or isinstance(cell, bool):
+            read[cell] = _amount(cell, number, unit)
+    kilo = {cell: x * headings.TO_KILO[own or unit or "kwh"] for cell, (x, own) in read.items()}
+    return np.array([kilo[cell] for cell in cells], float), any(own for _, own in read.values())
+
+
+def _amount(cell: object, number: int, unit: str) -> tuple[float, str]:
+    with suppress(Unreadable):
+        value, own = tidy(cell), ""
+        if value is None or str(value).lower() in _NO_READING:
+            return np.nan, ""
+        if isinstance(value, str) and (amount := split_amount(value)):
+            value, own = amount[0], amount[1].lower()
+        # A cell may be in MWh among kWh, but never in power among energy.
+        fits = not own or (own in headings.TO_KILO and own.endswith("w") == unit.endswith("w"))
+        if isinstance(value, float) and abs(value) <= limits.LARGEST_READING and fits:
+            return value, own
+    raise InputError(f"Reading {number:,} is {quote(cell)}. Enter the energy as a number.")
+
+
+def _unfolded(hours: list[Column], section: Section, word: str) -> Column:
+    """One column from a column for each time of day."""
+    minutes = np.array(list(section.across.values()))
+    minutes[-1] += MINUTES_A_DAY * (minutes[-1] == 0)  # a day that ends at midnight
+    days = hours[0].stamps.at // MINUTES_A_DAY * MINUTES_A_DAY
+    at = (days[:, None] + minutes).ravel()
+    amounts = np.column_stack([column.amounts for column in hours]).ravel()
+    is_used = ~np.isnan(amounts) | (np.tile(minutes, len(days)) <= MINUTES_A_DAY)
+    stamps = replace(hours[0].stamps, at=at[is_used], until=None, is_ending=minutes.min() > 0)
+    label = hours[0].label if word else "a column for each time of day"
+    return replace(hours[0], label=label, stamps=stamps, amounts=amounts[is_used], is_part=False)
