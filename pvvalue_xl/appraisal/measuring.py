@@ -144,9 +144,10 @@ def _meter(year: YearsExchange, used: Used) -> Meter:
     doubts = [year.doubts, _doubt_of_output(year, used)]
     if abs(balance - load) > BALANCES_WITHIN * load:
         doubts.append(f"The file's output, imports and exports imply a use of {balance:,.0f} kWh.")
-    source = _source(f"{year.dated_name}; {year.described}", year.days, used)
+    source = _source(year.dated_name, year.days, used)
     said = " ".join(filter(None, doubts))
-    return Meter(load, (instant, month, whole), output_kwh, source, summary.strip(), said)
+    shares = instant, month, whole
+    return Meter(load, shares, output_kwh, source, year.described, summary.strip(), said)
 
 
 def _doubt_of_output(year: YearsExchange, used: Used) -> str:

@@ -43,7 +43,7 @@ class _Entry:
     readings: list[Record] = field(default_factory=list)
 
     def linked(self, *relations: str) -> list[str]:
-        return [address.rstrip("/") for relation, address in self.links if relation in relations]
+        return [to.rstrip("/") for relation, to in self.links if to and relation in relations]
 
 
 class _Feed:

@@ -29,7 +29,9 @@ END = _any("end|ending|ended|to|through|thru|he")
 BILLING = _any(r"bill\w*|statement|read|reading|invoice|cost|charges?|amount|due")
 DAYS = _any("days")
 REGISTER = _any("reading|read|register|cumulative|lifetime|odometer|index|running|to date")
-PART = _any(r"\w*peak|shoulder|mid|tier|tou|night|weekends?|weekdays?|inv|inverter")
+_PERIODS = r"\w*peak|shoulder|mid|tier|night|weekends?|weekdays?"
+PART = _any(f"{_PERIODS}|inv|inverter|array")
+DIRECTION = _any("type|kind|direction|flow|channel|register|description|consumption")
 TOTAL = _any("total")
 
 _WHEN = _any(
@@ -56,13 +58,13 @@ _ROLES = (
         ),
     ),
     (Role.BOUGHT, _any(r"import\w*|fwd|forward|purchased|bought|inflow|from (the )?grid")),
-    (Role.MADE, _any(r"produc\w+|solar|pv|yield|output|inv|inverter")),
+    (Role.MADE, _any(r"produc\w+|solar|pv|yield|output|inv|inverter|array")),
     (Role.GENERATED, _any(r"generat\w+|gen")),
     (Role.DELIVERED, re.compile(r"^energy delivered( [km]?wh)?$")),
     (Role.BOUGHT, _any("delivered|del")),
     (Role.NET, re.compile(r"^grid( power| energy)?( [km]?wh?)?$")),
     (Role.BOUGHT, _any("grid")),
-    (Role.USED, _any(r"usage|use|used|consum\w+|load|home|house|demand|billed|\w*peak")),
+    (Role.USED, _any(rf"usage|use|used|consum\w+|load|home|house|demand|billed|{_PERIODS}")),
 )
 _RECEIVED_BY_HOME = _any("(received|rec) (from (the )?(grid|utility)|by customer)")
 

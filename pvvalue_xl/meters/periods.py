@@ -63,7 +63,7 @@ def timed(column: Column, zone: Zone | None) -> Series:
     stamps, amounts = column.stamps.only(order), column.amounts[order]
     remarks = [*column.remarks, *stamps.remarks]
     gaps = np.diff(np.unique(stamps.at))
-    has_hours = len(gaps) > 0 and float(np.median(gaps)) < MINUTES_A_DAY - 60
+    has_hours = bool(2 * np.sum(gaps < MINUTES_A_DAY - 60) > len(gaps))
     if _is_register(column, amounts):
         stamps, amounts = _differences(stamps, amounts, column.label, has_hours)
         remarks.append("a running total, read by its differences")
@@ -104,7 +104,9 @@ def _is_register(column: Column, amounts: Floats) -> bool:
     if column.is_power or rises < max(2, len(read) / 10):
         return False
     if len(read) >= _FEWEST_TO_SHOW_A_REGISTER:
-        return bool(falls <= rises / 200)
+        # A smooth season rises too, but not by a kWh each day.
+        is_steep = np.ptp(read) > np.ptp(column.stamps.at) / MINUTES_A_DAY
+        return bool(falls <= rises / 200 and is_steep)
     if column.may_be_register:
         return bool(falls <= rises / 10)
     if not falls and len(read) >= 9 and (read[-1] > 6 * read[0] or read[0] > 10_000):

@@ -70,17 +70,22 @@ def is_empty_at_noon(series: Series) -> bool:
 
 
 def _as_one(same: list[Series]) -> Series:
-    """Price periods and inverters add up. A total stands for them, and a copy for itself."""
+    """Price periods and inverters add up. A total stands for them, if it agrees."""
     wholes, parts = ([each for each in same if each.is_part is part] for part in (False, True))
     if len(parts) > 1 and all(each.has_times_of(parts[0]) for each in parts):
         stacked = np.array([each.kwh for each in parts])
         kwh = np.where(np.isnan(stacked).all(axis=0), np.nan, np.nansum(stacked, axis=0))
         parts = [replace(parts[0], label=" + ".join(each.label for each in parts), kwh=kwh)]
     elif wholes:
-        parts = [each for each in parts if not each.total_kwh <= wholes[0].total_kwh]
+        parts = [each for each in parts if each.total_kwh > wholes[0].total_kwh]
+    elif len(parts) == 1 and parts[0].role is not Role.MADE:
+        raise InputError(
+            f"{parts[0].label} is only one price period. Give the others beside it, or the total."
+        )
     first, *others = wholes + parts
     for other in others:
-        if not _agree(first, other):
+        # Two meters can read alike, so only parts and their total are taken for the same energy.
+        if first.is_part == other.is_part or not _agree(first, other):
             raise _rivals(first, other)
     return first
 

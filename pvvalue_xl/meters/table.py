@@ -41,7 +41,7 @@ def _columns(section: Section, file: Sections) -> Iterator[Column]:
         )
     if commas:
         cells = {at: list(text.with_decimal_points([c or "" for c in cells[at]])) for at in cells}
-    for word, rows in _directions(section).items():
+    for word, rows in _directions(section, energy).items():
         each = [
             _column(section, file, at, [cells[at][row] for row in rows], stamps.only(rows), rows)
             for at in energy
@@ -123,11 +123,15 @@ def _is_counter(cells: list[object]) -> bool:
     return set(texts) <= {"0"} or texts in counted
 
 
-def _directions(section: Section) -> dict[str, Ints]:
+def _directions(section: Section, energy: list[int]) -> dict[str, Ints]:
     """The rows of each direction, where a column says which way each reading flowed."""
-    for at in sorted(set(range(len(section.header))) - set(section.times)):
+    is_open = {headings.role_of(section.said[at]) for at in energy} <= {Role.UNNAMED, Role.USED}
+    for at in sorted(set(range(len(section.header))) - {*section.times, *section.energy}):
         cells = np.array([str(cell).strip()[:60] for cell in section.column(at)])
-        if len(words := np.unique(cells).tolist()) <= _MOST_DIRECTIONS:
+        words = np.unique(cells).tolist()
+        # One word all the way down may only be the name of a tariff, such as Solar Choice.
+        is_meant = len(words) > 1 or headings.DIRECTION.search(section.said[at])
+        if is_open and is_meant and len(words) <= _MOST_DIRECTIONS:
             roles = {headings.role_of(headings.words(word)) for word in words}
             if Role.UNNAMED not in roles and roles != {Role.USED}:
                 return {word: np.flatnonzero(cells == word) for word in words}
@@ -164,7 +168,7 @@ def _column(
         amounts,
         is_power=unit.endswith("w"),
         is_part=bool(headings.PART.search(said)) and not headings.TOTAL.search(said),
-        may_be_register=bool(headings.REGISTER.search(said) or headings.TOTAL.search(said)),
+        may_be_register=bool(headings.REGISTER.search(said)),
         remarks=() if unit or own_units else (NO_UNIT,),
     )
 

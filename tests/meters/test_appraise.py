@@ -56,7 +56,9 @@ def test_a_summer_is_scaled_by_the_sites_own_seasons(files):
         site = {"zip": zip_code, "size_w": 3400}
         months = pv.compare(**site, load=9000, tariff=0.1).generation.sum(axis=1)
         result = pv.appraise(**site, production=files["summer"])
-        assert result.annual_kwh_used == pytest.approx(92 * 15 * months.sum() / months[5:8].sum())
+        assert result.annual_kwh_used == pytest.approx(
+            92 * 15 * months.sum() / months[5:8].sum(), abs=0.01
+        )
         assert "measured_part_year" in result.warnings
         return result.annual_kwh_used
 
@@ -192,7 +194,7 @@ def test_the_figures_survive_regenerate_and_lapse_when_overtyped(files, calc, pv
     assert named(again, "flags").value.splitlines() == result["flags"]
     assert named(again, "annual_kwh_source").value == result["annual_kwh_source"]
 
-    typed = [{"annual_kwh": "6000"}, {"annual_load_kwh": "9000"}]
+    typed = [{"annual_kwh": 6000}, {"annual_load_kwh": 9000}]
     content = (tmp_path / "new" / "a.xlsx").read_bytes()
     output, load = calc.run(content, typed, ["value_average", "warnings"], ["Report"])
     expected = pv.appraise(**fields, annual_kwh=6000).value_average

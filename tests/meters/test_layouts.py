@@ -51,6 +51,7 @@ HOURLY_USE = {
         "ESIID,USAGE_DATE,REVISION_DATE,USAGE_START_TIME,USAGE_END_TIME,USAGE_KWH,KIND",
         lambda t: f"'0,{t:%m/%d/%Y},{t + DAY},{t:%H:%M},{t + HOUR:%H:%M},{use(t)},Consumption",
     ),
+    "a tariff's name": table("Time,kWh,Rate", lambda t: f"{t},{use(t)},Solar Choice"),
     "price periods": table(
         "Usage date,Interval,Off-peak kWh,On-peak kWh",
         lambda t: f"{t:%m/%d/%Y,%I:0 %p},{f',{use(t)}' if t.hour > 13 else f'{use(t)},'}",
@@ -133,7 +134,7 @@ TOTALS_OF_USE = {
         PAIRS,
     ),
     "dial readings": table(
-        "Read Date,Meter Reading",
+        "Read Date,Usage Reading",
         lambda t: f"{t.date()},{(t - BILLS[0]).days * 19.5 + 9000}",
         BILLS,
     ),
@@ -264,6 +265,12 @@ def test_an_inverter_that_sees_the_whole_home_serves_all_three(tmp_path, text):
     assert read_meter(path).kwh.sum() == pytest.approx(7117.5)
 
 
+def test_a_smooth_spring_is_not_a_running_total(tmp_path):
+    spring = home.daily_output(DAYS[:90], lambda day: 10 + (day - DAYS[0]).days / 10)
+    (series,) = download.read(saved(tmp_path, spring)).by_role.values()
+    assert series.total_kwh == pytest.approx(90 * 14.45)
+
+
 def test_a_workbook_of_months(tmp_path):
     book = openpyxl.Workbook()
     for row in [("Month", "Solar (kWh)"), *((t, 15 * days) for t, days in MONTHS), ("Total", 5475)]:
@@ -290,6 +297,8 @@ REFUSED = {
         "Time,Register kWh", lambda n: f"{HOURS[n]},{(500 + n) % 800 + 1}", range(500)
     ),
     "may be a running total": table("Month,kWh", lambda m: f"{m[0]},{m[0].month * 600}", MONTHS),
+    "only one price period": table("Month,On-peak kWh", lambda m: f"{m[0]},200", MONTHS),
+    "could each be": table("Month,Roof kWh,Barn kWh", lambda m: f"{m[0]},200,200", MONTHS),
     "is power": table("Month,Demand (kW)", lambda m: f"{m[0]},7", MONTHS),
     "missing on 30 days": table(
         "Month,Usage kWh", lambda m: f"{m[0]},500", MONTHS[:5] + MONTHS[6:]

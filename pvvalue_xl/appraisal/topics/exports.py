@@ -140,14 +140,16 @@ class Exports(Topic):
         "Default yearly use (kWh)",
         when("is_metered", "meter_load_kwh"),
         WHOLE,
-        source="meter_source",
+        source='meter_source&"; "&meter_columns',
     )
     def annual_load_kwh(self) -> Floats:
         return np.full(self.entered.columns.rows, self.meter.load_kwh if self.meter else np.nan)
 
     @annual_load_kwh.source
     def _(self, row: int) -> Source | None:
-        return self.meter.source if self.meter else None
+        if not (meter := self.meter):
+            return None
+        return Source(f"{meter.source.words}; {meter.columns}", meter.source.as_of)
 
     @working(
         "Output over the home's use",

@@ -29,6 +29,7 @@ class Meter:
     shares: tuple[float, float, float]  # of the output, netted by the instant, month and year
     output_kwh: float  # the appraisal's output when these were worked out
     source: Source
+    columns: str  # which were read, and how
     summary: str
     doubts: str
 

@@ -44,6 +44,7 @@ MEASURED = {
     **{f"meter_share_{c}": (f"Share exported, netted by the {c}", style.PERCENT) for c in CURVES},
     "meter_for": ("They hold while the output is", style.WHOLE),
     "meter_source": ("Their source", "@"),
+    "meter_columns": ("What was read", "@"),
     "meter_summary": ("What the meter showed", "@"),
     "meter_doubts": ("Doubts about them", "@"),
 }
@@ -86,6 +87,7 @@ def measured_values(measured: Measured) -> dict[str, object]:
             "meter_load_kwh": meter.load_kwh,
             "meter_for": meter.output_kwh,
             "meter_source": meter.source.words,
+            "meter_columns": meter.columns,
             "meter_summary": meter.summary,
             "meter_doubts": meter.doubts,
         }
