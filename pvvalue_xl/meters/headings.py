@@ -78,6 +78,7 @@ def words(heading: str) -> str:
     spelled = " ".join(re.findall("[a-z]+", spelled))
     for long, short in (("kilo ?watts?", "kw"), ("mega ?watts?", "mw"), ("watts?", "w")):
         spelled = re.sub(rf"\b{long}(?= ?hours?\b|\b)", short, spelled)
+    spelled = re.sub(r"\b([kmg]) (wh?)\b", r"\1\2", spelled)
     return re.sub(r"\b([km]?w) ?(?:hours?|hrs?|h)\b", r"\1h", spelled)
 
 

@@ -24,6 +24,7 @@ def settled(found: list[Series]) -> dict[Role, Series]:
         role: _as_one([each for each in found if each.role is role])
         for role in dict.fromkeys(each.role for each in found)
     }
+    _name_delivered(by_role)
     # Many layouts have a column for exports whether or not the home has solar.
     for role in (Role.SOLD, Role.GENERATED, Role.MADE):
         if role in by_role and len(by_role) > 1 and not np.nansum(abs(by_role[role].kwh)):
@@ -107,12 +108,15 @@ def _rename(by_role: dict[Role, Series], old: Role, new: Role) -> None:
         raise _rivals(replace(by_role[new], role=new), series)
 
 
-def _name_the_unnamed(by_role: dict[Role, Series]) -> None:
+def _name_delivered(by_role: dict[Role, Series]) -> None:
     if delivered := by_role.get(Role.DELIVERED):
         # This is Enphase's heading for output, and some utilities' for what they supply.
         is_output = is_dark_at_night(delivered) or not delivered.has_hours
         is_output &= by_role.keys() <= {Role.DELIVERED, Role.USED}
         _rename(by_role, Role.DELIVERED, Role.MADE if is_output else Role.BOUGHT)
+
+
+def _name_the_unnamed(by_role: dict[Role, Series]) -> None:
     if not (unnamed := by_role.get(Role.UNNAMED)):
         return
     others = [series for role, series in by_role.items() if role is not Role.UNNAMED]

@@ -33,11 +33,12 @@ def _columns(section: Section, file: Sections) -> Iterator[Column]:
     energy = _with_readings(section)
     stamps = _stamps(section, file)
     cells = {at: section.column(at) for at in energy}
-    commas = text.has_decimal_commas(file.source, [c for each in cells.values() for c in each])
-    if commas is None:
+    every = [cell for each in cells.values() for cell in each]
+    commas = text.has_decimal_commas(file.source, every)
+    if commas is None or (not commas and _points_may_be_thousands(file, every)):
         raise InputError(
-            "The commas in the readings could mark thousands or decimals. Save the file with "
-            "decimal points."
+            "The commas or points in the readings could mark thousands or decimals. Save the file "
+            "with commas between its columns, and with decimal points."
         )
     if commas:
         cells = {at: list(text.with_decimal_points([c or "" for c in cells[at]])) for at in cells}
@@ -50,6 +51,14 @@ def _columns(section: Section, file: Sections) -> Iterator[Column]:
             role = headings.role_of(headings.words(word))
             each = [replace(column, label=quote(word), role=role) for column in each]
         yield from [_unfolded(each, section, word)] if section.across else each
+
+
+def _points_may_be_thousands(file: Sections, cells: list[object]) -> bool:
+    """Where a spreadsheet separates columns with semicolons, 2.500 can be 2,500."""
+    if file.source.delimiter != ";":
+        return False
+    pointed = {str(cell).strip() for cell in cells if "." in str(cell)}
+    return bool(pointed) and all(re.fullmatch(r"-?[1-9]\d{0,2}(\.\d{3})+", x) for x in pointed)
 
 
 def _with_readings(section: Section) -> list[int]:

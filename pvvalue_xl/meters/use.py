@@ -1,15 +1,18 @@
 """The home's own use, from readings that may instead be net of solar, or be its output."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.meters import roles
+from pvvalue_xl.meters.headings import words
 from pvvalue_xl.meters.series import MINUTES_A_DAY, NO_UNIT, Readings, Role, Series, day_of
 
 MOST_KWH_WITHOUT_A_UNIT = 150_000  # a year; few homes use so much, and any does in Wh
 
+_LIKE_AN_INVERTERS = re.compile(r"\b(energy|wh|mwh)\b")
 _BEFORE_SOLAR = (
     "Give a year of readings from before the system was installed, or an inverter's export that "
     "has the home's consumption. To value the system from this file, use appraise --meter."
@@ -46,6 +49,11 @@ def home_use(readings: Readings) -> Series:
         )
     if roles.is_dark_at_night(use):
         raise _is_output(use)
+    if use.role is Role.UNNAMED and _LIKE_AN_INVERTERS.search(words(use.label)):
+        raise InputError(
+            f"{use.label} could be a system's output, since inverters head their totals so. If it "
+            "is the home's use from before solar, head it Usage, with its unit."
+        )
     refuse_unless_kwh(use)
     return use
 

@@ -141,7 +141,10 @@ TOTALS_OF_USE = {
     "months": table(
         "Month,Usage kWh", lambda m: f"{m[0]:%B},{m[1] * 19.5}", MONTHS, "Total,7117.5"
     ),
-    "days": table("Date,Consumption (kWh)", lambda t: f"{t:%a %m/%d/%y},19.5", DAYS),
+    "none received": table(
+        "Date,Energy Delivered (kWh),Energy Received (kWh)", lambda t: f"{t.date()},19.5,0", DAYS
+    ),
+    "days": table("Date,Consumption (k Wh)", lambda t: f"{t:%a %m/%d/%y},19.5", DAYS),
 }
 
 
@@ -153,7 +156,7 @@ def test_totals_of_use(tmp_path, text):
 
 
 def test_totals_that_do_not_say_what_they_are_get_a_warning(tmp_path):
-    path = saved(tmp_path, table("Time,Energy (Wh)", lambda t: f"{t.date()},15000", DAYS))
+    path = saved(tmp_path, table("Date,kWh", lambda t: f"{t.date()},15", DAYS))
     assert [flag.code for flag in read_meter(path).flags] == ["load_use_assumed"]
 
 
@@ -207,6 +210,7 @@ OUTPUT = {
         "Time,System Production (W)", lambda t: f'{t:%m/%d/%Y %H:%M},"{made(t) * 1000 or ""}"'
     ),
     "no rows at night": table("Time,kWh", lambda t: f"{t},2.5", list(filter(made, HOURS))),
+    "SolarEdge by the day": table("Time,Energy (Wh)", lambda t: f"{t.date()},15000", DAYS),
     "two inverters": table(
         "Time,Inv1 Eac (Wh),Inv2 Eac (Wh)", lambda t: f"{t:%m/%d/%Y},9000,6000", DAYS
     ),
@@ -299,6 +303,7 @@ REFUSED = {
     "may be a running total": table("Month,kWh", lambda m: f"{m[0]},{m[0].month * 600}", MONTHS),
     "only one price period": table("Month,On-peak kWh", lambda m: f"{m[0]},200", MONTHS),
     "could each be": table("Month,Roof kWh,Barn kWh", lambda m: f"{m[0]},200,200", MONTHS),
+    "thousands or decimals": table("Time;Wh", lambda t: f"{t};2.500", WEEK),
     "is power": table("Month,Demand (kW)", lambda m: f"{m[0]},7", MONTHS),
     "missing on 30 days": table(
         "Month,Usage kWh", lambda m: f"{m[0]},500", MONTHS[:5] + MONTHS[6:]
