@@ -41,9 +41,9 @@ def table(header, line, times=HOURS, footer=""):
     return "\n".join([header, *map(line, times), footer])
 
 
-def blocks(**columns):
+def blocks(days, **columns):
     lines = ["Energy Usage Information,,", "For location: SOMEWHERE,,", ",,"]
-    for day in DAYS:
+    for day in days:
         for word, kwh in columns.items():
             lines += [
                 f"Data for period starting: {day}  for 24 hours,,",

@@ -11,7 +11,6 @@ from pvvalue_xl.appraisal import value_with_files
 from pvvalue_xl.appraisal.topic import Check
 from pvvalue_xl.appraisal.topics.measured_doubts import MeasuredDoubts
 from pvvalue_xl.workbook import appraisal
-from tests.meters import home
 from tests.meters.home import DAYS, MONTHS, daily_output, saved, table
 from tests.support import HOME, named
 
@@ -36,7 +35,9 @@ def files(tmp_path_factory):
         "meter": bills(lambda _, days: 16.5 * days, lambda _, days: 12 * days),
         # 200 kWh of surplus in each of six months, and 1,200 short over the year.
         "seasonal": bills(lambda t, _: 100 if 4 <= t.month <= 9 else 700, lambda *_: 300),
-        "whole": home.enphase(),
+        "whole": table(
+            "Date,Produced kWh,Imported kWh,Exported kWh", lambda t: f"{t.date()},15,16.5,12", DAYS
+        ),
     }
     return {name: saved(folder, text, f"={name} & co.csv") for name, text in texts.items()}
 
@@ -149,13 +150,12 @@ def with_paths(files, fields):
     return {k: files.get(fields[k], fields[k]) for k in ("production", "meter") if k in fields}
 
 
-# Between them, these raise every flag of a file.
+# Between them, these raise every flag of a file but the one for a share that is not used.
 CASES = [
-    {"production": "summer", "meter": "meter", "size_w": 7600, "battery_kwh": 10} | NET_BILLED,
-    {"production": "outage", "meter": "seasonal", "zip": "99501", "age_years": None}
-    | {"install_date": "2025-03-01", "effective_date": "2028-06-01"},
-    {"meter": "meter", "local_defaults": "no"},
-    {"meter": "whole", "local_defaults": "no", "export_rate": 0.05, "battery_kwh": 10},
+    {"production": "summer", "meter": "seasonal", "zip": "99501", "size_w": 7600, "age_years": None}
+    | {"install_date": "2025-07-01", "effective_date": "2028-06-01"},
+    {"production": "outage", "meter": "whole", "local_defaults": "no", "export_rate": 0.05}
+    | {"battery_kwh": 10},
 ]
 
 
@@ -175,7 +175,7 @@ def test_the_workbook_agrees_in_figures_flags_and_sources(files, calc):
         cells = [cell for row in sheet["Inputs"] for cell in row]
         assert all(u.source in cells for u in ours.inputs().values() if "measured:" in u.source)
         seen |= set(ours.flag_codes)
-    assert seen >= {check.name for check in MeasuredDoubts.rules(Check)}
+    assert seen | {"meter_share_unused"} >= {check.name for check in MeasuredDoubts.rules(Check)}
 
 
 def test_the_figures_survive_regenerate_and_lapse_when_overtyped(files, calc, pvvalue, tmp_path):
@@ -194,9 +194,9 @@ def test_the_figures_survive_regenerate_and_lapse_when_overtyped(files, calc, pv
     assert named(again, "flags").value.splitlines() == result["flags"]
     assert named(again, "annual_kwh_source").value == result["annual_kwh_source"]
 
-    typed = [{"annual_kwh": 6000}, {"annual_load_kwh": 9000}]
+    typed = [{"annual_kwh": 6000}, {"annual_load_kwh": 9000}, {"export_share": 0.5}]
     content = (tmp_path / "new" / "a.xlsx").read_bytes()
-    output, load = calc.run(content, typed, ["value_average", "warnings"], ["Report"])
+    output, load, share = calc.run(content, typed, ["value_average", "warnings"], ["Report"])
     expected = pv.appraise(**fields, annual_kwh=6000).value_average
     assert output["value_average"] == pytest.approx(expected, abs=0.005)
     assert ("co.csv" in str(output["Report"]), "measured_lapsed" in output["warnings"]) == (
@@ -206,3 +206,4 @@ def test_the_figures_survive_regenerate_and_lapse_when_overtyped(files, calc, pv
     expected = pv.appraise(**fields | BY_HAND, annual_load_kwh=9000).value_average
     assert load["value_average"] == pytest.approx(expected, abs=0.005)
     assert "meter_lapsed" in load["warnings"]
+    assert "meter_share_unused" in share["warnings"]

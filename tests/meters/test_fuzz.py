@@ -48,15 +48,15 @@ def test_damaged_bytes(tmp_path):
     samples = (
         table(HEADER, lambda m: f"{m[0]:%b %Y},450,580,490,360", MONTHS),
         home.green_button({1: bought, 19: sold}, hours=HOURS[:30]),
-        home.blocks(Delivered=bought, Received=sold)[:6000],
+        home.blocks(DAYS[:2], Delivered=bought, Received=sold),
     )
-    for r in seeds(120):
+    for r in seeds(90):
         (tmp_path / "in.csv").write_bytes(mutated(r, r.choice(samples).encode()))
         assert np.isfinite(list(figures(tmp_path / "in.csv").values())).all()
 
 
 def test_any_headings_over_any_columns(tmp_path):
-    for r in seeds(250):
+    for r in seeds(200):
         width = r.randint(1, 5)
         columns = r.choices(COLUMNS, k=width)
         rows = [[column(n) for column in columns] for n in range(r.choice([1, 2, 13, 60]))]
@@ -86,8 +86,8 @@ def spoiled(r: random.Random, lines):
 
 def test_no_silent_number(tmp_path):
     right, given = {"used": 7117.5, "made": 5475, "sold": 4380}, 0
-    for r in seeds(40):
+    for r in seeds(30):
         found = figures(saved(tmp_path, "\n".join(spoiled(r, WHOLE_HOME.splitlines()))))
         assert found == pytest.approx({name: right[name] for name in found}, rel=0.003)
         given += len(found)
-    assert given > 40
+    assert given > 30

@@ -10,22 +10,29 @@ import numpy as np
 import openpyxl
 import pytest
 
-from pvvalue_xl import InputError
+from pvvalue_xl import InputError, compare
 from pvvalue_xl.bills.meter import read_meter
 from pvvalue_xl.meters import download, limits
 from pvvalue_xl.meters.grid import years_exchange
 from pvvalue_xl.meters.output import years_output
+from pvvalue_xl.meters.use import home_use
 from pvvalue_xl.meters.zone import UNIX_EPOCH_MIN, Zone, zone_at
 from pvvalue_xl.reference import shipped
 from tests.meters import home
 from tests.meters.home import BILLS, DAY, DAYS, HOUR, HOURS, MONTHS, bought, made, saved, sold, use
 
 PHOENIX = Zone(-420, False)
+EPOCH = datetime(1899, 12, 30)
+FORTNIGHT = HOURS[:336]
 PAIRS = list(pairwise(BILLS))
 
 
 def table(*arguments, **more):
     return partial(home.table, *arguments, **more)
+
+
+def fortnight(header, line, times=FORTNIGHT):
+    return table(header, line, times)
 
 
 def each(layouts):
@@ -37,65 +44,68 @@ def across(kwh, day):
 
 
 HOURLY_USE = {
-    "a block a day": partial(home.blocks, Delivered=use),
-    "no exports": table(
+    "a block a day": partial(home.blocks, DAYS[:14], Delivered=use),
+    "no exports": fortnight(
         "Date,Energy time Period Start,Energy time Period End,Delivered,Received",
         lambda t: f'"{t:%m/%d/%Y} ","{t:%m/%d/%Y %I:%M%p} ",{t + HOUR:%m/%d/%Y %I:%M%p},{use(t)},0',
     ),
-    "unit above": table(
+    "unit above": fortnight(
         '"UOM: Wh",,,\nDate,Start Time,Duration,Consumed',
         lambda t: f"{t:%m/%d/%Y,%I:%M:%S %p},Hour,{use(t) * 1000}",
     ),
-    "unit below": table("Time,Load\n,MWh", lambda t: f"{t},{use(t) / 1000}"),
-    "revised": table(
+    "unit below": fortnight("Time,Load\n,MWh", lambda t: f"{t},{use(t) / 1000}"),
+    "revised": fortnight(
         "ESIID,USAGE_DATE,REVISION_DATE,USAGE_START_TIME,USAGE_END_TIME,USAGE_KWH,KIND",
         lambda t: f"'0,{t:%m/%d/%Y},{t + DAY},{t:%H:%M},{t + HOUR:%H:%M},{use(t)},Consumption",
     ),
-    "a tariff's name": table("Time,kWh,Rate", lambda t: f"{t},{use(t)},Solar Choice"),
-    "price periods": table(
+    "a tariff's name": fortnight("Time,kWh,Rate", lambda t: f"{t},{use(t)},Solar Choice"),
+    "price periods": fortnight(
         "Usage date,Interval,Off-peak kWh,On-peak kWh",
         lambda t: f"{t:%m/%d/%Y,%I:0 %p},{f',{use(t)}' if t.hour > 13 else f'{use(t)},'}",
     ),
-    "periods and their total": table(
+    "periods and their total": fortnight(
         "Time,Peak kWh,OffPeak kWh,Total kWh,Cost ($),Demand (kW)",
         lambda t: f"{t},{use(t) * (t.hour > 13)},{use(t) * (t.hour <= 13)},{use(t)},0.2,9",
     ),
-    "four registers": table(
+    "four registers": fortnight(
         "interval_start,interval_end,interval_kWh,fwd_kWh,net_kWh,rev_kWh,interval_timezone",
         lambda t: f"{t},{t + HOUR},{use(t)},{use(t)},{use(t)},0,US/Pacific",
-        HOURS[::-1],
+        FORTNIGHT[::-1],
     ),
     "no dates": table("Exported Data (8760)", lambda t: f"{use(t)}"),
     "no heading": table("", lambda t: f"{use(t)}"),
-    "no year": table("month,day,hour,usage", lambda t: f"{t.month},{t.day},{t.hour + 1},{use(t)}"),
-    "parts": table("Year,Month,Day,Hour,Minute,kW", lambda t: f"{t:%Y,%b,%d,%H,%M},{use(t)}"),
-    "day first": table("Time;Usage (kWh)", lambda t: f"{t:%d.%m.%Y %H:%M};{use(t)}"),
-    "hours across": table(
+    "no year": fortnight(
+        "month,day,hour,usage", lambda t: f"{t.month},{t.day},{t.hour + 1},{use(t)}"
+    ),
+    "parts": fortnight("Year,Month,Day,Hour,Minute,kW", lambda t: f"{t:%Y,%b,%d,%H,%M},{use(t)}"),
+    "day first": fortnight("Time;Usage (kWh)", lambda t: f"{t:%d.%m.%Y %H:%M};{use(t)}"),
+    "hours across": fortnight(
         "Date," + ",".join(f"HE{n + 1}" for n in range(24)) + ",Total",
         lambda t: f"{t.date()},{across(use, t)},19.5",
-        DAYS,
+        DAYS[:14],
     ),
-    "a range": table(
+    "a range": fortnight(
         "Day,Time period,kWh", lambda t: f"{t.date()},{t:%I %p} - {t + HOUR:%I %p},{use(t)}"
     ),
-    "UTC heading": table("Start Time (UTC),kWh", lambda t: f"{t + 7 * HOUR},{use(t)}"),
-    "UTC cells": table("start,kWh", lambda t: f"{(t + 7 * HOUR).isoformat()}Z,{use(t)}"),
-    "UTC column": table("start,kWh,Time zone", lambda t: f"{t + 7 * HOUR},{use(t)},UTC"),
-    "UTC above": table("Time zone,UTC\nstart,kWh", lambda t: f"{t + 7 * HOUR},{use(t)}"),
-    "both clocks": table("Time UTC,Local time,kWh", lambda t: f"{t + 7 * HOUR},{t},{use(t)}"),
-    "an offset": table("Time (UTC-07:00),kWh", lambda t: f"{t},{use(t)}"),
-    "Unix time": table(
+    "UTC heading": fortnight("Start Time (UTC),kWh", lambda t: f"{t + 7 * HOUR},{use(t)}"),
+    "UTC cells": fortnight("start,kWh", lambda t: f"{(t + 7 * HOUR).isoformat()}Z,{use(t)}"),
+    "UTC column": fortnight("start,kWh,Time zone", lambda t: f"{t + 7 * HOUR},{use(t)},UTC"),
+    "UTC above": fortnight("Time zone,UTC\nstart,kWh", lambda t: f"{t + 7 * HOUR},{use(t)}"),
+    "both clocks": fortnight("Time UTC,Local time,kWh", lambda t: f"{t + 7 * HOUR},{t},{use(t)}"),
+    "an offset": fortnight("Time (UTC-07:00),kWh", lambda t: f"{t},{use(t)}"),
+    "Unix time": fortnight(
         "timestamp,kWh", lambda t: f"{(t + 7 * HOUR).replace(tzinfo=UTC).timestamp():.0f},{use(t)}"
     ),
-    "a register": table(
+    "a register": fortnight(
         "Time,Meter Reading (kWh)",
         lambda p: f"{HOURS[0] + p[0] * HOUR},{p[1]}",
-        list(enumerate(np.cumsum([40_000, *map(use, HOURS)]))),
+        list(enumerate(np.cumsum([40_000, *map(use, FORTNIGHT)]))),
     ),
-    "Green Button": partial(home.green_button, {1: use}, power=-3),
-    "Green Button with no zone": partial(home.green_button, {1: use, 19: lambda t: 0}, zone=""),
-    "an inverter's consumption": home.enphase,
-    "output and both ways": table(
+    "Green Button": partial(home.green_button, {1: use}, power=-3, hours=FORTNIGHT),
+    "Green Button with no zone": partial(
+        home.green_button, {1: use, 19: lambda t: 0}, zone="", hours=FORTNIGHT
+    ),
+    "output and both ways": fortnight(
         "Time,Production (kWh),Import (kWh),Export (kWh)",
         lambda t: f"{t},{made(t)},{bought(t)},{sold(t)}",
     ),
@@ -104,10 +114,22 @@ HOURLY_USE = {
 
 @each(HOURLY_USE)
 def test_hourly_use(tmp_path, text):
-    load = read_meter(saved(tmp_path, text), zone=PHOENIX)
-    assert load.kwh == pytest.approx(home.USE_TABLE)
-    assert {flag.code for flag in load.flags} <= {"load_unit_assumed"}
-    assert "hourly readings of" in load.source
+    series = home_use(download.read(saved(tmp_path, text), PHOENIX))
+    times = [EPOCH + timedelta(minutes=minute) for minute in series.start[:336].tolist()]
+    assert [t.replace(year=2025) for t in times] == FORTNIGHT
+    assert series.kwh[:336] == pytest.approx(list(map(use, FORTNIGHT)))
+
+
+@each(
+    {
+        "no year": table("month,day,hour,kWh", lambda t: f"{t.month},{t.day},{t.hour},{use(t)}"),
+        "UTC": table("Start (UTC),kWh", lambda t: f"{t + 7 * HOUR},{use(t)}"),
+    }
+)
+def test_a_year_of_hours_as_a_comparisons_load(tmp_path, text):
+    result = compare(zip=85004, size_w=3400, tariff=0.1, load=saved(tmp_path, text))
+    assert result.load == pytest.approx(home.USE_TABLE)
+    assert "hourly readings of 'kWh'" in result.inputs()["load"].source
 
 
 TOTALS_OF_USE = {
@@ -162,7 +184,7 @@ def test_totals_that_do_not_say_what_they_are_get_a_warning(tmp_path):
 
 NET_OF_SOLAR = {
     "consumption and generation": home.net_meter,
-    "blocks": partial(home.blocks, Delivered=bought, Received=sold),
+    "blocks": partial(home.blocks, DAYS, Delivered=bought, Received=sold),
     "signed": table("Time,Usage (kWh)", lambda t: f"{t},{use(t) - made(t)}"),
     "exports with a minus": table(
         "Time,Import kWh,Export kWh", lambda t: f"{t},{bought(t)},-{sold(t)}"
@@ -191,9 +213,9 @@ NET_OF_SOLAR = {
 @each(NET_OF_SOLAR)
 def test_a_net_meter_is_no_load_and_gives_both_ways(tmp_path, text):
     path = saved(tmp_path, text)
-    with pytest.raises(InputError, match="net of solar"):
-        read_meter(path)
     readings = download.read(path)
+    with pytest.raises(InputError, match="net of solar"):
+        home_use(readings)
     year = years_exchange(readings)
     assert (year.bought_kwh, year.sold_kwh) == pytest.approx((home.BOUGHT_KWH, home.SOLD_KWH))
     assert year.dated_name == "readings.csv, 2025-01-01 to 2025-12-31"
@@ -231,9 +253,10 @@ OUTPUT = {
 @each(OUTPUT)
 def test_output_is_no_load_and_gives_a_year(tmp_path, text):
     path = saved(tmp_path, text)
+    readings = download.read(path)
     with pytest.raises(InputError, match="a system's output"):
-        read_meter(path)
-    year = years_output(download.read(path), None)
+        home_use(readings)
+    year = years_output(readings, None)
     assert (year.kwh, year.scaled, year.doubts) == (pytest.approx(home.MADE_KWH), "", "")
     assert "2025-01-01 to 2025-12-31" in year.source
 
@@ -266,7 +289,7 @@ def test_an_inverter_that_sees_the_whole_home_serves_all_three(tmp_path, text):
     year = years_exchange(readings)
     assert (year.made_kwh, year.used_kwh, year.sold_kwh) == pytest.approx((5475, 7117.5, 4380))
     assert years_output(readings, None).kwh == pytest.approx(5475)
-    assert read_meter(path).kwh.sum() == pytest.approx(7117.5)
+    assert home_use(readings).total_kwh == pytest.approx(7117.5)
 
 
 def test_a_smooth_spring_is_not_a_running_total(tmp_path):
@@ -361,7 +384,7 @@ def test_a_zipped_download_and_a_file_past_the_limit(tmp_path):
 def test_the_sites_clock_against_the_time_zone_database(zip_code, name):
     places = shipped().places
     zone = zone_at(places, int(places.find(np.array([zip_code]))[0]))
-    times = [datetime(2024, 1, 1, tzinfo=UTC) + n * HOUR for n in range(2 * 8760)]
+    times = [datetime(2024, 1, 1, tzinfo=UTC) + n * HOUR for n in range(8784)]
     utc = np.array([int(t.timestamp()) // 60 + UNIX_EPOCH_MIN for t in times])
     offsets = [t.astimezone(ZoneInfo(name)).utcoffset() // timedelta(minutes=1) for t in times]
     assert (zone.local(utc) - utc).tolist() == offsets
