@@ -34,6 +34,7 @@ def fields_page() -> str:
             bill_fields.OUTPUT[-1:]
         ),
         "Bills: When no tariff is given": bill_fields.LOCAL,
+        "Bills: When the tariff is a record": bill_fields.RECORD,
         **{f"Bills: {name}": group for name, group in bill_fields.GROUPS.items()},
         "Bills: A tariff's columns": bill_fields.TARIFF_FIELDS.values(),
     }

@@ -6,54 +6,20 @@ from dataclasses import fields as attributes
 import numpy as np
 
 from pvvalue_xl.appraisal.sources import InputUsed
+from pvvalue_xl.bills import bill_flags
 from pvvalue_xl.bills.household import Household
+from pvvalue_xl.bills.verdict import verdict
 from pvvalue_xl.core import offers
 from pvvalue_xl.core.arrays import Floats
-from pvvalue_xl.core.bills import Plan, bills
+from pvvalue_xl.core.bills import Plan
+from pvvalue_xl.core.offers import Terms
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.flags import Flagged, Level, Raised, declare
+from pvvalue_xl.flags import Flagged, Raised
 from pvvalue_xl.inputs.answer import OneOrMany
 from pvvalue_xl.inputs.bill_fields import SENSITIVITY
 from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.reference import papers
 
-AVERAGED = declare(
-    "hours_averaged",
-    Level.NOTE,
-    "Load and output are averaged by month and hour, which overstates what is used on site, and "
-    "so the savings where exports earn less than retail. docs/bills.md says by how much.",
-)
-ASSUMED_TARIFF = declare(
-    "tariff_assumed",
-    Level.WARNING,
-    "No tariff was entered: the state's average price is used, with exports netted.",
-)
-LOCAL_TARIFF = declare(
-    "tariff_is_local",
-    Level.NOTE,
-    "No tariff was entered, so the utility's average price and its export rule are used, with no "
-    "tiers or time-of-use prices. Credits cancel no more than the year's energy charges.",
-)
-OVERSIZED = declare(
-    "oversized",
-    Level.WARNING,
-    "The system makes more than the home uses in a year. Check what the surplus really earns.",
-)
-SWITCHED = declare(
-    "plan_switched",
-    Level.NOTE,
-    "The plan changes after installing, so the savings include the effect of that change.",
-)
-FLOOR = declare(
-    "export_floor",
-    Level.WARNING,
-    "Exports are raised to the scenario's least rate, which the tariff does not pay.",
-)
-NO_LINK = declare(
-    "rate_unusable",
-    Level.WARNING,
-    "The utility rate that this comes to is outside what an appraisal accepts. Do not use it.",
-)
 LINK = ("utility_rate", "export_share", "export_rate")
 NO_OFFER = "No offer is entered. Enter gross_cost, lease_payment, lease_prepayment or ppa_rate."
 
@@ -73,7 +39,8 @@ class Comparison(Flagged):
     """What `compare` returns. Bills are for a first year at full output.
 
     ``utility_rate``, ``export_share`` and ``export_rate`` are ready for `appraise`, where
-    together they give ``avoided_price``.
+    together they give ``avoided_price``. ``dealer_fee`` and ``true_loan_rate``, the loan's rate
+    with that fee counted as interest, are None without a loan.
     """
 
     def __init__(self, home: Household) -> None:
@@ -81,9 +48,10 @@ class Comparison(Flagged):
         scenario = papers.BILL_SCENARIOS[home.columns.show("scenario", 0)]
         self._figures = {name: home.columns[name].item() for name in scenario.figures}
         self._plan = self._choose_plan(scenario.plan, self._figures)
-        self._without = bills(home.tariff.plans[0], home.load.kwh).total
+        without = home.metering.bills(home.tariff.plans[0], output=0)
+        self._without = without.total
         plan = self._plan.with_export_floor(self._figures["export_floor"])
-        first = bills(plan, home.load.kwh - home.generation)
+        first = home.metering.bills(plan, output=1)
 
         self.plan: str = plan.name
         self.annual_kwh = float(home.generation.sum())
@@ -98,17 +66,26 @@ class Comparison(Flagged):
         self.export_share = min(1.0, exported / self.annual_kwh)
         self.export_rate = credits / exported if exported else 0.0
         self.utility_rate = (self.savings - credits) / max(1e-9, self.annual_kwh - exported)
-        conditions = {
-            ASSUMED_TARIFF: home.tariff_is_assumed and not home.tariff_is_local,
-            LOCAL_TARIFF: home.tariff_is_local,
-            AVERAGED: not plan.netted,
-            OVERSIZED: self.annual_kwh > self.load.sum(),
-            SWITCHED: plan.name != home.tariff.plans[0].name,
-            NO_LINK: not Entered.utility_rate.kind.plain(np.array([self.utility_rate]))[0],
-            FLOOR: (plan.export_price > self._plan.export_price).any(),
+        terms = self._terms_with(self._figures)
+        true_rate = offers.true_loan_rate(terms)
+        self.dealer_fee: float | None = None if np.isnan(terms.loan_rate) else terms.dealer_fee
+        self.true_loan_rate: float | None = None if np.isnan(true_rate) else true_rate
+        doubts = {
+            bill_flags.NO_LINK: not Entered.utility_rate.kind.plain(np.array([self.utility_rate]))[
+                0
+            ],
+            bill_flags.FLOOR: (plan.export_price > self._plan.export_price).any(),
         }
-        raised = [flag for flag, holds in conditions.items() if holds]
-        self._flags = Raised([*home.columns.findings.flags(0).flags, *home.load.flags, *raised])
+        self._flags = Raised(
+            [
+                *home.columns.findings.flags(0).flags,
+                *home.load.flags,
+                *home.tariff.flags,
+                *bill_flags.of_bills(home, plan, without, first),
+                *(flag for flag, holds in doubts.items() if holds),
+                *bill_flags.of_offers(home),
+            ]
+        )
 
     @property
     def _raised(self) -> Raised:
@@ -140,6 +117,12 @@ class Comparison(Flagged):
             results[name] = {"plan": plan.name, **self._npvs(self._flows(plan, figures))}
         return results
 
+    def verdict(self) -> str:
+        """A sentence: the best offer by NPV, its lead, and whether it wins in every scenario."""
+        npvs = self._npvs(self._flows(self._plan, self._figures))
+        tried = {name: {o: row[o] for o in npvs} for name, row in self.scenarios().items()}
+        return verdict(npvs, tried)
+
     def sensitivity(self) -> dict[str, dict[float, dict[str, float]]]:
         """By field and value tried, the change in each offer's NPV per kW, on the same plan."""
         usual = self._npvs(self._flows(self._plan, self._figures))
@@ -169,18 +152,20 @@ class Comparison(Flagged):
         )
 
     def _bills(self, plan: Plan, figures: dict[str, float]) -> Floats:
-        made = offers.output_factors(figures["output_loss"])[:, :, None] * self._home.generation
-        return bills(
-            plan.with_export_floor(figures["export_floor"]), self._home.load.kwh - made
+        floored = plan.with_export_floor(figures["export_floor"])
+        return self._home.metering.bills(
+            floored, offers.output_factors(figures["output_loss"])
         ).total
 
+    def _terms_with(self, figures: dict[str, float]) -> Terms:
+        given = {name: self._home.columns[name].item() for name in _TERMS}
+        given["size_w"] = self._home.size_w
+        return Terms(**given | {name: figures[name] for name in _TERMS if name in figures})
+
     def _flows(self, plan: Plan, figures: dict[str, float]) -> dict[str, Floats]:
-        given = {name: self._home.columns[name].item() for name in _TERMS} | {
-            "size_w": self._home.size_w
-        }
-        terms = offers.Terms(**given | {name: figures[name] for name in _TERMS if name in figures})
         kwh = offers.output_factors(figures["output_loss"]) * self._home.generation.sum(axis=1)
-        return offers.cash_flows(terms, self._without - self._bills(plan, figures), kwh)
+        savings = self._without - self._bills(plan, figures)
+        return offers.cash_flows(self._terms_with(figures), savings, kwh)
 
     def _npvs(self, flows: dict[str, Floats]) -> dict[str, float]:
         if not flows:
@@ -189,7 +174,7 @@ class Comparison(Flagged):
         return {name: offers.npv(each, rate) for name, each in flows.items()}
 
 
-_TERMS = [each.name for each in attributes(offers.Terms)]
+_TERMS = [each.name for each in attributes(Terms)]
 
 
 def compare(

@@ -1,11 +1,12 @@
 """A year of readings, averaged by month and hour, with its gaps refused or flagged."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
 
+from pvvalue_xl.bills.intervals import Intervals
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.core.bills import DAYS_IN_MONTH
 from pvvalue_xl.core.dates import from_serial, to_serial
@@ -31,6 +32,7 @@ class Load:
     kwh: Floats  # [month, hour], each a month's total
     source: str
     flags: tuple[Flag, ...] = ()
+    intervals: Intervals | None = None  # the readings themselves, if hourly or shorter
 
 
 def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load:
@@ -44,6 +46,7 @@ def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load
                     load.kwh,
                     f"{source}, taken to start on 1 January",
                     (_LOAD_GAPS,) * bool(load.flags),
+                    load.intervals and replace(load.intervals, is_dated=False),
                 )
     raise InputError(
         f"There are {len(amounts):,} readings without dates, so days are missing or extra. Give a "
@@ -102,7 +105,8 @@ def averaged(
             )
         )
     hourly = (np.bincount(slot, kwh, 288) / readings * 60 / step).reshape(12, 24)
-    return Load(hourly * DAYS_IN_MONTH[:, None], f"{name}, {days[0]} to {days[-1]}", tuple(flags))
+    source, intervals = f"{name}, {days[0]} to {days[-1]}", Intervals(minutes, kwh, step)
+    return Load(hourly * DAYS_IN_MONTH[:, None], source, tuple(flags), intervals)
 
 
 def _listed(days: list[date]) -> str:

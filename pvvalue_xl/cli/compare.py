@@ -3,7 +3,6 @@
 import json
 import re
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -22,12 +21,16 @@ _RESULTS = ("plan", "bill_without", "bill_with", "savings", "avoided_price", *LI
 
 @click.command()
 @JSON
-@click.option("--tariff", metavar="FILE|PRICE", help="A table of prices, or one price per kWh.")
+@click.option(
+    "--tariff",
+    metavar="FILE|PRICE",
+    help="A table of prices, a Utility Rate Database record (JSON), or one price per kWh.",
+)
 @click.option("--load", metavar="FILE|KWH", help="A meter's file, a year's kWh, or twelve months'.")
 @click.option("--workbook", type=PATH, help="Also write the buy-vs-lease workbook, filled in.")
 @field_options(FIELDS.values())
 def compare(
-    as_json: bool, tariff: str | None, load: str | None, workbook: Path | None, **typed: Any
+    as_json: bool, tariff: str | None, load: str | None, workbook: Path | None, **typed: str | None
 ) -> None:
     """Bills with and without solar, and cash against a loan, a lease and a PPA.
 
@@ -38,11 +41,13 @@ def compare(
     result = Comparison(home)
     has_offer = any(name in entered(typed) for name in _PRICES)
     if workbook:
-        from pvvalue_xl.workbook.buy_vs_lease import for_household
+        from pvvalue_xl.workbook.buy_vs_lease import for_household, unmatched
 
         check_writable(workbook, ".xlsx")
         write_whole(workbook, for_household(home))
         say(f"Wrote {workbook}")
+        if difference := unmatched(home):
+            say(difference)
     if as_json:
         click.echo(json.dumps(_record(result, has_offer), indent=2))
         return
@@ -50,7 +55,7 @@ def compare(
     click.echo("\n".join(lines + text.inputs_and_flags(result.inputs(), result)))
 
 
-def _months_or_as_typed(load: str | None) -> Any:
+def _months_or_as_typed(load: str | None) -> str | list[str] | None:
     if not load or load.count(",") <= 2 or Path(load).suffix[1:].isalpha():
         return load
     if re.search(r"(^|,)[1-9],\d{3}\b", load):
@@ -58,11 +63,13 @@ def _months_or_as_typed(load: str | None) -> Any:
     return load.split(",")
 
 
-def _record(result: Comparison, has_offer: bool) -> dict[str, Any]:
+def _record(result: Comparison, has_offer: bool) -> dict[str, object]:
     record = {name: getattr(result, name) for name in _RESULTS}
     if has_offer:
         for name, offer in result.offers().items():
             record |= {f"{name}_{k}": v for k, v in vars(offer).items() if k != "cash_flows"}
+        record |= {"verdict": result.verdict(), "dealer_fee": result.dealer_fee}
+        record |= {"true_loan_rate": result.true_loan_rate}
         record |= {"scenarios": result.scenarios(), "sensitivity": result.sensitivity()}
     return record | text.input_record(result.inputs())
 
@@ -100,8 +107,16 @@ def _offers(result: Comparison) -> list[str]:
         for name, tried in result.sensitivity().items()
         for value, change in tried.items()
     ]
+    loan = [
+        "",
+        "The loan, against the cash price",
+        text.line("Dealer's fee", text.dollars(result.dealer_fee or 0)),
+        text.line("Its true rate", shown(result.true_loan_rate, "{:.2%}")),
+    ]
     return [
+        *("", text.wrap("", result.verdict())),
         *("", *text.table(["The offers", *labels], side_by_side)),
+        *(loan if result.dealer_fee else []),
         *("", *text.table(["NPV by scenario", *labels, "Plan"], scenarios)),
         "  Only the baseline raises exports to $0.075, so it can beat the optimistic scenarios.",
         *("", *text.table(["Change in NPV per kW, with", *labels], changes)),

@@ -27,10 +27,13 @@ class Terms:
     gross_cost: float
     rebate: float
     credit: float
+    state_credit: float
+    financed_cost: float
     down_payment: float
     loan_rate: float
     loan_years: float
     lease_payment: float
+    lease_upfront: float
     lease_prepayment: float
     lease_escalation: float
     lease_years: float
@@ -39,6 +42,40 @@ class Terms:
     life_years: float
     om_share: float
     inverter_per_watt: float
+
+    @property
+    def net_cost(self) -> float:
+        """In cash. A state's credit, unlike a rebate, leaves the federal credit's base whole."""
+        return (self.gross_cost - self.rebate) * (1 - self.credit) - self.state_credit
+
+    @property
+    def dealer_fee(self) -> float:
+        return self.financed_cost - self.gross_cost
+
+    @property
+    def loan_payments(self) -> Floats:
+        """By month. The dealer's fee is a cost of borrowing, so it earns no federal credit."""
+        repaying = _during(self.loan_years)
+        annuity = (repaying / (1 + self.loan_rate / 12) ** MONTH).sum()
+        shares = self.down_payment * (MONTH == 0) + (1 - self.down_payment) * repaying / annuity
+        return np.asarray((self.net_cost + self.dealer_fee) * shares)
+
+
+def _during(years: float) -> Floats:
+    return np.asarray((MONTH >= 1) & (12 * years >= MONTH), float)
+
+
+def true_loan_rate(terms: Terms) -> float:
+    """The rate, quoted as ``loan_rate`` is, at which the loan's payments repay only the cash price.
+
+    NaN where there is no loan, or the down payment alone covers that price.
+    """
+    flows = terms.net_cost * (MONTH == 0) - terms.loan_payments
+    if not flows[0] > 0:
+        return np.nan
+    if not terms.dealer_fee:
+        return terms.loan_rate
+    return float(12 * roots.choose(roots.all_rates(flows[None]))[0])
 
 
 def output_factors(output_loss: float) -> Floats:
@@ -52,24 +89,16 @@ def monthly_rate(yearly_rate: float) -> float:
 
 def cash_flows(terms: Terms, savings: Floats, kwh: Floats) -> dict[str, Floats]:
     """By offer. ``savings`` (at the first year's prices) and ``kwh`` are ``[year, month]``."""
-
-    def during(years: float) -> Floats:
-        return np.asarray((MONTH >= 1) & (12 * years >= MONTH), float)
-
     saved = np.append(0, savings) * (1 + terms.price_growth) ** YEARS_PAST
-    signing, owning, leasing = MONTH == 0, during(terms.life_years), during(terms.lease_years)
+    signing, owning, leasing = MONTH == 0, _during(terms.life_years), _during(terms.lease_years)
     inverter = terms.inverter_per_watt * terms.size_w * (MONTH == INVERTER_MONTH)
     inverter *= 12 * terms.life_years > INVERTER_MONTH
     owned = (saved - terms.om_share * terms.gross_cost / 12) * owning - inverter
-    net_cost = (terms.gross_cost - terms.rebate) * (1 - terms.credit)
-    repaying = during(terms.loan_years)
-    annuity = (repaying / (1 + terms.loan_rate / 12) ** MONTH).sum()
-    paid = terms.down_payment * signing + (1 - terms.down_payment) * repaying / annuity
     rising = (1 + terms.lease_escalation) ** YEARS_PAST
     flows = (
-        owned - net_cost * signing,
-        owned - net_cost * paid,
-        (saved - terms.lease_payment * rising) * leasing,
+        owned - terms.net_cost * signing,
+        owned - terms.loan_payments,
+        (saved - terms.lease_payment * rising) * leasing - terms.lease_upfront * signing,
         saved * leasing - terms.lease_prepayment * signing,
         (saved - terms.ppa_rate * rising * np.append(0, kwh)) * leasing,
     )

@@ -1,6 +1,6 @@
 """Worksheet functions for bills, and for buying against leasing."""
 
-from pvvalue_xl.bills import profiles
+from pvvalue_xl.bills import profiles, urdb
 from pvvalue_xl.bills.comparison import LINK, Comparison
 from pvvalue_xl.bills.household import Household
 from pvvalue_xl.errors import InputError
@@ -18,8 +18,9 @@ ARGUMENTS: dict[str, Field | str] = {
     **FIELDS,
     "load": "The kWh that the home uses before solar. Give one cell for the year, twelve cells for "
     "the months, 12 rows of 24 hours, or a column of 8,760 hours.",
-    "tariff": "One price per kWh, or a table with headings such as from_hour, to_hour, price and "
-    "export_rate. Default: the state's average, with exports netted.",
+    "tariff": "One price per kWh, a table with headings such as from_hour, to_hour and price, or a "
+    "cell with the JSON text of a Utility Rate Database record. Default: the utility's own price "
+    "and export terms.",
     "options": "A two-column range of other fields and their values, such as tilt, gross_cost, "
     "loan_rate, lease_payment or scenario.",
 }
@@ -48,6 +49,8 @@ def _table_or_number(name: str, value: object) -> object:
     if len(rows) * len(rows[0]) > 1:
         return rows
     cell = rows[0][0]
+    if name == "tariff" and urdb.is_pasted(cell):
+        return cell
     if isinstance(cell, str) and cell.strip() and not split_amount(cell):
         raise InputError(f"{name} is {quote(cell)}. Enter a number, or give a range.")
     return None if is_blank(cell) else cell
@@ -101,6 +104,27 @@ def PV_BUY_VS_LEASE(
         for name, each in _compared(**locals()).offers().items()
     ]
     return [["Offer", "NPV", "NPV per kW", "Payback", "Implied rate"], *rows]
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)
+def PV_BEST_OFFER(
+    zip: object, size_w: object, load: object, tariff: object = None, options: object = None
+) -> Result:
+    """A sentence that says which offer in options is best, by how much, and whether that holds in
+    all five scenarios."""
+    return _compared(**locals()).verdict()
+
+
+@worksheet_function(TOPIC, ARGUMENTS, **HOME, options=[*OFFERS, ["financed_cost", 18_000]])
+def PV_LOAN_COST(
+    zip: object, size_w: object, load: object, tariff: object = None, options: object = None
+) -> Result:
+    """Two rows: the dealer's fee in a loan's financed_cost, and the loan's rate with that fee
+    counted as interest."""
+    result = _compared(**locals())
+    if result.dealer_fee is None:
+        raise InputError("loan_rate is missing. Enter it in options, with gross_cost.")
+    return [["dealer_fee", result.dealer_fee], ["true_loan_rate", _or_none(result.true_loan_rate)]]
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME, options=OFFERS)

@@ -9,11 +9,41 @@ from pvvalue_xl.inputs.kinds import Choice, Hour, Month, Number, Text, YesNo
 from pvvalue_xl.reference.papers import BILL_SCENARIOS, RAI
 from pvvalue_xl.reference.shapes import LOAD_SHAPES
 
-_PRICE = Number(units.PER_KWH, 0, 1.5)
+MOST_PRICE, MOST_CHARGE, MOST_DEMAND_RATE = 1.5, 1e6, 200  # dollars: a kWh, a bill, a kW
+_PRICE = Number(units.PER_KWH, 0, MOST_PRICE)
+_A_DAY = ("/day", "/d", "aday", "daily")
+_KWH_A_DAY = units.Unit(
+    "kWh/day", "{plain} kWh a day", "#,##0.0#", {f"kwh{per}": 1 for per in ("", *_A_DAY)}
+)
+_DOLLARS_A_DAY = units.Unit(
+    "$/day",
+    "${:,.4f} a day",
+    "$0.0000",
+    {
+        money + per: factor
+        for money, factor in {"": 1, "$": 1, "¢": 0.01, "c": 0.01, "cents": 0.01}.items()
+        for per in ("", *_A_DAY)
+        if money + per
+    },
+)
+_MONTHLY_CHARGE = Number(units.DOLLARS_A_MONTH, 0, MOST_CHARGE)
+_DAILY_CHARGE = Number(_DOLLARS_A_DAY, 0, MOST_CHARGE)
 _TERM = Number(units.YEARS, 1, YEARS, whole=True)
 _RATE = Number(units.FRACTION, 0, 0.3)
 _MONEY = Number(units.DOLLARS, 0, 1e9)
-EXPORT_RULES = ("netted", "credited", "lost")
+EXPORT_RULES = ("netted", "credited", "lost", "banked")
+DAYS = ("all", "weekdays", "weekends")
+_EXPORTS = Choice(
+    EXPORT_RULES,
+    {
+        "net": "netted",
+        "net metering": "netted",
+        "credit": "credited",
+        "net billing": "credited",
+        "none": "lost",
+        "bank": "banked",
+    },
+)
 MOST_TIERS = 4
 LOAD_KWH = Number(units.KWH, 100, 1e9)
 
@@ -58,11 +88,31 @@ _TARIFF = (
         synonyms=("end hour",),
     ),
     Field(
+        "days",
+        "Days",
+        Choice(
+            DAYS,
+            dict.fromkeys(("weekday", "mon-fri", "monday-friday"), "weekdays")
+            | dict.fromkeys(("weekend", "sat-sun", "saturday-sunday"), "weekends")
+            | dict.fromkeys(("every day", "all days", "daily"), "all"),
+        ),
+        "The days on which this price applies. A holiday is priced as its day of the week.",
+        "all",
+        synonyms=("day", "day type", "days of week"),
+    ),
+    Field(
         "up_to_kwh",
         "Up to kWh",
         Number(units.KWH, 1, 1e8),
         "The kWh bought in a month at which this tier ends. Leave it blank for the last tier.",
         synonyms=("up to", "tier limit"),
+    ),
+    Field(
+        "up_to_kwh_day",
+        "Up to kWh a day",
+        Number(_KWH_A_DAY, 0.01, 1e8),
+        "The tier's limit as a daily allowance, which is multiplied by the days in each month.",
+        synonyms=("daily allowance",),
     ),
     Field(
         "price",
@@ -74,34 +124,57 @@ _TARIFF = (
     Field(
         "exports",
         "Exports",
-        Choice(
-            EXPORT_RULES,
-            {
-                "net": "netted",
-                "net metering": "netted",
-                "credit": "credited",
-                "net billing": "credited",
-                "none": "lost",
-            },
-        ),
-        "Whether exports are netted against use each month, credited as they flow out, or lost. "
-        "Enter it once for each plan.",
+        _EXPORTS,
+        "Whether exports are netted against use each month, banked as kWh until December, credited "
+        "as they flow out, or lost. Enter it once for each plan.",
         looked_up="credited if there is an export rate, else netted",
     ),
     Field(
         "export_rate",
         "Export rate",
         _PRICE,
-        "Dollars paid for each kWh exported or, with netting, for each kWh left over. A rate "
-        "entered once applies to the whole plan.",
-        looked_up="if netted, the first tier's price",
+        "Dollars paid for each kWh exported or, if netted or banked, for each kWh left over. A "
+        "rate entered once applies to the whole plan.",
+        looked_up="if netted, the first tier's price; if banked, $0",
     ),
     Field(
         "fixed_charge",
         "Fixed charge",
-        Number(units.DOLLARS_A_MONTH, 0, 1e6),
+        _MONTHLY_CHARGE,
         "The fixed charge in dollars a month. Enter it once for each plan.",
         looked_up="$0",
+    ),
+    Field(
+        "fixed_charge_day",
+        "Fixed charge a day",
+        _DAILY_CHARGE,
+        "The fixed charge in dollars a day, in place of a monthly one.",
+    ),
+    Field(
+        "minimum_bill",
+        "Minimum bill",
+        _MONTHLY_CHARGE,
+        "The least that a month's bill can be, with its fixed charge. Enter it once for each plan.",
+        synonyms=("minimum charge", "min charge", "minimum"),
+    ),
+    Field(
+        "minimum_bill_day",
+        "Minimum bill a day",
+        _DAILY_CHARGE,
+        "The minimum bill in dollars a day, in place of a monthly one.",
+    ),
+    Field(
+        "minimum_bill_year",
+        "Minimum bill a year",
+        Number(units.DOLLARS_A_YEAR, 0, MOST_CHARGE),
+        "The least that a year's bills can be. Any shortfall is charged in December.",
+    ),
+    Field(
+        "demand_rate",
+        "Demand rate",
+        Number(units.PER_KW_MONTH, 0, MOST_DEMAND_RATE),
+        "Dollars for each kW of the month's highest demand in this row's hours. Rows with the same "
+        "rate share one peak. It needs a load of hourly or shorter readings.",
     ),
     Field(
         "solar_plan",
@@ -143,6 +216,22 @@ GROUPS = {
             fields.FIELDS["credit"], help="Federal credit, as a share of the cost less the rebate."
         ),
         Field(
+            "state_credit",
+            "State credit",
+            _MONEY,
+            "A state's tax credit, in dollars. Unlike a rebate, it does not lower the federal "
+            "credit.",
+            0,
+            ASSUMED,
+        ),
+        Field(
+            "financed_cost",
+            "Financed cost",
+            Number(units.DOLLARS, 1, 1e9),
+            "The system's price with the loan, where a dealer's fee puts it above the cash price.",
+            looked_up="the gross cost",
+        ),
+        Field(
             "loan_rate",
             "Loan rate",
             _RATE,
@@ -172,7 +261,20 @@ GROUPS = {
             Number(units.DOLLARS_A_MONTH, 0, 1e7),
             "The lease payment in the first year, in dollars a month.",
         ),
-        Field("lease_prepayment", "Prepaid lease", _MONEY, "The one payment of a prepaid lease."),
+        Field(
+            "lease_upfront",
+            "Due at signing",
+            _MONEY,
+            "Money due when the lease is signed, on top of its monthly payments.",
+            0,
+            ASSUMED,
+        ),
+        Field(
+            "lease_prepayment",
+            "Prepaid lease",
+            _MONEY,
+            "The one payment of a prepaid lease, a separate offer with no monthly payments.",
+        ),
         Field(
             "ppa_rate",
             "PPA rate",
@@ -273,7 +375,25 @@ OUTPUT = (
     ),
 )
 LOCAL = (fields.Entered.local_defaults, fields.Entered.utility)  # for when no tariff is given
-FIELDS = {field.name: field for group in (OUTPUT, LOCAL, *GROUPS.values()) for field in group}
+RECORD = (
+    Field(
+        "tariff_exports",
+        "Record's exports",
+        _EXPORTS,
+        "With a Utility Rate Database record: how exports are paid, in place of what it says.",
+        looked_up="the record's",
+    ),
+    Field(
+        "tariff_export_rate",
+        "Record's export rate",
+        _PRICE,
+        "With a record: dollars for each kWh exported or left over, in place of its sell rates.",
+        looked_up="the record's",
+    ),
+)
+FIELDS = {
+    field.name: field for group in (OUTPUT, LOCAL, RECORD, *GROUPS.values()) for field in group
+}
 
 # The paper "flexed" each over plausible values; these span its scenarios.
 SENSITIVITY = {

@@ -47,3 +47,18 @@ OFFERS = {
     "ppa_rate": 0.09,
 }
 HOME = {"zip": "78701", "size_w": 6000, "load": 13_000, "effective_date": "2025-06-01"}
+# Weekends, daily tiers and charges, minimum bills and banking, with seasons whose periods differ.
+DETAILED = [
+    rows(
+        """from_month,to_month,from_hour,to_hour,days,price,exports,export_rate,minimum_bill_day
+        5,9,11,19,weekdays,0.31,banked,0.03,0.9
+        5,9,19,11,weekdays,0.12,,,
+        5,9,,,weekends,0.12,,,
+        10,4,9,15,,0.07,,,
+        10,4,15,21,,0.2,,,
+        10,4,21,9,,0.11,,,"""
+    ),
+    rows("up_to_kwh_day,price,exports,fixed_charge_day\n6.8,0.1,banked,0.4\n,0.2,,"),
+    rows("up_to_kwh_day,price,fixed_charge,minimum_bill\n9,0.1,5,30\n,0.2,,"),
+    rows("days,price,export_rate,minimum_bill\nweekdays,0.15,0.14,40\nweekends,0.08,0.06,"),
+]

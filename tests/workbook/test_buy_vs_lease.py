@@ -1,3 +1,4 @@
+import json
 import random
 
 import numpy as np
@@ -10,7 +11,8 @@ from pvvalue_xl.core.offers import OFFERS as KINDS
 from pvvalue_xl.reference.papers import BILL_SCENARIOS
 from pvvalue_xl.workbook import buy_vs_lease
 from pvvalue_xl.workbook.buy_vs_lease import profiles, tariff
-from tests.bills.support import OFFERS, TARIFFS, THREE_PLANS, rows, with_exports
+from tests.bills.records import RECORDS, spiky_load
+from tests.bills.support import DETAILED, OFFERS, TARIFFS, THREE_PLANS, rows, with_exports
 from tests.support import named
 
 PARTS = ("npv", "npv_per_kw", "payback", "implied_rate")
@@ -21,8 +23,15 @@ FIRST_YEAR = (
     "utility_rate",
     "export_share",
     "export_rate",
+    "dealer_fee",
+    "true_loan_rate",
 )
-READ = [*FIRST_YEAR, "master_check", *(f"{kind}_{part}" for kind in KINDS for part in PARTS)]
+READ = [
+    *FIRST_YEAR,
+    "master_check",
+    "verdict",
+    *(f"{kind}_{part}" for kind in KINDS for part in PARTS),
+]
 SOUND = {
     "size_w": 6000,
     "annual_kwh": 9000,
@@ -42,6 +51,7 @@ def varied(seed):
     r = random.Random(seed)
     rule = [("netted", ""), ("netted", 0.04), ("credited", 0.06), ("lost", "")][seed % 4]
     table = THREE_PLANS if seed >= 10 else with_exports(list(TARIFFS.values())[seed % 5], *rule)
+    table = DETAILED[seed - 16] if seed >= 16 else table
     size_w, region = r.uniform(3000, 9000), r.choice(list(profiles.REGIONS))
     optional = {
         "lease_payment": r.uniform(30, 120),
@@ -63,6 +73,10 @@ def varied(seed):
         "down_payment": r.choice([0, 0.3]),
         "scenario": list(BILL_SCENARIOS)[seed % 6],
     }
+    if seed >= 16:
+        fields |= {"scenario": "baseline" if seed == 18 else "your-tariff", "lease_payment": 70}
+        fields |= {"size_w": 8000, "annual_kwh": 11_500, "lease_upfront": 900, "state_credit": 800}
+        fields["financed_cost"] = fields["gross_cost"] * 1.2
     cells = (
         fields
         | tariff.cells(read_tariff(table))
@@ -83,7 +97,7 @@ def number(cell, within):
 
 
 def test_it_equals_python(calc, template):
-    cases = list(map(varied, range(16)))
+    cases = list(map(varied, range(16 + len(DETAILED))))
     sheets = calc.run(template, [cells for cells, _ in cases], READ, ["Results"])
     for (cells, ours), sheet in zip(cases, sheets, strict=True):
         assert (sheet["master_check"][:2], sheet["errors"]) == ("OK", [])
@@ -91,6 +105,8 @@ def test_it_equals_python(calc, template):
             assert getattr(ours, name) == number(sheet[name], 0.005 if "bill" in name else 1e-6), (
                 name
             )
+        said, _, _ = sheet["verdict"].partition(". This workbook")
+        assert ours.verdict().startswith(said + ", ")
         offers = ours.offers()
         for kind in KINDS:
             for part, within in zip(PARTS, (0.005, 0.005, 1e-4, 1e-5), strict=True):
@@ -120,6 +136,11 @@ def test_bad_input_gives_words(calc, template):
         "twelve bills": {"Profiles!B5": "x"},
         "Annual output": {"annual_kwh": 900_000},
         "without gross cost": {"loan_rate": 0.05},
+        "0:00 on weekends": {"tariff_1_days": "weekdays"},
+        "also given by the day": {"tariff_1_fixed_charge": 9, "tariff_1_fixed_charge_day": 0.3},
+        "without lease payment": {"lease_upfront": 500},
+        "less than the gross": {"gross_cost": 9000, "loan_rate": 0.03, "financed_cost": 8000},
+        "State credit is more": {"gross_cost": 9000, "state_credit": 9500},
         "Size is six": {"size_w": "six"},
     }
     cases = [{}, *(SOUND | cells for cells in bad.values())]
@@ -149,6 +170,24 @@ def test_the_command_fills_it_in_and_it_regenerates(pvvalue, tmp_path):
 
 def test_a_tariff_too_long_for_it_is_refused():
     hourly = rows("from_hour,to_hour,price\n" + "\n".join(f"{h},{h + 1},.1" for h in np.arange(24)))
-    two_plans = [["plan", *hourly[0]], *(["a", *row] for row in hourly[1:]), ["b", "", "", ".1"]]
-    with pytest.raises(pv.InputError, match="25 rows"):
+    two_plans = [
+        ["plan", *hourly[0]],
+        *(["a", *row] for row in hourly[1:]),
+        *(["b", *row] for row in hourly[1:]),
+    ]
+    with pytest.raises(pv.InputError, match="48 rows"):
         tariff.cells(read_tariff(two_plans))
+
+
+def test_it_says_what_it_cannot_match(pvvalue, tmp_path):
+    (tmp_path / "t.json").write_text(json.dumps(RECORDS["demand"] | {"name": "=1+1"}))
+    (tmp_path / "use.csv").write_text("\n".join(["kWh", *map(str, spiky_load())]))
+    flags = "--zip=85006", "--size-w=4000", "--json", "--workbook", tmp_path / "a.xlsx"
+    _, out, said = pvvalue(
+        "compare", *flags, "--tariff", tmp_path / "t.json", "--load", tmp_path / "use.csv"
+    )
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx", data_only=True, read_only=True)
+    shown = " ".join(str(cell) for row in book["Results"].values for cell in row)
+    book.close()
+    for words in ("leaves out the demand charge", f"saves ${json.loads(out)['savings']:,.2f}"):
+        assert (words in shown, words in said) == (True, True)

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
 import numpy as np
 
+from pvvalue_xl.bills.bill_flags import DEMAND_LEFT_OUT
+from pvvalue_xl.bills.comparison import Comparison
 from pvvalue_xl.bills.household import Household
+from pvvalue_xl.bills.plans import SMALL_TIER
 from pvvalue_xl.workbook import entry, identity, style
 from pvvalue_xl.workbook.book import Book
 from pvvalue_xl.workbook.buy_vs_lease import (
@@ -31,6 +33,7 @@ def skeleton() -> Skeleton:
     shown = (inputs, tariff, profiles, results)
     for module in (*shown, months, hours):
         module.write(book)
+    months.write_first_year(book)
     tariff.write_workings(book)
     workings.write(book)
     profiles.write_shapes(book)
@@ -42,13 +45,44 @@ def skeleton() -> Skeleton:
     return book.finish()
 
 
-def template(cells: Mapping[str, Any] | None = None) -> bytes:
+def template(cells: Mapping[str, object] | None = None) -> bytes:
     return skeleton().fill({**(cells or {}), **identity.values(KIND, FORMAT_VERSION)}, {})
+
+
+def unmatched(home: Household) -> str:
+    """Why the workbook's bills differ from the command's for this home; empty if they do not."""
+    plans, has_readings = home.tariff.plans, home.load.intervals is not None
+    lacking = {
+        "the demand charge": has_readings and any(plan.demands for plan in plans),
+        "the yearly minimum bill": any(plan.minimum_bill_year for plan in plans),
+        "the measured use on weekends": has_readings and any(p.has_weekend_prices for p in plans),
+        "the exports in single readings": any(map(home.metering.is_by_reading, plans)),
+    }
+    if not (named := [words for words, holds in lacking.items() if holds]):
+        return ""
+    result = Comparison(home)
+    return (
+        f"The workbook cannot match pvvalue compare, because it leaves out {' and '.join(named)}. "
+        f"The command's first year was ${result.bill_without:,.2f} without solar and "
+        f"${result.bill_with:,.2f} with it, which saves ${result.savings:,.2f}."
+    )
+
+
+def _cautions(home: Household) -> str:
+    """The tariff's warnings, which the workbook cannot raise from its rows alone."""
+    flags = [flag for flag in home.tariff.flags if flag.is_warning and flag != SMALL_TIER]
+    if home.load.intervals is None and any(plan.demands for plan in home.tariff.plans):
+        flags.insert(0, DEMAND_LEFT_OUT)
+    said = " ".join([unmatched(home), *(flag.words for flag in flags)]).strip()
+    rest = "... The command pvvalue compare prints the rest."
+    longest = inputs.CAUTIONS_LONGEST
+    return said if len(said) <= longest else said[: longest - len(rest)] + rest
 
 
 def for_household(home: Household) -> bytes:
     cells = inputs.FORM.cells(home.inputs()) | tariff.cells(home.tariff)
     cells |= {"size_w": home.size_w, "annual_kwh": float(home.generation.sum())}
+    cells["cautions"] = _cautions(home)
     cells.pop("annual_load_kwh", None)
     if not home.columns.entered("credit")[0]:
         cells.pop("credit", None)  # the workbook looks it up by the date

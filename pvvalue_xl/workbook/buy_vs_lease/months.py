@@ -1,18 +1,19 @@
-"""The Months sheet: thirty years of bills, and each offer's cash flow."""
+"""The Months sheet, with thirty years of bills and each offer's cash flow, and the first year's."""
 
 from collections.abc import Callable
 
+from pvvalue_xl.core.bills import DAYS_IN_MONTH, WEEKEND_DAYS
 from pvvalue_xl.core.offers import MONTH, OFFERS
 from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.bill_fields import OFFER_LABELS
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.book import Book, Column
-from pvvalue_xl.workbook.buy_vs_lease import hours
+from pvvalue_xl.workbook.buy_vs_lease.billing import MONEY, Billing
 from pvvalue_xl.workbook.buy_vs_lease.hours import CHOSEN
 from pvvalue_xl.workbook.buy_vs_lease.tariff import PLANS
 
 _MONTHS = MONTH[1:].tolist()
-_MONEY = style.dashed("$#,##0.00")
+_OF_YEAR = [(k - 1) % 12 + 1 for k in _MONTHS]
 
 
 def write(book: Book) -> None:
@@ -26,34 +27,40 @@ def write(book: Book) -> None:
     sheet.cells.print_area = "A1:Z40"
 
 
+def write_first_year(book: Book) -> None:
+    months = range(1, 13)
+    columns = [
+        Column("month", "Month", months),
+        *Billing("before", "without solar", 1, "0").columns(months),
+        *Billing("after", "with solar", CHOSEN, "1").columns(months, itemized=True),
+    ]
+    sheet = book.sheet(
+        "First year", "The first year, at full output", [11] * len(columns), landscape=True
+    )
+    sheet.table("opening", columns)
+    sheet.heading("The calendar: a year that starts on a Monday")
+    sheet.table(
+        "days",
+        [
+            Column("month", "Month", months),
+            Column("in_month", "Days", DAYS_IN_MONTH.tolist()),
+            Column("at_weekends", "Of them, at weekends", WEEKEND_DAYS.tolist()),
+        ],
+    )
+
+
 def _by_month(
-    key: str, header: str, formula: Callable[[int], str], number_format: str = _MONEY
+    key: str, header: str, formula: Callable[[int], str], number_format: str = MONEY
 ) -> Column:
     return Column(
-        key, header, [when("ok", formula((k - 1) % 12 + 1), "0") for k in _MONTHS], number_format
+        key, header, [when("ok", formula(month), "0") for month in _OF_YEAR], number_format
     )
 
 
 def _column(
-    key: str, header: str, formula: str, number_format: str = _MONEY, live: str = "ok"
+    key: str, header: str, formula: str, number_format: str = MONEY, live: str = "ok"
 ) -> Column:
     return Column(key, header, when(live, formula, "0"), number_format)
-
-
-def _bill(key: str, header: str, plan: object, output: str) -> list[Column]:
-    def total(month: int) -> str:
-        charges = hours.charges(plan, month, output, f"[bought_{key}]")
-        return f"{charges}-{hours.credits(plan, month, output)}"
-
-    return [
-        _by_month(
-            f"bought_{key}",
-            f"kWh bought, {header}",
-            lambda m: hours.bought_kwh(plan, m, output),
-            style.WHOLE,
-        ),
-        _by_month(f"bill_{key}", f"Bill, {header}", total),
-    ]
 
 
 def _bills() -> list[Column]:
@@ -69,7 +76,7 @@ def _bills() -> list[Column]:
         *(
             column
             for plan in PLANS
-            for column in _bill(str(plan), f"plan {plan}", plan, "[output]")
+            for column in Billing(str(plan), f"plan {plan}", plan, "[output]").columns(_OF_YEAR)
         ),
         _column("real", "Savings", f"[without]-{chosen}"),
         _column("saved", "Savings as prices grow", "[real]*(1+price_growth_used)^[past]"),
@@ -85,12 +92,14 @@ def _flows() -> list[Column]:
     rising = "(1+lease_escalation_used)^[past]"
     formulas = {
         "cash": owned,
-        "loan": "[cash]-IF([k]<=12*loan_years_used,loan_payment,0)",
+        "loan": "[cash]+[repaid]",
         "lease": f"IF([k]<=12*lease_years_used,[saved]-lease_payment_used*{rising},0)",
         "prepaid": "IF([k]<=12*lease_years_used,[saved],0)",
         "ppa": f"IF([k]<=12*lease_years_used,[saved]-ppa_rate_used*{rising}*[new_kwh]*[output],0)",
     }
+    repaid = "IF([k]<=12*loan_years_used,-loan_payment,0)"
     return [
+        _column("repaid", "Loan payment", repaid, live="loan_offered"),
         *(
             _column(name, OFFER_LABELS[name], formulas[name], live=f"{name}_offered")
             for name in OFFERS
@@ -110,14 +119,12 @@ def _flows() -> list[Column]:
 def _tried() -> list[Column]:
     """The savings for the sensitivity's two inputs that change the bill itself."""
 
-    def with_floor(floor: str) -> Callable[[int], str]:
-        return lambda m: (
-            f"[real]+"
-            f"{hours.credits(CHOSEN, m, '[output]', floor)}-{hours.credits(CHOSEN, m, '[output]')}"
-        )
-
     columns = []
     for n in (1, 2):
+        loss = Billing(f"loss_{n}", f"loss {n}", CHOSEN, f"[output_{n}]")
+        floor = Billing(
+            f"floor_{n}", f"export rate {n}", CHOSEN, "[output]", f"tried_export_floor_{n}"
+        )
         columns += [
             _column(
                 f"output_{n}",
@@ -125,12 +132,13 @@ def _tried() -> list[Column]:
                 f"(1-tried_output_loss_{n})^(([k]-1)/12)",
                 style.PERCENT,
             ),
-            *_bill(f"loss_{n}", f"loss {n}", CHOSEN, f"[output_{n}]"),
+            *loss.columns(_OF_YEAR),
             _column(f"real_output_loss_{n}", f"Savings at loss {n}", f"[without]-[bill_loss_{n}]"),
-            _by_month(
+            *floor.columns(_OF_YEAR),
+            _column(
                 f"real_export_floor_{n}",
                 f"Savings at export rate {n}",
-                with_floor(f"tried_export_floor_{n}"),
+                f"[without]-[bill_floor_{n}]",
             ),
         ]
     return columns

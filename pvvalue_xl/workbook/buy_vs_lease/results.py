@@ -1,23 +1,27 @@
 """The Results sheet: the offers side by side, the first year's bills, and the sensitivity."""
 
-from pvvalue_xl.bills import comparison
+from pvvalue_xl.bills import bill_flags, verdict
+from pvvalue_xl.bills.plans import SMALL_TIER
 from pvvalue_xl.core.offers import MONTH, OFFERS, YEARS
 from pvvalue_xl.flags import Level, Raised, declare
-from pvvalue_xl.formula import NO_VALUE, quoted, when
+from pvvalue_xl.formula import NO_VALUE, quoted, shown, when
 from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS, SENSITIVITY
 from pvvalue_xl.workbook import charts, entry, style
 from pvvalue_xl.workbook.book import Book, Column, Sheet
-from pvvalue_xl.workbook.buy_vs_lease import hours
-from pvvalue_xl.workbook.buy_vs_lease.hours import CHOSEN
+from pvvalue_xl.workbook.buy_vs_lease.inputs import CAUTIONS_LONGEST
 from pvvalue_xl.workbook.buy_vs_lease.profiles import MONTHS
 
 _CHART_CM, _CHART_POINTS = (20.5, 7.4), 216
 _NOT_OFFERED = '"–"'
 _FLAGS = {
-    comparison.AVERAGED: "NOT(INDEX(plan_netted,chosen_plan))",
-    comparison.OVERSIZED: "annual_kwh_used>SUM(hour_use)",
-    comparison.SWITCHED: "chosen_plan<>1",
-    comparison.FLOOR: "MIN(hour_paid_c)<export_floor_used",
+    bill_flags.AVERAGED: "NOT(INDEX(plan_netted,chosen_plan))",
+    bill_flags.OVERSIZED: "annual_kwh_used>SUM(hour_use)",
+    bill_flags.SWITCHED: "chosen_plan<>1",
+    bill_flags.FLOOR: "MIN(hour_paid_c)<export_floor_used",
+    bill_flags.BANK_LEFT: "AND(INDEX(plan_banked,chosen_plan),SUM(first_exported)>0)",
+    bill_flags.RIVAL_LEASES: "AND(lease_offered,prepaid_offered)",
+    bill_flags.DEALER_FEE: "N(dealer_fee)>0",
+    SMALL_TIER: "SUM(row_small)>0",
     declare(
         "regional_output", Level.NOTE, "The output's shape is a region's, and not this ZIP code's."
     ): "sun_column>0",
@@ -31,9 +35,11 @@ def write(book: Book) -> None:
     sheet = book.sheet("Results", "Buying against leasing", (30, *[15] * 5))
     sheet.check_banner("=check_text", room_for=200)
     _offers(sheet)
+    _verdict(sheet)
     cumulative_at = _room_for_chart(sheet)
     _link(sheet)
     sheet.new_page()
+    _cautions(sheet)
     _first_year(sheet)
     _sensitivity(sheet)
     sheet.new_page()
@@ -99,6 +105,66 @@ def _offers(sheet: Sheet) -> None:
         '"&life_years_used&" years, and a lease or PPA for "&lease_years_used&"."'
     )
     sheet.across(when("sound", said))
+    true_rate = 'IF(true_loan_found,ROUND(12*true_loan_root,9),"None")'
+    for label, name, formula, number_format, note in (
+        (
+            "Dealer's fee",
+            "dealer_fee",
+            "loan_cost-net_cost",
+            style.DOLLARS,
+            "The financed cost, less the gross cost.",
+        ),
+        (
+            "The loan's true rate",
+            "true_loan_rate",
+            true_rate,
+            style.PERCENT,
+            "With that fee counted as interest.",
+        ),
+    ):
+        cell = when("AND(sound,loan_offered)", formula, _NOT_OFFERED)
+        sheet.line(label, name, cell, number_format, note=note, public=True)
+
+
+def _verdict(sheet: Sheet) -> None:
+    def named(place: str) -> str:
+        return f"CHOOSE({place},{','.join(map(quoted, verdict.NAMES.values()))})"
+
+    second = "LARGE(offer_npvs,2)"
+    best = named("MATCH(best_npv,offer_npvs,0)")
+    rival = named(f"MATCH({second},offer_npvs,0)")
+    amount = shown("ABS(best_npv)", "$#,##0")
+    alone = (
+        f'" is the only offer, "&{amount}&IF(best_npv<0," worse"," better")'
+        '&" than having no solar in today\'s dollars"'
+    )
+    ahead = (
+        f'" is the best offer, "&{shown(f"best_npv-{second}", "$#,##0")}&" ahead of "&{rival}'
+        '&" in today\'s dollars"'
+    )
+    tie = verdict.TIE_DOLLARS
+    among = (
+        f'IF(best_npv-{second}<{tie}," ties with another as the best offer",{ahead})'
+        f'&IF(best_npv<=-{tie},", though "&{amount}&" worse than having no solar","")'
+    )
+    sentence = (
+        f"UPPER(LEFT({best},1))&MID({best},2,99)&IF(COUNT(offer_npvs)=1,{alone},{among})"
+        '&". This workbook shows one scenario at a time: to see whether that holds in all five, '
+        'change Scenario on Inputs."'
+    )
+    sheet.across(
+        when("COUNT(offer_npvs)>0", sentence),
+        style.LONG_TEXT,
+        name="verdict",
+        public=True,
+        room_for=260,
+    )
+
+
+def _cautions(sheet: Sheet) -> None:
+    sheet.heading("Cautions, from Inputs")
+    said = when("sound", 'IF(cautions_read="","None.",cautions_read)')
+    sheet.across(said, style.LONG_TEXT, room_for=CAUTIONS_LONGEST)
 
 
 def _link(sheet: Sheet) -> None:
@@ -144,7 +210,8 @@ def _link(sheet: Sheet) -> None:
         sheet.put(3, note or None, style.NOTE, span=4)
         sheet.down()
     sheet.heading("Flags")
-    flags = "&".join(
+    cautioned = 'IF(cautions_read="","",CHAR(10)&"Read the cautions on the next page.")&'
+    flags = cautioned + "&".join(
         f'IF({_FLAGS[flag]},CHAR(10)&{quoted(flag.words)},"")' for flag in Raised(_FLAGS).flags
     )
     sheet.across(
@@ -152,40 +219,25 @@ def _link(sheet: Sheet) -> None:
         style.LONG_TEXT,
         name="flags",
         public=True,
-        points=100,
+        points=150,
     )
 
 
 def _first_year(sheet: Sheet) -> None:
-    def column(
-        key: str, header: str, formulas: list[str], number_format: str = style.CENTS
-    ) -> Column:
-        return Column(key, header, [when("ok", formula) for formula in formulas], number_format)
+    def column(key: str, header: str, source: str, number_format: str = style.CENTS) -> Column:
+        cells = [when("ok", f"INDEX(opening_{source},{month})") for month in range(1, 13)]
+        return Column(key, header, cells, number_format)
 
-    months = range(1, 13)
     sheet.heading("The first year's bills")
     rows = sheet.table(
         "first",
         [
             Column("month", "Month", MONTHS),
-            column(
-                "without",
-                "Without solar",
-                [hours.charges(1, m, "0", f"SUM(all_use_{m})") for m in months],
-            ),
-            column(
-                "with",
-                "With solar",
-                [f"{hours.charges(CHOSEN, m, '1', '[bought]')}-[credits]" for m in months],
-            ),
-            column(
-                "bought",
-                "kWh bought",
-                [hours.bought_kwh(CHOSEN, m, "1") for m in months],
-                style.WHOLE,
-            ),
-            column("exported", "kWh exported", list(map(hours.exported_kwh, months)), style.WHOLE),
-            column("credits", "Their credit", [hours.credits(CHOSEN, m, "1") for m in months]),
+            column("without", "Without solar", "bill_before"),
+            column("with", "With solar", "bill_after"),
+            column("bought", "kWh bought", "bought_after", style.WHOLE),
+            column("exported", "kWh exported", "exported_after", style.WHOLE),
+            column("credits", "Their credit", "credits_after"),
         ],
         left=1,
     )

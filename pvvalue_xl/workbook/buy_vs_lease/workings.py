@@ -15,8 +15,8 @@ _TRIAL_PERCENTS = (*range(30), *range(30, 100 * offers.MOST_IMPLIED_RATE + 1, 5)
 # By offer: the input that offers it, and what is paid on signing.
 _OFFERS = {
     "cash": ("gross_cost", "-net_cost"),
-    "loan": ("loan_rate", "-net_cost*down_payment_used"),
-    "lease": ("lease_payment", "0"),
+    "loan": ("loan_rate", "-loan_cost*down_payment_used"),
+    "lease": ("lease_payment", "-lease_upfront_used"),
     "prepaid": ("lease_prepayment", "-lease_prepayment_used"),
     "ppa": ("ppa_rate", "0"),
 }
@@ -47,6 +47,11 @@ def write(book: Book) -> None:
     ]
     rates = [offers.monthly_rate(percent / 100) for percent in _TRIAL_PERCENTS]
     write_searches(sheet, searches, rates, halvings=30, rate_format="0.000%")
+    sheet.new_page()
+    sheet.heading("The monthly rate at which the loan's payments repay only the cash price")
+    loan = Search("true_loan", "Loan", "loan_offered", "net_cost+loan_signing", "month_repaid")
+    # From just under zero, so that a loan at 0% with no fee lies inside a step.
+    write_searches(sheet, [loan], [-0.001, 0.01, 0.1, 1, 100], halvings=40, rate_format="0.000%")
 
 
 def _choices(sheet: Sheet) -> None:
@@ -82,7 +87,18 @@ def _offers(sheet: Sheet) -> None:
     sheet.heading("The offers")
     annuity = "SUMPRODUCT((month_k<=12*loan_years_used)/(1+loan_rate_used/12)^month_k)"
     for label, name, live, formula in (
-        ("Net cost", "net_cost", "cash_offered", "(gross_cost_used-rebate_used)*(1-credit_used)"),
+        (
+            "Net cost",
+            "net_cost",
+            "cash_offered",
+            "(gross_cost_used-rebate_used)*(1-credit_used)-state_credit_used",
+        ),
+        (
+            "The same, with the dealer's fee",
+            "loan_cost",
+            "loan_offered",
+            "net_cost+financed_cost_used-gross_cost_used",
+        ),
         (
             "Inverter",
             "inverter_cost",
@@ -93,7 +109,7 @@ def _offers(sheet: Sheet) -> None:
             "Loan payment",
             "loan_payment",
             "loan_offered",
-            f"net_cost*(1-down_payment_used)/{annuity}",
+            f"loan_cost*(1-down_payment_used)/{annuity}",
         ),
     ):
         sheet.line(label, name, when(live, formula), style.CENTS)
