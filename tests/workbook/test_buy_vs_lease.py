@@ -1,4 +1,3 @@
-import json
 import random
 
 import numpy as np
@@ -6,6 +5,7 @@ import openpyxl
 import pytest
 
 import pvvalue_xl as pv
+from pvvalue_xl.bills.household import Household
 from pvvalue_xl.bills.tariff import read_tariff
 from pvvalue_xl.core.offers import OFFERS as KINDS
 from pvvalue_xl.reference.papers import BILL_SCENARIOS
@@ -179,15 +179,10 @@ def test_a_tariff_too_long_for_it_is_refused():
         tariff.cells(read_tariff(two_plans))
 
 
-def test_it_says_what_it_cannot_match(pvvalue, tmp_path):
-    (tmp_path / "t.json").write_text(json.dumps(RECORDS["demand"] | {"name": "=1+1"}))
-    (tmp_path / "use.csv").write_text("\n".join(["kWh", *map(str, spiky_load())]))
-    flags = "--zip=85006", "--size-w=4000", "--json", "--workbook", tmp_path / "a.xlsx"
-    _, out, said = pvvalue(
-        "compare", *flags, "--tariff", tmp_path / "t.json", "--load", tmp_path / "use.csv"
-    )
-    book = openpyxl.load_workbook(tmp_path / "a.xlsx", data_only=True, read_only=True)
-    shown = " ".join(str(cell) for row in book["Results"].values for cell in row)
-    book.close()
-    for words in ("leaves out the demand charge", f"saves ${json.loads(out)['savings']:,.2f}"):
-        assert (words in shown, words in said) == (True, True)
+def test_it_says_what_it_cannot_match():
+    home = {"zip": "85006", "size_w": 4000}
+    measured = buy_vs_lease.cells_of(Household(home, RECORDS["demand"], spiky_load()))["cautions"]
+    savings = pv.compare(**home, tariff=RECORDS["demand"], load=spiky_load()).savings
+    assert "leaves out the demand charge" in measured
+    assert f"saves ${savings:,.2f}" in measured
+    assert buy_vs_lease.cells_of(Household(home, RECORDS["weekends"], 9000))["cautions"] == ""

@@ -79,7 +79,7 @@ def _cautions(home: Household) -> str:
     return said if len(said) <= longest else said[: longest - len(rest)] + rest
 
 
-def for_household(home: Household) -> bytes:
+def cells_of(home: Household) -> dict[str, float | str]:
     cells = inputs.FORM.cells(home.inputs()) | tariff.cells(home.tariff)
     cells |= {"size_w": home.size_w, "annual_kwh": float(home.generation.sum())}
     cells["cautions"] = _cautions(home)
@@ -88,4 +88,8 @@ def for_household(home: Household) -> bytes:
         cells.pop("credit", None)  # the workbook looks it up by the date
     for name, table in (("own_generation", home.generation), ("own_load", home.load.kwh)):
         cells |= {f"{name}_{m}_{h}": float(table[m, h]) for m, h in np.ndindex(table.shape)}
-    return template(cells)
+    return cells
+
+
+def for_household(home: Household) -> bytes:
+    return template(cells_of(home))
