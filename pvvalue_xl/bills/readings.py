@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from pvvalue_xl.bills.intervals import Intervals
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.core.bills import DAYS_IN_MONTH
 from pvvalue_xl.core.dates import from_serial
@@ -30,6 +31,7 @@ class Load:
     kwh: Floats  # [month, hour], each a month's total
     source: str
     flags: tuple[Flag, ...] = ()
+    intervals: Intervals | None = None  # the readings themselves, if hourly or shorter
 
 
 def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load:
@@ -39,6 +41,7 @@ def from_series(amounts: Floats, source: str, *, is_power: bool = False) -> Load
         load,
         source=f"{source}, taken to start on 1 January",
         flags=(_LOAD_GAPS,) * bool(load.flags),
+        intervals=load.intervals and replace(load.intervals, is_dated=False),
     )
 
 
@@ -84,7 +87,8 @@ def averaged(minutes: Ints, amounts: Floats, name: str, is_power: bool) -> Load:
     by_day.refuse_gaps(missing, is_too_thin=not readings.all())
     flags += _gaps(missing, "month and hour")
     hourly = (np.bincount(slot, kwh, 288) / readings * 60 / step).reshape(12, 24)
-    return Load(hourly * DAYS_IN_MONTH[:, None], f"{name}, {days[0]} to {days[-1]}", tuple(flags))
+    source, intervals = f"{name}, {days[0]} to {days[-1]}", Intervals(minutes, kwh, step)
+    return Load(hourly * DAYS_IN_MONTH[:, None], source, tuple(flags), intervals)
 
 
 def _gaps(missing: list[date], alike: str) -> list[Flag]:
