@@ -2,6 +2,6 @@
 
 from pvvalue_xl.addin.xlwings_functions import for_xlwings as _for_xlwings
 
-_functions = _for_xlwings()
+_functions = _for_xlwings(__name__)
 globals().update(_functions)
 __all__ = list(_functions)

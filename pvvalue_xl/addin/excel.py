@@ -3,13 +3,13 @@
 That folder is a trusted location by default, so no macro setting has to change.
 """
 
-import locale
 import os
 import sys
 from contextlib import suppress
 from pathlib import Path
 
-from pvvalue_xl.addin import xlam
+from pvvalue_xl.addin import pythons, vba, xlam
+from pvvalue_xl.addin.blocks import blocks
 from pvvalue_xl.addin.probe import interpreter_problems, other_python
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import write_whole
@@ -51,35 +51,11 @@ class ExcelAddin:
         return True
 
     def problems(self) -> list[str]:
+        if wrong_kind := pythons.wrong_kind():
+            return wrong_kind  # any other advice would be in vain
         if (stamp := self._stamp()) is None:
             return [f"It is not installed. Run: {INSTALL}"]
-        found = interpreter_problems(stamp.interpreter, "udfs", INSTALL)
-        wanted = xlam.stamp_for(sys.executable)
-        if stamp.interpreter != wanted.interpreter:
-            return found or [other_python(stamp.interpreter, INSTALL)]
-        if stamp.xlwings_version != wanted.xlwings_version:
-            found.append(
-                f"It was built for xlwings {stamp.xlwings_version}, and {wanted.xlwings_version} "
-                f"is installed. Close Excel and run: {INSTALL}"
-            )
-        elif stamp.code_digest != wanted.code_digest:
-            found.append(f"Its functions are out of date. Close Excel and run: {INSTALL}")
-        if xlam.dll_folder() is None:
-            found.append(
-                f"xlwings' DLL is not beside {sys.executable}. Run: pip install --force-reinstall "
-                f"xlwings, and then: {INSTALL}"
-            )
-        # xlwings' DLL starts Python through the system's legacy code page.
-        if (
-            stamp.interpreter.encode(locale.getencoding(), "ignore").decode(locale.getencoding())
-            != stamp.interpreter
-        ):
-            found.append(
-                f"Excel cannot start a Python at {stamp.interpreter}: the language that Windows is "
-                "set to lacks one of the letters in that path. Install pvvalue-xl in a folder with "
-                "a plainer name."
-            )
-        return found
+        return [*_python_problems(stamp), *blocks(self.path)]
 
     def _stamp(self) -> xlam.Stamp | None:
         if not self.path.exists():
@@ -91,3 +67,25 @@ class ExcelAddin:
                 f"elsewhere, then run: {INSTALL}"
             )
         return stamp
+
+
+def _python_problems(stamp: xlam.Stamp) -> list[str]:
+    found = interpreter_problems(stamp.interpreter, "udfs", INSTALL)
+    wanted = xlam.stamp_for(sys.executable)
+    if stamp.interpreter != wanted.interpreter:
+        return found or [other_python(stamp.interpreter, INSTALL)]
+    if stamp.xlwings_version != wanted.xlwings_version:
+        found.append(
+            f"It was built for xlwings {stamp.xlwings_version}, and {wanted.xlwings_version} "
+            f"is installed. Close Excel and run: {INSTALL}"
+        )
+    elif stamp.code_digest != wanted.code_digest:
+        found.append(f"Its functions are out of date. Close Excel and run: {INSTALL}")
+    if (folder := xlam.dll_folder()) is None:
+        found.append(
+            f"xlwings' DLL is not beside {sys.executable}. Run: pip install --force-reinstall "
+            f"xlwings, and then: {INSTALL}"
+        )
+    elif sys.platform == "win32" and not found:
+        found += pythons.call_problems(folder / vba.dll_names(wanted.xlwings_version)[0])
+    return found

@@ -11,13 +11,18 @@ from pvvalue_xl.functions.ranges import Result
 from pvvalue_xl.functions.registry import WorksheetFunction
 
 
-def for_xlwings() -> dict[str, Callable[..., Result]]:
-    return {name: _decorate(function) for name, function in all_functions().items()}
+def for_xlwings(
+    module: str, finish: Callable[[Result], Result] = lambda result: result
+) -> dict[str, Callable[..., Result]]:
+    """The functions, as if defined in ``module``. Each result passes through ``finish``."""
+    return {name: _decorate(each, module, finish) for name, each in all_functions().items()}
 
 
-def _decorate(function: WorksheetFunction) -> Callable[..., Result]:
+def _decorate(
+    function: WorksheetFunction, module: str, finish: Callable[[Result], Result]
+) -> Callable[..., Result]:
     def udf(*arguments: object, **named: object) -> Result:
-        return function(*arguments, **named)
+        return finish(function(*arguments, **named))
 
     # xlwings takes a type hint for a converter, and fails on some, so it is shown none.
     signature = inspect.signature(function.compute)
@@ -25,6 +30,7 @@ def _decorate(function: WorksheetFunction) -> Callable[..., Result]:
     udf.__signature__ = inspect.Signature(bare)  # type: ignore[attr-defined]
     udf.__annotations__ = {}
     udf.__name__ = udf.__qualname__ = function.name
+    udf.__module__ = module
     udf.__doc__ = function.help
 
     decorated = udf
