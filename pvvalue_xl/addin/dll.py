@@ -23,7 +23,11 @@ class _Variant(ctypes.Structure):
 
 
 class NotStarted(Exception):
-    """The DLL could not start Python. The message is the reason."""
+    """The DLL could not start Python. The message is Python's own, if it said anything."""
+
+    def __init__(self, from_python: str, from_dll: str) -> None:
+        self.from_dll = from_dll.split("\nCommand:")[0]
+        super().__init__(from_python or self.from_dll)
 
 
 class Connection:
@@ -66,7 +70,7 @@ class Connection:
             reason = ""
             with suppress(OSError):
                 reason = server.last_words(self._log.read_text("mbcs", "replace"))
-            raise NotStarted(reason or ctypes.wstring_at(found.pointer).split("\nCommand:")[0])
+            raise NotStarted(reason, ctypes.wstring_at(found.pointer))
         pointer: int | None = found.pointer
         return pointer
 

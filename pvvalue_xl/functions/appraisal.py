@@ -1,14 +1,13 @@
 """Worksheet functions for the income value."""
 
-from collections.abc import Callable
 from dataclasses import astuple
 
 import numpy as np
 
-from pvvalue_xl.appraisal import labels, valuation
+from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.flags import SEPARATOR, Raised
+from pvvalue_xl.functions import results
 from pvvalue_xl.functions.ranges import Call, Result, inputs_table, one_cell
 from pvvalue_xl.functions.registry import giving_reasons, worksheet_function
 from pvvalue_xl.inputs.cells import quote
@@ -16,20 +15,6 @@ from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
 
 TOPIC = "Appraisal"
-_TEXTS = {
-    each.__name__: each
-    for each in (
-        *(labels.lendable_basis, labels.conditions),
-        *(labels.utility, labels.utility_id, labels.other_utilities, labels.export_terms),
-    )
-}
-_RESULT_NAMES = (*valuation.RESULTS, *valuation.MoreFigures._fields, *_TEXTS)
-_NEEDS = {
-    "dti_payment": "It needs a home's ownership, and any solar_payment. Enter them in options.",
-    "cltv_debt": "It needs a home's ownership, and any solar_balance. Enter them in options.",
-    "lease_value": "It needs a lease or ppa, with solar_payment and payment_years in options.",
-    "home_value_share": "Enter home_value in options.",
-}
 ARGUMENTS: dict[str, Field | str] = {
     **FIELDS,
     "result": "The name of a result, such as lendable_value, lendable_basis, cost_value, "
@@ -147,7 +132,7 @@ def PV_WARNINGS(
     """The codes of the flags to check before relying on the value, or empty text if there are
     none. PV_EXPLAIN gives their words."""
     call, valued = valued_call(FIELDS, **locals())
-    return _of_flags(call, valued, lambda raised: raised.warnings)
+    return call.spill(results.answer("warnings", valued))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **_FLAGGED)
@@ -161,7 +146,7 @@ def PV_FLAG_CODES(
 ) -> Result:
     """The code of every flag, with the warnings first, or empty text if there are none."""
     call, valued = valued_call(FIELDS, **locals())
-    return _of_flags(call, valued, lambda raised: raised.codes)
+    return call.spill(results.answer("flag_codes", valued))
 
 
 @worksheet_function(TOPIC, ARGUMENTS, result="lendable_value", **EXAMPLE)
@@ -178,19 +163,7 @@ def PV_RESULT(
     apply, is an error and never a zero."""
     arguments = dict(locals())
     name = str(one_cell("result", arguments.pop("result"))).strip().lower().replace(" ", "_")
-    if name not in _RESULT_NAMES:
-        raise InputError(f"result is {quote(result)}. Enter one of {', '.join(_RESULT_NAMES)}.")
+    if name not in results.NAMES:
+        raise InputError(f"result is {quote(result)}. Enter one of {', '.join(results.NAMES)}.")
     call, valued = valued_call(FIELDS, **arguments)
-    if name in _TEXTS:
-        return call.spill(valued.columns.answer(np.array(_TEXTS[name](valued).cells(), object)))
-    values = (valued.figures._asdict() | valued.more._asdict())[name]
-    valued.findings.check(np.isnan(values), f"{name} is not known. {_NEEDS.get(name, '')}")
-    return call.spill(valued.columns.answer(values))
-
-
-def _of_flags(
-    call: Call, valued: valuation.Valuation, listed: Callable[[Raised], list[str]]
-) -> Result:
-    sets, which = valued.findings.flag_sets()
-    texts = np.array([SEPARATOR.join(listed(raised)) for raised in sets], object)
-    return call.spill(valued.columns.answer(texts[which]))
+    return call.spill(results.answer(name, valued))

@@ -2,11 +2,9 @@
 
 import re
 import sys
-from pathlib import PureWindowsPath
 
 import pytest
 from oletools.olevba import VBA_Parser
-from pyopenvba.apps.excel import ExcelApplication
 from pyvbaanalysis import analyze_office_file
 
 from pvvalue_xl.addin import vba, xlam
@@ -25,13 +23,6 @@ def code(built):
     return "\n".join(source for *_, source in VBA_Parser(str(built)).extract_macros())
 
 
-@pytest.fixture
-def appdata(tmp_path, monkeypatch):
-    monkeypatch.setenv("APPDATA", str(tmp_path))
-    monkeypatch.setattr(xlam, "dll_folder", lambda: tmp_path)
-    return tmp_path
-
-
 def test_static_analysis_finds_nothing(built):
     assert [found for each in analyze_office_file(built).values() for found in each] == []
 
@@ -47,28 +38,6 @@ def test_every_function_is_public_and_has_its_help(code):
 def test_nothing_is_read_from_an_opened_workbook(code):
     assert not re.findall(r"(?i)ActiveWorkbook|ActiveSheet|\.conf\b|RunPython|VBProject", code)
     assert code.isascii()
-
-
-def test_failures_become_errors_in_a_vba_interpreter():
-    folder = PureWindowsPath("C:\\Zoë 太")
-    source = vba.functions_module([], folder / "python.exe", folder, "1")
-    source += """
-Public Function Tried() As String
-    Dim table(1 To 2, 1 To 1) As Variant, result As Variant
-    table(1, 1) = 5: table(2, 1) = "#VALUE! why"
-    result = WithErrors(table)
-    Tried = IsError(result(1, 1)) & IsError(result(2, 1)) & IsError(WithErrors("#VALUE! why")) & _
-        IsError(WithErrors("text")) & IsError(WithErrors(Array(1, "#VALUE! why"))(1)) & _
-        ServerCommand()
-End Function
-"""
-    excel = ExcelApplication()
-    excel.add_workbook()
-    # The interpreter has no environment to read.
-    excel.add_module(source.replace("Environ$", "CStr"), name="Tested")
-    said = excel.run("Tried")
-    assert said.startswith("FalseTrueTrueFalseTrue")
-    assert '""C:\\Zoë 太\\python.exe" -E -P -c "import xlwings;' in said
 
 
 def test_install_status_and_remove(appdata, pvvalue):

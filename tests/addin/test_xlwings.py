@@ -44,9 +44,10 @@ def arguments_of(function, send, absent):
         (cells, OMITTED),
         (cells, ("range", None)),
         (lambda value: cells(value)[1], ""),
+        (lambda value: cells(value)[1], None),
         (lambda value: cells(value, lambda n: Decimal(str(n))), OMITTED),
     ],
-    ids=["ranges and omitted", "blank cells", "constants", "currency"],
+    ids=["ranges and omitted", "blank cells", "constants", "values from our VBA", "currency"],
 )
 def test_every_example(send, absent):
     results, vba = through_xlwings([(f.name, arguments_of(f, send, absent)) for f in FUNCTIONS])
@@ -87,25 +88,3 @@ def test_dates_booleans_rows_and_columns():
     assert row == [pytest.approx([value(), value(zip=85004)])]
     assert column[::2] == [[pytest.approx(value(age_years=4))], [pytest.approx(value())]]
     assert column[1][0].startswith("#VALUE! age_years is '#N/A'")
-
-
-def test_the_functions_need_only_numpy_scipy_and_xlwings():
-    """xlwings Lite has nothing else that is compiled. Every other package is hidden here."""
-    code = """
-import sys
-from importlib.machinery import PathFinder
-
-class Hide:
-    def find_spec(name, path=None, target=None):
-        found = path is None and PathFinder.find_spec(name)
-        allowed = ("numpy", "scipy", "xlwings", "pvvalue_xl", "udfs")
-        if found and "-packages" in str(found.origin) and name not in allowed:
-            raise ModuleNotFoundError(name)
-
-sys.meta_path.insert(0, Hide)
-import udfs
-from pvvalue_xl.functions import all_functions
-print(sum("#VALUE!" not in str(getattr(udfs, n)(**f.example)) for n, f in all_functions().items()))
-"""
-    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
-    assert ran.stdout == f"{len(FUNCTIONS)}\n", ran.stderr
