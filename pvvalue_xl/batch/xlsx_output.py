@@ -39,7 +39,7 @@ def write(
     def finished() -> bytes:
         totals, sources, choices = summary()
         cells = table.lay_out(totals.rows) | _summary_sheet(book, totals, sources)
-        cells["choices"] = xlsx_table.as_stored(choices.as_text())
+        cells["choices"] = choices.as_text()
         return book.finish().fill(cells, {}, calculate=False)
 
     with_rows_streamed(path, table.rows(blocks), finished)
@@ -53,7 +53,7 @@ def _summary_sheet(book: Book, totals: Totals, sources: Notes) -> dict[str, obje
     def said(label: str | int, words: str) -> None:
         for column, text in enumerate((label, words), 1):
             name = f"said_{len(cells)}"
-            cells[name] = xlsx_table.as_stored(text) if isinstance(text, str) else text
+            cells[name] = text
             sheet.put(
                 column, None, style.LABEL, "#,##0", name=name, span=column, room_for=len(str(text))
             )

@@ -10,7 +10,7 @@ from textwrap import wrap
 
 from openpyxl.utils import get_column_letter
 
-from pvvalue_xl.appraisal.valuation import RATIOS, MoreFigures
+from pvvalue_xl.appraisal.valuation import MoreFigures
 from pvvalue_xl.batch.columns import ADDED, added_span
 from pvvalue_xl.batch.results import Results
 from pvvalue_xl.batch.tape import totals_rows
@@ -30,10 +30,10 @@ _FORMATS = dict(
         strict=False,
     )
 )
-_FORMATS |= dict.fromkeys(MoreFigures._fields, style.CENTS) | dict.fromkeys(RATIOS, "$0.00##")
+_FORMATS |= dict.fromkeys(MoreFigures._fields, style.CENTS)
+_FORMATS |= {"value_per_watt": "$0.00##", "home_value_share": style.PERCENT}
 # Only what reads back the same, so that 02139 and a long loan number stay text.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,9})(?:\.\d{0,4}[1-9])?", re.ASCII)
-_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 _CELL = replace(style.LABEL, horizontal=None, vertical="top")
 _TEXT = replace(_CELL, horizontal="left", indent=1)
@@ -100,7 +100,7 @@ class ResultsTable:
         cells.page_margins.left = cells.page_margins.right = 0.3
         cells.sheet_view.showGridLines = True
         cells.protection.sheet = False
-        return {f"heading_{at}": as_stored(text) for at, text in enumerate(self._header)}
+        return {f"heading_{at}": text for at, text in enumerate(self._header)}
 
     def _cells(self, results: Results) -> Iterator[list[tuple[object, str]]]:
         """Each row's values, each with its number format; with none, it is text."""
@@ -139,14 +139,9 @@ class ResultsTable:
         return f' s="{self._book.style_id(look, number_format or "General")}"'
 
 
-def as_stored(text: str) -> str:
-    """A workbook reads _x0041_ as the letter A, unless its underscore is escaped in turn."""
-    return _LIKE_AN_ESCAPE.sub("_x005F_", text) if "_x" in text else text
-
-
 def _own_cell(cell: object) -> tuple[object, str]:
     if isinstance(cell, str):
-        return (float(cell), "General") if _PLAIN_NUMBER.fullmatch(cell) else (as_stored(cell), "")
+        return (float(cell), "General") if _PLAIN_NUMBER.fullmatch(cell) else (cell, "")
     if isinstance(cell, datetime | date):
         return as_number(cell), style.DATE
     if isinstance(cell, Percent):
@@ -157,7 +152,7 @@ def _own_cell(cell: object) -> tuple[object, str]:
 
 
 def _our_cell(cell: object, number_format: str) -> tuple[object, str]:
-    return (as_stored(cell), "") if isinstance(cell, str) else (cell, number_format)
+    return (cell, "") if isinstance(cell, str) else (cell, number_format)
 
 
 def _length(value: object, number_format: str) -> int:

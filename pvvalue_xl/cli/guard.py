@@ -11,7 +11,7 @@ from pvvalue_xl import files
 from pvvalue_xl.reference import home
 
 # Every other argument that names a file is taken for an input, so a new one is safe by default.
-OUTPUTS = ("output", "workbook", "workbooks", "pdf")
+OUTPUTS = ("output", "workbook", "workbooks", "pdf", "listings")
 
 
 def guarded(command: click.Command) -> click.Command:

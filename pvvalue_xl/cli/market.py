@@ -11,7 +11,7 @@ from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.cli import text
 from pvvalue_xl.cli.options import JSON, PATH, entered, field_options, say
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.files import check_writable, is_same_file, write_whole
+from pvvalue_xl.files import check_writable, write_whole
 from pvvalue_xl.inputs.fields import FIELDS
 
 if TYPE_CHECKING:
@@ -45,8 +45,6 @@ def market(
     """
     for path, suffix in ((workbook, ".xlsx"), (pdf, ".pdf"), (listings, ".xlsx")):
         if path:
-            if is_same_file(path, sales):
-                raise InputError(f"The output is {path}, which is the export. Choose another name.")
             check_writable(path, suffix)
     if workbook and listings and workbook.resolve() == listings.resolve():
         raise InputError(f"--workbook and --listings are both {workbook}. Give each its own name.")

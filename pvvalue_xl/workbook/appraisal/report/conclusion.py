@@ -26,14 +26,24 @@ _COST = (
     f'&" a watt. Incentives would pay "&{shown("incentive_share_used", "0%")}&", and "'
     f'&{shown("warranty_share", "0%")}&" of the warranty is left."'
 )
-_BY_SALES = 'IF(ISNUMBER(value_by_ratio),value_by_ratio,"Not developed")'
+# Pairs that the appraiser entered have been verified, so they lead an MLS export's regression.
+_BY_SALES = (
+    'IF(ISNUMBER(value_by_ratio),value_by_ratio,IF(ISNUMBER(mls_value),mls_value,"Not developed"))'
+)
+_EXPORT = (
+    f'"From "&{shown("mls_sales", style.WHOLE)}&" MLS sales, "&mls_solar_sales&" with owned solar. '
+    f'The 90% interval is "&{_dollars("mls_low*mls_scale")}&" to "'
+    f'&{_dollars("mls_high*mls_scale")}&"."'
+)
 _SALES = (
     'IF(ISNUMBER(median_ratio),"In "&sale_count&" paired sale"&IF(sale_count=1,"","s")'
     f'&", buyers paid a median of "&{shown("median_ratio", "0%")}&" of the income value."'
     '&IF(ISNUMBER(median_implied_rate)," Their implied discount rate of "'
     f'&{shown("median_implied_rate", "0.0%")}&" gives "&{_dollars("value_by_implied_rate")}'
-    '&".",""),'
-    '"No sales support a figure. A lender needs them before it accepts an adjustment.")'
+    '&".","")'
+    f'&IF(ISNUMBER(mls_value)," The MLS export gives "&{_dollars("mls_value")}&".",""),'
+    f"IF(ISNUMBER(mls_value),{_EXPORT},"
+    '"No sales support a figure. A lender needs them before it accepts an adjustment."))'
 )
 
 
