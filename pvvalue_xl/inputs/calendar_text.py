@@ -5,13 +5,13 @@ from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 
-_MONTH_NAMES = (
+MONTH_NAMES = (
     *("january", "february", "march", "april", "may", "june"),
     *("july", "august", "september", "october", "november", "december"),
 )
-MONTHS = tuple(name[:3] for name in _MONTH_NAMES)
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 _MONTH_NUMBERS = {"sept": 9} | {
-    name: number for names in (MONTHS, _MONTH_NAMES) for number, name in enumerate(names, 1)
+    name: number for names in (MONTHS, MONTH_NAMES) for number, name in enumerate(names, 1)
 }
 _TIME_OF_DAY = re.compile(
     r"[ t:]\d{1,2}:\d\d[\d:.]*(?: ?[ap]m)?(?:z| ?utc| ?[-+]\d\d(?::?\d\d)?)?$", re.ASCII

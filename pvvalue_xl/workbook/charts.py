@@ -38,19 +38,22 @@ def bars_by_year(
 def lines(
     sheet: Sheet,
     title: str,
-    x: tuple[int, range],
+    x: tuple[int, range] | None,
     series: dict[str, tuple[int, range]],
     axes: tuple[str, str, str],
     size_cm: tuple[float, float],
 ) -> ScatterChart:
-    """Each series is a column and its rows. ``axes`` has the x title, and the x and y formats."""
+    """Each series is a column and its rows. ``axes`` has the x title, and the x and y formats.
+
+    With no ``x``, each series has its own in the column to its left.
+    """
 
     def cells(column: int, rows: range) -> Reference:
         return Reference(sheet.cells, column, rows[0], column, rows[-1])
 
     chart = ScatterChart(scatterStyle="lineMarker")
-    for (name, place), colour in zip(series.items(), style.SERIES, strict=False):
-        line: Untyped = Series(cells(*place), cells(*x), title=name)
+    for (name, (column, rows)), colour in zip(series.items(), style.SERIES, strict=False):
+        line: Untyped = Series(cells(column, rows), cells(*x or (column - 1, rows)), title=name)
         line.graphicalProperties = GraphicalProperties(
             ln=LineProperties(solidFill=colour, w=22_000)
         )

@@ -11,16 +11,18 @@ from typing import Literal
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from pvvalue_xl.formula import quoted
-from pvvalue_xl.inputs import kinds
+from pvvalue_xl.inputs import kinds, units
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Azimuth, Choice, Date, Number, Text, Tilt, YesNo, Zip
-from pvvalue_xl.workbook import style
+from pvvalue_xl.inputs.kinds.derate import INVERTER_EFFICIENCY, Derate
+from pvvalue_xl.inputs.kinds.phrases import Phrased
+from pvvalue_xl.workbook import spellings, style
 from pvvalue_xl.workbook.book import Sheet
 from pvvalue_xl.workbook.style import Style
 
 READING_WIDTHS = (27, 24, 12, 12, 12, 12, 24, 100)
 _LIKELY_SLIPS = {"W": " 7.6 kW is 7600.", "%": " Type its % sign.", "$/kWh": " 15 cents is 0.15."}
-_COMPASS_WORDS = {"NORTH": 0, "EAST": 90, "SOUTH": 180, "WEST": 270}
+_TWO_WAYS = " Enter each side of an east and west roof as its own array."
 
 
 def input_cell(
@@ -54,7 +56,7 @@ def input_format(field: Field) -> str:
 
 
 def validate(sheet: Sheet, area: str, field: Field) -> DataValidation:
-    rule = _validation(field.kind)
+    rule = _validation(field.kind, area.replace("$", "").partition(":")[0])
     rule.allow_blank = True
     rule.errorTitle, rule.error = field.label[:32], f"Enter {field.kind.accepts()}."
     rule.add(area.replace("$", ""))
@@ -86,9 +88,9 @@ def cell_value(field: Field, value: float | str) -> float | str:
     return float(value) if isinstance(field.kind, Date) else field.kind.export(value)
 
 
-def _validation(kind: kinds.Kind) -> DataValidation:
+def _validation(kind: kinds.Kind, cell: str) -> DataValidation:
     def between(
-        what: Literal["whole", "decimal", "date", "textLength"], least: float, most: float
+        what: Literal["whole", "decimal", "textLength"], least: float, most: float
     ) -> DataValidation:
         limits = f"{least:.12g}", f"{most:.12g}"
         return DataValidation(what, *limits, operator="between", showErrorMessage=True)
@@ -101,12 +103,16 @@ def _validation(kind: kinds.Kind) -> DataValidation:
             return listed(kinds.COMPASS, only=False)
         case Tilt():
             return between("textLength", 1, 20)
+        case Derate():
+            return between("decimal", 0, 100)  # so that PVWatts' losses reach their own message
+        case Number(unit=units.WATTS) | Date():
+            # The formulas judge text, which may be a size in kW or a date in words.
+            fits = f"OR(ISTEXT({cell}),AND({cell}>={kind.least:.12g},{cell}<={kind.most:.12g}))"
+            return DataValidation("custom", fits, showErrorMessage=True)
         case Number():
             return between("whole" if kind.whole else "decimal", kind.least, kind.most)
-        case Date():
-            return between("date", kind.least, kind.most)
         case Choice():
-            return listed(kind.options)
+            return listed(kind.options, only=not isinstance(kind, Phrased))
         case YesNo():
             return listed(("yes", "no"))
         case Text():
@@ -138,13 +144,29 @@ def write_readings(sheet: Sheet, block: str, fields: Mapping[str, Field]) -> Non
         message = f'"{field.label} is "&LEFT({name}_text,30)&' + quoted(
             f". Enter {kind.accepts()}."
         )
-        if isinstance(kind, Number | Date) and not isinstance(kind, Tilt | Azimuth):
-            slip = quoted(_LIKELY_SLIPS.get(unit_name(field), ""))
-            message += f'&IF(ISTEXT({name})," Type the figure alone.",{slip})'
+        message += _hint(name, field)
         problem = f'=IF(AND({name}_text<>"",{name}_read=""),{message},"")'
         sheet.put(8, problem, style.CALCULATED_TEXT, name=f"{name}_problem")
         sheet.down()
     sheet.name_block(f"{block}_problems", first, 8)
+
+
+def _hint(x: str, field: Field) -> str:
+    """The end of a problem's message, which names the likely slip."""
+    match field.kind:
+        case Tilt():
+            return ""
+        case Azimuth():
+            return f'&IF(ISNUMBER(SEARCH("e*/*w",{x}_text)),{quoted(_TWO_WAYS)},"")'
+        case Derate():
+            losses = f"IF(N({x})>1,N({x})/100,N({x}))"
+            derate = f'TEXT((1-{losses})*{INVERTER_EFFICIENCY},"0.0000")'
+            words = f'" If that is PVWatts\' system losses, the derate is "&{derate}&"."'
+            return f'&IF(AND({losses}>=0.02,{losses}<{x}_least),{words},"")'
+        case Number() | Date():
+            slip = quoted(_LIKELY_SLIPS.get(unit_name(field), ""))
+            return f'&IF(ISTEXT({x})," Type the figure alone.",{slip})'
+    return ""
 
 
 def _formulas(x: str, kind: kinds.Kind) -> tuple[str, str]:
@@ -158,26 +180,26 @@ def _formulas(x: str, kind: kinds.Kind) -> tuple[str, str]:
         return f'IF({known},IF(AND({value}>={x}_least,{value}<={x}_most{also}),{value},""),"")'
 
     def among(words: tuple[str | int, ...]) -> str:
-        listed = "|".join(map(str, words)).lower()
-        return f'ISNUMBER(FIND("|"&SUBSTITUTE(LOWER({text}),"|","?")&"|","|{listed}|"))'
+        return spellings.among(text, words)
 
-    def digits(value: str) -> str:
-        return f'IFERROR(TEXT(ABS(VALUE({value})),REPT("0",LEN({value})))={value},FALSE)'
+    def figure_or(spelled: str, figure: str = x) -> tuple[str, str]:
+        either = f'IF({text}="","",IF({is_number},{figure},{spelled}))'
+        return either, in_range(step, f"ISNUMBER({step})")
 
+    digits = spellings.is_digits
     match kind:
         case Tilt():
             return _tilt_degrees(x, is_number), in_range(step, f"ISNUMBER({step})")
         case Azimuth():
-            points = {p: 360 / len(kinds.COMPASS) * n for n, p in enumerate(kinds.COMPASS)}
-            points |= _COMPASS_WORDS
-            position = f"MATCH({text},{{{','.join(map(quoted, points))}}},0)"
-            degrees = f"CHOOSE({position},{','.join(f'{d:g}' for d in points.values())})"
-            compass = f'IF({is_number},{x},IF({among(tuple(points))},{degrees},""))'
-            return compass, in_range(step, f"ISNUMBER({step})")
+            return figure_or(spellings.compass_degrees(text))
+        case Number(unit=units.WATTS):
+            return figure_or(spellings.kilowatts_as_watts(text))
         case Number():
             return "", in_range(x, is_number, kind.whole)
         case Date():
-            return f'IF({is_number},INT({x}),"")', in_range(step, f"ISNUMBER({step})")
+            return figure_or(spellings.worded_date(text), f"INT({x})")
+        case Phrased():
+            return spellings.run_together(text), spellings.option_meant(step, kind)
         case Zip():
             plus_4 = f'AND(LEN({text})=10,MID({text},6,1)="-")'
             run_on = f"AND(LEN({text})>=8,{digits(text)})"
@@ -195,7 +217,7 @@ def _formulas(x: str, kind: kinds.Kind) -> tuple[str, str]:
 
 
 def _tilt_degrees(x: str, is_number: str) -> str:
-    text = f"{x}_text"
+    text = f'SUBSTITUTE(SUBSTITUTE(LOWER({x}_text)," on ","/")," in ","/")'
     is_pitch = f'OR(RIGHT({text},3)="/12",RIGHT({text},3)=":12")'
     rise = f"VALUE(LEFT({text},LEN({text})-3))"
     pitch = f'IF({rise}<={kinds.STEEPEST_PITCH},DEGREES(ATAN({rise}/12)),"")'
@@ -205,7 +227,7 @@ def _tilt_degrees(x: str, is_number: str) -> str:
     # VALUE would take a time, a percent, a fraction or TRUE for a small number of degrees.
     others = ",".join(f'ISNUMBER(FIND("{mark}",{text}))' for mark in ":%/")
     degrees = f'IF(OR(ISLOGICAL({x}),{others}),"",VALUE(SUBSTITUTE({text},"°","")))'
-    return f'IF({text}="","",IF({is_number},{number},IF({is_pitch},{pitch},{degrees})))'
+    return f'IF({x}_text="","",IF({is_number},{number},IF({is_pitch},{pitch},{degrees})))'
 
 
 def first_text(cells: str) -> str:

@@ -24,7 +24,12 @@ REFUSED = [
     ({"zip": "96910"}, "none for Hagatna, GU"),
     ({"zip": "", "annual_kwh": 9000}, "Utility rate is missing"),
     ({"size_w": 7.6}, "Size is 7.6. Enter 100 W"),
-    ({"size_w": "7.6 kW"}, "figure alone"),
+    *(({"size_w": bad}, "figure alone") for bad in ("7.6 kW-AC", "7,6 kW", "-7 kW", "7.6 kWh")),
+    *(({"ownership": bad}, "Ownership is") for bad in ("not paid off", "Solar", "un-owned")),
+    *(({"effective_date": bad}, "date is") for bad in ("Sept 31, 2022", "Mayor 2, 2022")),
+    ({"azimuth": "180 (N)"}, "compass"),
+    ({"azimuth": "East/West"}, "its own array"),
+    *(({"derate": losses}, "the derate is 0.8248") for losses in (0.1408, 14.08)),
     ({"age_years": -1}, "System age is -1"),
     *(({"tilt": bad}, "roof pitch") for bad in (91, "6/11", "6:30", "20%", "6/12/12", "-3/12")),
     ({"azimuth": "S*"}, "compass"),
@@ -82,6 +87,23 @@ def test_a_bad_sale_or_purchase_stops_only_its_own_sheet(calc, blank_template):
 def test_a_pitch_pasted_as_a_date_is_a_pitch(calc, blank_template):
     (sheet,) = calc.run(blank_template, [SOUND | {"tilt": 46185}], ["value_average"])
     assert sheet["value_average"] == pytest.approx(pv.appraise(**HOME, tilt="6/12").value_average)
+
+
+def test_values_as_people_spell_them(calc, blank_template):
+    spelled = [
+        {"size_w": "12.555 kW-DC", "ownership": "paid off", "array_type": "ground mount"},
+        {"size_w": "7.2 KW (DC)", "ownership": "Prepaid lease", "array_type": "Fixed (open rack)"},
+        {"size_w": "6 kW STC", "ownership": "Photovoltaics Seller Owned", "tilt": "4 on 12"},
+        {"ownership": "Solar Owned", "azimuth": "200 (S)", "effective_date": "Sept 22, 2022"},
+        {"array_type": "single axis", "azimuth": "350 (N)", "effective_date": "August 1st, 2022"},
+    ]
+    read = ("value_average", "lendable_value", "flag_codes")
+    sheets = calc.run(blank_template, [SOUND | each for each in spelled], read)
+    for typed, sheet in zip(spelled, sheets, strict=True):
+        ours = pv.appraise(**HOME | {"gross_cost": 20_000} | typed)
+        assert sheet["value_average"] == pytest.approx(ours.value_average, abs=0.005), typed
+        assert sheet["lendable_value"] == pytest.approx(ours.lendable_value, abs=0.005), typed
+        assert ("assumed_fixed" in sheet["flag_codes"]) == ("assumed_fixed" in ours.flag_codes)
 
 
 def test_one_propertys_workbook_says_so_when_the_zip_is_changed(calc):

@@ -26,7 +26,7 @@ _PURCHASED = declare(
     "{field} says only that no third party owns the system, and was read as owned outright. "
     "Check that it secures no loan.",
 )
-_ASSUMED_FIXED = declare(
+ASSUMED_FIXED = declare(
     "assumed_fixed",
     Level.NOTE,
     "{field} says only where the panels are mounted, so they are assumed to be fixed.",
@@ -36,6 +36,7 @@ _ASSUMED_ONE_AXIS = declare(
     Level.WARNING,
     "{field} says only that the panels track the sun, so one axis is assumed.",
 )
+MOUNTINGS = ("ground", "pole", "carport", "canopy", "ballasted")
 
 
 def _meaning(option: str, phrases: str) -> dict[str, str]:
@@ -43,7 +44,7 @@ def _meaning(option: str, phrases: str) -> dict[str, str]:
 
 
 @dataclass(frozen=True)
-class _Phrased(Choice):
+class Phrased(Choice):
     idle_words: ClassVar[str]
     sure: ClassVar[Mapping[str, str]]
     # The option, the flag, and the fix where no flag can show. With no fix, it is read there too.
@@ -68,9 +69,14 @@ class _Phrased(Choice):
                 pass
         raise self.refusal(self.unclear.get(phrase, ""))
 
+    def phrases(self) -> dict[str, str | int]:
+        """Each phrase that is read without a warning, and its option."""
+        noted = {phrase: option for phrase, (option, _, fix) in self.guessed.items() if not fix}
+        return {**{str(each): each for each in self.options}, **self.aliases, **self.sure, **noted}
+
 
 @dataclass(frozen=True)
-class Ownership(_Phrased):
+class Ownership(Phrased):
     idle_words = "solar photovoltaic photovoltaics pv system panel panels is are and by the"
     sure = (
         _meaning(
@@ -120,7 +126,7 @@ class Ownership(_Phrased):
 
 
 @dataclass(frozen=True)
-class ArrayType(_Phrased):
+class ArrayType(Phrased):
     idle_words = "array solar mount mounted mounting"
     sure = (
         _meaning(
@@ -141,15 +147,13 @@ class ArrayType(_Phrased):
         )
     )
     # A blank is also assumed to be fixed, so these are read even where no flag shows.
-    guessed = dict.fromkeys(
-        ("ground", "pole", "carport", "canopy", "ballasted"), ("fixed", _ASSUMED_FIXED, "")
-    ) | dict.fromkeys(
+    guessed = dict.fromkeys(MOUNTINGS, ("fixed", ASSUMED_FIXED, "")) | dict.fromkeys(
         ("tracker", "tracking"), ("1-axis", _ASSUMED_ONE_AXIS, "Enter 1-axis or 2-axis.")
     )
 
 
 @dataclass(frozen=True)
-class PropertyType(_Phrased):
+class PropertyType(Phrased):
     idle_words = "property detached attached"
     sure = _meaning(
         "residential",

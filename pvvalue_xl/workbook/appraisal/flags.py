@@ -10,7 +10,8 @@ from pvvalue_xl.flags import SEPARATOR, Flag, Level, declare
 from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.fields import FIELDS, Entered
 from pvvalue_xl.inputs.kinds.angles import LOOKS_LIKE_PITCH
-from pvvalue_xl.workbook import entry, style
+from pvvalue_xl.inputs.kinds.phrases import ASSUMED_FIXED, MOUNTINGS
+from pvvalue_xl.workbook import entry, spellings, style
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, default_of
 from pvvalue_xl.workbook.book import Book, Column, Sheet
 
@@ -28,6 +29,12 @@ _OF_CELLS = (
             "A tilt is under 1 degree. If a roof pitch was meant, type it as 6/12."
         ),
         any_array("N(tilt#_used)<1"),
+    ),
+    _Line(
+        ASSUMED_FIXED.saying(
+            "An array type says only where the panels are mounted, so they are assumed to be fixed."
+        ),
+        any_array(spellings.among("array_type#_step", MOUNTINGS), aimed=False),
     ),
     _Line(
         declare(

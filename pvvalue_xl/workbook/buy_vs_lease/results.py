@@ -1,5 +1,7 @@
 """The Results sheet: the offers side by side, the first year's bills, and the sensitivity."""
 
+from openpyxl.chart import ScatterChart
+
 from pvvalue_xl.bills import bill_flags, verdict
 from pvvalue_xl.bills.plans import SMALL_TIER
 from pvvalue_xl.core.offers import MONTH, OFFERS, YEARS
@@ -56,12 +58,24 @@ def write(book: Book) -> None:
         )
         for name, label in OFFER_LABELS.items()
     ]
-    rows = sheet.table("year", [Column("n", "Year", range(YEARS + 1)), *totals], left=1)
-    series = {label: (column, rows) for column, label in enumerate(OFFER_LABELS.values(), 2)}
-    chart = charts.lines(
-        sheet, "Cumulative cash", (1, rows), series, ("Year", "0", style.DOLLARS), _CHART_CM
-    )
-    sheet.cells.add_chart(chart, cumulative_at)
+    sheet.table("year", [Column("n", "Year", range(YEARS + 1)), *totals], left=1)
+    sheet.cells.add_chart(_cumulative_chart(book), cumulative_at)
+
+
+def _cumulative_chart(book: Book) -> ScatterChart:
+    """Excel plots empty text as 0, so an offer that is not made shrinks to one unseen point."""
+    sheet = book.sheet("Chart points", "Points of the chart of cumulative cash", [11] * 11)
+    columns = [Column("n", "Year", range(YEARS + 1))]
+    for name, label in OFFER_LABELS.items():
+        total = f"INDEX(year_{name},[n]+1)"
+        columns += [
+            Column(f"{name}_x", "Year", when(f"ISNUMBER({total})", "[n]", "0")),
+            Column(name, label, when(f"ISNUMBER({total})", total, "0"), style.DOLLARS),
+        ]
+    rows = sheet.table("point", columns, left=1)
+    series = {label: (3 + 2 * at, rows) for at, label in enumerate(OFFER_LABELS.values())}
+    axes = ("Year", "0", style.DOLLARS)
+    return charts.lines(sheet, "Cumulative cash", None, series, axes, _CHART_CM)
 
 
 def _room_for_chart(sheet: Sheet) -> str:
