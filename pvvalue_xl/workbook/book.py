@@ -118,23 +118,42 @@ class Book:
         look.apply(cell)
         self._looks[id(look), number_format] = look, copy(cell._style)
 
-    def finish(self) -> Skeleton:
-        cells = (cell for sheet in self.workbook.worksheets for row in sheet.rows for cell in row)
-        formulas = [str(cell.value) for cell in cells if cell.data_type == "f"]
+    def finish(self, by_address: str = "") -> Skeleton:
+        """Working names that match ``by_address`` are written as addresses.
+
+        That is for a name that only numbers a place in a grid. It tells a reviewer nothing, and
+        thousands of them slow every spreadsheet program.
+        """
+        every = (cell for sheet in self.workbook.worksheets for row in sheet.rows for cell in row)
+        cells = [cell for cell in every if cell.data_type == "f"]
+        formulas = [str(cell.value) for cell in cells]
         words = set(_TEXT_OR_NAME.findall(" ".join([*formulas, *self._computed_ranges.values()])))
         used = {word for word in words if word[0] != '"'}
-        for name in sorted(self._public | self._kept | used):
-            sheet, address = self._places[name]
+        named = self._public | self._kept
+        if unnamed := set(filter(re.compile(by_address).fullmatch, used - named)):
+            for cell, formula in zip(cells, formulas, strict=True):
+                cell.value = self._with_addresses(formula, unnamed, cell.parent.title)
+        for name in sorted(named | (used - unnamed)):
+            comment = None if name in self._public else WORKING_NAME
             self.workbook.defined_names[name] = DefinedName(
-                name,
-                comment=None if name in self._public else WORKING_NAME,
-                attr_text=f"'{sheet}'!{address}" if " " in sheet else f"{sheet}!{address}",
+                name, comment=comment, attr_text=self._address(name)
             )
         for name, formula in self._computed_ranges.items():
             self.workbook.defined_names[name] = DefinedName(name, attr_text=formula)
         content = io.BytesIO()
         self.workbook.save(content)
         return Skeleton(content.getvalue(), self.workbook.sheetnames, self._places, self.inputs)
+
+    def _with_addresses(self, formula: str, names: set[str], sheet: str) -> str:
+        return _TEXT_OR_NAME.sub(
+            lambda word: self._address(word[0], sheet) if word[0] in names else word[0], formula
+        )
+
+    def _address(self, name: str, seen_from: str = "") -> str:
+        sheet, address = self._places[name]
+        if sheet == seen_from:
+            return address
+        return f"'{sheet}'!{address}" if " " in sheet else f"{sheet}!{address}"
 
 
 class Sheet:

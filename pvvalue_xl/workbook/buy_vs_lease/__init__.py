@@ -42,7 +42,7 @@ def skeleton() -> Skeleton:
     inputs.FORM.write_checks(checks)
     for sheet in book.workbook.worksheets[len(shown) :]:
         sheet.sheet_properties.tabColor = style.WORKINGS_TAB
-    return book.finish()
+    return book.finish(by_address=r"tariff_\d+_\w+|\w+_\d+")
 
 
 def template(cells: Mapping[str, object] | None = None) -> bytes:
