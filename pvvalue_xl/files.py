@@ -3,6 +3,7 @@
 import os
 import secrets
 import stat
+import sys
 import zipfile
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -54,13 +55,17 @@ def whole_file(target: Path) -> Iterator[Path]:
         yield unfinished
         unfinished.replace(target)
     except OSError as error:
-        raise InputError(
-            f"{target} could not be written: {error.strerror}. If it is open in a spreadsheet, "
-            "close it; otherwise choose another place."
-        ) from error
+        raise _not_written(target, error) from error
     finally:
         if os.path.lexists(unfinished):
             unfinished.unlink()
+
+
+def _not_written(target: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{target} could not be written: {error.strerror}. If it is open in a spreadsheet, "
+        "close it; otherwise choose another place."
+    )
 
 
 def write_whole(target: Path, content: bytes) -> None:
@@ -107,3 +112,9 @@ def check_writable(target: Path, *suffixes: str) -> None:
         )
     if not target.parent.is_dir():
         raise InputError(f"The output is {target}, but there is no such folder. Create it first.")
+    if sys.platform == "win32" and target.is_file():
+        # Excel lets no one else write to a file that it has open. This changes nothing in it.
+        try:
+            target.open("r+b").close()
+        except OSError as error:
+            raise _not_written(target, error) from error

@@ -51,7 +51,8 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         _stop(str(error))
     except OSError as error:
-        _stop(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+        fix = " If it is open in another program, close it." * isinstance(error, PermissionError)
+        _stop(f"{error.filename}: {error.strerror}.{fix}" if error.filename else str(error))
     except Exception as error:
         if os.environ.get("PVVALUE_DEBUG"):
             raise
