@@ -15,7 +15,7 @@ from pvvalue_xl.functions.ranges import CellError
 from pvvalue_xl.functions.registry import WorksheetFunction
 
 MODULE = "pvvalue_functions"
-CUT_SHORT = "... [Cut short. PV_RESULT for one system gives it all.]"
+CUT_SHORT = "... [Cut short. Ask for this one result alone.]"
 RETRY_AFTER_S = 15
 
 _CONNECTION = """Option Explicit

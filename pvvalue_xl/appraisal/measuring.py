@@ -24,6 +24,7 @@ from pvvalue_xl.meters.output import years_output
 from pvvalue_xl.meters.series import Readings
 from pvvalue_xl.meters.zone import zone_at
 from pvvalue_xl.reference import current
+from pvvalue_xl.tables.source import Range
 
 SAME_YEAR_WITHIN_DAYS = 45
 BALANCES_WITHIN = 0.15  # of the use; a battery loses some of what passes through it
@@ -88,13 +89,14 @@ def _refuse_rivals(entered: Entered, production: object, meter: object) -> None:
 @contextmanager
 def _reading(name: str, file: object, used: Used) -> Iterator[Readings]:
     """Whatever is then refused is refused in the name of this file."""
-    if not isinstance(file, str | PathLike) or not str(file).strip():
+    if not isinstance(file, str | PathLike | Range) or not str(file).strip():
         raise InputError(f"{name} is {quote(file)}. Give the name of a file of readings.")
-    path = Path(file)
+    path = file if isinstance(file, Range) else Path(file)
     try:
         yield download.read(path, zone_at(used.reference.places, int(used.site.place[0])))
     except InputError as error:
-        raise InputError(f"{name} is {quote(path.name)}. {error}") from None
+        shown = "a range" if isinstance(path, Range) else quote(path.name)
+        raise InputError(f"{name} is {shown}. {error}") from None
 
 
 def _source(words: str, days: tuple[int, int] | None, used: Used) -> Source:

@@ -71,8 +71,8 @@ def _write_files(
     pdf: Path | None,
     listings: Path | None,
 ) -> None:
-    from pvvalue_xl.mls import exhibit, filling
-    from pvvalue_xl.mls import listings as listings_sheet
+    from pvvalue_xl.workbook.market import exhibit, filling
+    from pvvalue_xl.workbook.market import listings as listings_sheet
     from pvvalue_xl.workbook.pdf import sheet_as_pdf
 
     # All are made before any is written, so that a failure leaves nothing behind.

@@ -8,7 +8,7 @@ from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.functions import results
-from pvvalue_xl.functions.ranges import Call, Result, inputs_table, one_cell
+from pvvalue_xl.functions.ranges import Call, Result, inputs_table, one_cell, result_name
 from pvvalue_xl.functions.registry import giving_reasons, worksheet_function
 from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.inputs.field import Field
@@ -162,7 +162,7 @@ def PV_RESULT(
     """Any one result of an appraisal, by its name. A figure that is not known, or that does not
     apply, is an error and never a zero."""
     arguments = dict(locals())
-    name = str(one_cell("result", arguments.pop("result"))).strip().lower().replace(" ", "_")
+    name = result_name(one_cell("result", arguments.pop("result")))
     if name not in results.NAMES:
         raise InputError(f"result is {quote(result)}. Enter one of {', '.join(results.NAMES)}.")
     call, valued = valued_call(FIELDS, **arguments)

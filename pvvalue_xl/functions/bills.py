@@ -4,7 +4,8 @@ from pvvalue_xl.bills import profiles, urdb
 from pvvalue_xl.bills.comparison import LINK, Comparison
 from pvvalue_xl.bills.household import Household
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.functions.ranges import Call, Cell, Result, as_rows, inputs_table
+from pvvalue_xl.flags import FORMS
+from pvvalue_xl.functions.ranges import Call, Cell, Result, as_rows, inputs_table, named_results
 from pvvalue_xl.functions.registry import worksheet_function
 from pvvalue_xl.inputs.bill_fields import FIELDS, OFFER_LABELS
 from pvvalue_xl.inputs.cells import quote, split_amount
@@ -21,6 +22,9 @@ ARGUMENTS: dict[str, Field | str] = {
     "tariff": "One price per kWh, a table with headings such as from_hour, to_hour and price, or a "
     "cell with the JSON text of a Utility Rate Database record. Default: the utility's own price "
     "and export terms.",
+    "result": "The name of a result, or a range of names: plan, annual_kwh, bill_without, "
+    "bill_with, savings, avoided_price, utility_rate, export_share, export_rate, flags, flag_codes "
+    "or warnings.",
     "options": "A two-column range of other fields and their values, such as tilt, gross_cost, "
     "loan_rate, lease_payment or scenario.",
 }
@@ -41,6 +45,9 @@ OFFERS = [
     ["lease_payment", 75],
     ["ppa_rate", 0.11],
 ]
+
+
+_RESULTS = ("plan", "annual_kwh", "bill_without", "bill_with", "savings", "avoided_price", *LINK)
 
 
 def _table_or_number(name: str, value: object) -> object:
@@ -75,6 +82,21 @@ def PV_BILL_SAVINGS(
 ) -> Result:
     """Dollars saved on the first year's electricity bills."""
     return _compared(**locals()).savings
+
+
+@worksheet_function(TOPIC, ARGUMENTS, result=[["bill_without"], ["bill_with"]], **HOME)
+def PV_BILL_RESULT(
+    result: object,
+    zip: object,
+    size_w: object,
+    load: object,
+    tariff: object = None,
+    options: object = None,
+) -> Result:
+    """Any result of the first year's bills, by its name."""
+    compared = _compared(zip, size_w, load, tariff, options)
+    record = {name: getattr(compared, name) for name in (*_RESULTS, *FORMS)}
+    return named_results(result, record, "")
 
 
 @worksheet_function(TOPIC, ARGUMENTS, **HOME)

@@ -7,13 +7,13 @@ import numpy as np
 
 from pvvalue_xl.appraisal.sources import InputUsed
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.flags import HasFlags, Level
+from pvvalue_xl.flags import SEPARATOR, HasFlags, Level
 from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.cells import is_error_cell, quote
 from pvvalue_xl.inputs.columns import unknown_field
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.headers import Headers
-from pvvalue_xl.tables.source import is_blank
+from pvvalue_xl.tables.source import Range, is_blank
 
 Cell: TypeAlias = float | str
 Result: TypeAlias = Cell | Sequence[Sequence[Cell]]  # one cell, or rows of them
@@ -159,6 +159,46 @@ def one_cell(name: str, value: object) -> object:
     call = Call(**{name: value})
     call.require_single("this function")
     return call.typed[name]
+
+
+def as_table(name: str, value: object) -> Range | None:
+    """Text is never taken for a file's name: a stranger's workbook must not read this computer."""
+    rows = as_rows(value)
+    if len(rows) > 1:
+        return Range(name, rows)
+    if all(map(is_blank, rows[0])):
+        return None
+    raise InputError(
+        f"{name} is {quote(rows[0][0])}. Paste the table into a sheet, and give its range with the "
+        "headings."
+    )
+
+
+def result_name(typed: object) -> str:
+    return str(typed).strip().lower().replace(" ", "_")
+
+
+def named_results(result: object, record: Mapping[str, object], absent: str) -> Result:
+    """A cell of ``record`` for each name in ``result``. ``absent`` says why one may be None."""
+
+    def one(typed: object) -> Cell:
+        if (name := result_name(typed)) not in record:
+            return CellError(f"result is {quote(typed)}. Enter one of {', '.join(record)}.")
+        value = record[name]
+        return CellError(f"{name} is not known. {absent}") if value is None else as_cell(value)
+
+    cells = [[one(typed) for typed in row] for row in as_rows(result)]
+    return cells[0][0] if len(cells) == len(cells[0]) == 1 else cells
+
+
+def as_cell(value: object) -> Cell:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return float(value)
+    if isinstance(value, list):
+        return SEPARATOR.join(map(str, value))
+    return "" if value is None else str(value)
 
 
 def inputs_table(inputs: Iterable[InputUsed], result: HasFlags) -> list[list[str]]:

@@ -8,25 +8,20 @@ from pathlib import Path
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.meters import limits, roles
 from pvvalue_xl.meters.green_button import read_green_button
-from pvvalue_xl.meters.periods import timed
+from pvvalue_xl.meters.periods import Column, timed
 from pvvalue_xl.meters.series import Readings
 from pvvalue_xl.meters.table import read_table
 from pvvalue_xl.meters.zone import Zone
 from pvvalue_xl.tables.limits import check
+from pvvalue_xl.tables.source import Range
 
 LONGEST_NAME = 70  # so that a source fits its lines in the report
 
 
-def read(path: Path, zone: Zone | None = None) -> Readings:
+def read(path: Path | Range, zone: Zone | None = None) -> Readings:
     """``zone`` is the site's, for times in UTC. A file's own zone comes first."""
     try:
-        if not path.is_file():
-            raise InputError(f"{path} is not a file. Check its name and folder.")
-        check(path, "bytes", path.stat().st_size, limits.FILE_BYTES)
-        if _is_xml(path):
-            columns, own_zone = read_green_button(path)
-        else:
-            columns, own_zone = read_table(path), None
+        columns, own_zone = _columns(path)
     except OSError as error:
         raise InputError(
             f"{path} cannot be opened ({error.strerror}). Close it in any other program, and check "
@@ -34,6 +29,16 @@ def read(path: Path, zone: Zone | None = None) -> Readings:
         ) from None
     found = [timed(column, own_zone or zone) for column in columns]
     return Readings(_shown(path.name), roles.settled(found))
+
+
+def _columns(path: Path | Range) -> tuple[list[Column], Zone | None]:
+    if isinstance(path, Path):
+        if not path.is_file():
+            raise InputError(f"{path} is not a file. Check its name and folder.")
+        check(path, "bytes", path.stat().st_size, limits.FILE_BYTES)
+        if _is_xml(path):
+            return read_green_button(path)
+    return read_table(path), None
 
 
 def _is_xml(path: Path) -> bool:

@@ -14,7 +14,7 @@ from pvvalue_xl.meters.moments import Moment, read_span
 from pvvalue_xl.meters.stamps import month_number
 from pvvalue_xl.tables import limits as table_limits
 from pvvalue_xl.tables import open_table
-from pvvalue_xl.tables.source import Row, Source, as_headings, is_blank
+from pvvalue_xl.tables.source import Range, Row, Source, as_headings, is_blank
 
 _SUMMARY = re.compile(r"\s*((grand|sub|annual|year)\W*)?(totals?|sum|average)\b", re.IGNORECASE)
 _MOST_ROWS_OF_A_SUMMARY = 2
@@ -44,7 +44,7 @@ class Sections:
     source: Source
 
 
-def read_sections(path: Path) -> Sections:
+def read_sections(path: Path | Range) -> Sections:
     with open_table(path, headings.score, headings.WANTED) as table:
         rows, source = _all_rows(path, table.source), table.source
     top = [as_headings(row) for row in rows[: table_limits.ROWS_ABOVE_HEADER]]
@@ -65,7 +65,7 @@ def read_sections(path: Path) -> Sections:
     return Sections(sections, [headings.words(" ".join(row)) for row in top[:first]], source)
 
 
-def _all_rows(path: Path, source: Source) -> list[Row]:
+def _all_rows(path: Path | Range, source: Source) -> list[Row]:
     table_limits.check(path, "rows", source.rows_at_most - 1, limits.ROWS)
     rows: list[Row] = []
     cells = 0

@@ -17,14 +17,14 @@ from pvvalue_xl.meters.sections import Section, Sections, read_sections
 from pvvalue_xl.meters.series import MINUTES_A_DAY, NO_UNIT, Role
 from pvvalue_xl.meters.stamps import read_stamps, whole_year
 from pvvalue_xl.tables import text
-from pvvalue_xl.tables.source import is_blank
+from pvvalue_xl.tables.source import Range, is_blank
 
 _NO_READING = ("n/a", "na", "-", "--", "null", "none", "nan", "no data", "missing")
 _STATES_UNIT = re.compile(r"\b(uom|units?|(values|readings|data|usage|energy)( are)? in)\b")
 _MOST_DIRECTIONS = 6
 
 
-def read_table(path: Path) -> list[Column]:
+def read_table(path: Path | Range) -> list[Column]:
     file = read_sections(path)
     return [column for section in file.each for column in _columns(section, file)]
 

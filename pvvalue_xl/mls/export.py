@@ -8,7 +8,7 @@ from pvvalue_xl.errors import InputError
 from pvvalue_xl.mls import cells, headings
 from pvvalue_xl.mls.headings import SOLAR_FACTS, Fact
 from pvvalue_xl.tables import text
-from pvvalue_xl.tables.source import Source
+from pvvalue_xl.tables.source import Range, Source
 
 MOST_ROWS = 100_000
 _NUMBERS = (
@@ -43,7 +43,7 @@ class Export:
         return self.columns[fact][0].heading
 
 
-def read(path: Path, sheet: str | None = None) -> Export:
+def read(path: Path | Range, sheet: str | None = None) -> Export:
     with tables.open_table(path, headings.score, headings.WANTED, sheet) as table:
         header, found = table.header, headings.match(table.header)
         headings.require(found, header, path.name)

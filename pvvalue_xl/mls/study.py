@@ -18,6 +18,7 @@ from pvvalue_xl.mls import sales as closed_sales
 from pvvalue_xl.mls.analysis import Analysis
 from pvvalue_xl.mls.matching import MatchedPair
 from pvvalue_xl.mls.sales import LeftOut
+from pvvalue_xl.tables.source import Range
 from pvvalue_xl.version import __version__
 
 _RESULTS = (
@@ -26,7 +27,7 @@ _RESULTS = (
     *("premium_per_watt", "premium_per_watt_low", "premium_per_watt_high"),
     *("conclusion", "more_sales_needed"),
 )
-_OF_THE_SUBJECT = (
+OF_THE_SUBJECT = (
     *("indicated_value", "indicated_low", "indicated_high", "implied_rate"),
     *("value_average", "cost_value"),
 )
@@ -120,7 +121,7 @@ class MarketStudy(Flagged):
             **{name: getattr(self, name) for name in FORMS},
         }
         if self._subject:
-            record |= {name: getattr(self, name) for name in _OF_THE_SUBJECT}
+            record |= {name: getattr(self, name) for name in OF_THE_SUBJECT}
             for used in Appraisal(self._subject).inputs().values():
                 record |= used.record()
         return record | {
@@ -151,7 +152,7 @@ def market(
 def examine(
     sales: object, sheet: str | None, typed: Mapping[str, object]
 ) -> tuple[Analysis, Valuation | None, Indication | None]:
-    if not isinstance(sales, str | PathLike):
+    if not isinstance(sales, str | PathLike | Range):
         raise InputError(f"sales is {quote(sales)}. Give the name of a CSV or xlsx file.")
     subject = None
     if any(value is not None for value in typed.values()):
@@ -159,7 +160,8 @@ def examine(
         if not subject.columns.single:
             raise InputError("A field of the subject holds a list. Give one subject at a time.")
         subject.findings.settle(single=True)
-    found = Analysis(closed_sales.of(export.read(Path(sales), sheet)))
+    table = sales if isinstance(sales, Range) else Path(sales)
+    found = Analysis(closed_sales.of(export.read(table, sheet)))
     evidence = found.evidence if found.supported else None
     return found, subject, indicate(subject, evidence) if subject else None
 

@@ -11,7 +11,7 @@ from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.inputs.cells import quote
 from pvvalue_xl.tables import file_kinds, limits, text
-from pvvalue_xl.tables.source import Block, Row, Source, as_headings, is_blank
+from pvvalue_xl.tables.source import Block, Range, Row, Source, as_headings, is_blank
 
 SHORT_ROW = declare(
     "short_row",
@@ -48,7 +48,12 @@ class Table:
 
 @contextmanager
 def open_table(
-    path: Path, score: Score, wanted: str, sheet: str | None = None, *, join: Join | None = None
+    path: Path | Range,
+    score: Score,
+    wanted: str,
+    sheet: str | None = None,
+    *,
+    join: Join | None = None,
 ) -> Iterator[Table]:
     """``wanted`` says in words what the header must have. Without ``join``, it is one row."""
     with _sources(path) as sources:
@@ -94,7 +99,10 @@ def _possible_headers(rows: list[Row], join: Join | None) -> Iterator[tuple[rang
 
 
 @contextmanager
-def _sources(path: Path) -> Iterator[list[Source]]:
+def _sources(path: Path | Range) -> Iterator[list[Source]]:
+    if isinstance(path, Range):
+        yield [path.source()]
+        return
     if not path.is_file():
         raise InputError(f"{path} is not a file. Check its name and folder.")
     limits.check(path, "bytes", path.stat().st_size, limits.FILE_BYTES)

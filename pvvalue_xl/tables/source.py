@@ -40,6 +40,23 @@ class Source:
     delimiter: str = ""
 
 
+@dataclass(frozen=True)
+class Range:
+    """Cells that a worksheet function was given in place of a file."""
+
+    name: str  # of the argument
+    rows: Sequence[Row]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def source(self) -> Source:
+        def blocks() -> Iterator[Block]:
+            yield Block(list(self.rows))
+
+        return Source("a range of cells", blocks, len(self.rows), sheet=self.name)
+
+
 class Percent(float):
     """A number whose cell shows it as a percent, so that no heading's unit applies to it."""
 

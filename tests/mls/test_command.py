@@ -10,11 +10,11 @@ import pytest
 import pvvalue_xl as pv
 from pvvalue_xl.appraisal.indication import BARS, CAUTIONS, indicate
 from pvvalue_xl.appraisal.valuation import value
-from pvvalue_xl.mls import filling
 from pvvalue_xl.mls.study import examine
 from pvvalue_xl.regenerate.saved import Saved
 from pvvalue_xl.tables import xlsx
 from pvvalue_xl.workbook.appraisal import mls, skeleton
+from pvvalue_xl.workbook.market import filling
 from tests.calc import require_soffice
 from tests.mls.support import EXAMPLE, FLAGS, SUBJECT, plain, with_solar, written
 

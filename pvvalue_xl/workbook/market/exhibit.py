@@ -8,12 +8,13 @@ import numpy as np
 from pvvalue_xl.appraisal.indication import PAIRS_CAVEAT
 from pvvalue_xl.appraisal.result import Appraisal
 from pvvalue_xl.appraisal.valuation import Valuation
-from pvvalue_xl.mls import filling, wording
+from pvvalue_xl.mls import wording
 from pvvalue_xl.mls.analysis import Analysis
 from pvvalue_xl.mls.study import MarketStudy
 from pvvalue_xl.version import __version__
 from pvvalue_xl.workbook import charts, pair_grid, style
 from pvvalue_xl.workbook.book import Book, Sheet
+from pvvalue_xl.workbook.market import filling
 from pvvalue_xl.workbook.style import Style
 
 TITLE = "Exhibit"
