@@ -14,6 +14,8 @@ from unittest.mock import MagicMock
 
 import xlwings
 
+RANGE_IID = "{00020846-0000-0000-C000-000000000046}"
+
 
 class ComRange:
     """What pywin32 shows of Excel's Range."""
@@ -21,7 +23,7 @@ class ComRange:
     def __init__(self, value):
         self.Value = value
         self._oleobj_ = MagicMock()
-        self._oleobj_.GetTypeInfo().GetTypeAttr().iid = "{00020846-0000-0000-C000-000000000046}"
+        self._oleobj_.GetTypeInfo().GetTypeAttr().iid = sys.modules["pywintypes"].IID(RANGE_IID)
         rows = value if isinstance(value, tuple) else ((value,),)
         self.Row = self.Column = 1
         self.Rows = types.SimpleNamespace(Count=len(rows))
@@ -52,7 +54,7 @@ def as_com(argument):
 
 
 if __name__ == "__main__":
-    host = pretend_windows()
+    host = xlwings.udfs if sys.platform == "win32" else pretend_windows()
     results = [
         [[str(c) if isinstance(c, str) else c for c in row] for row in table]
         for name, arguments in pickle.load(sys.stdin.buffer)

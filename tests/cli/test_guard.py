@@ -1,6 +1,7 @@
 """No command writes over one of its own inputs."""
 
 import os
+from contextlib import suppress
 
 import click
 import pytest
@@ -19,7 +20,13 @@ def other_name(how, path, name="other.xlsx"):
     other.parent.mkdir()
     if how == "path":
         return other.parent / ".." / path.name
-    (os.symlink if how == "symlink" else os.link)(path, other)
+    if how == "hard link":
+        os.link(path, other)
+        return other
+    with suppress(OSError):
+        other.symlink_to(path)
+    if os.name == "nt" and not other.exists():
+        pytest.skip("needs symbolic links, which Wine lacks and Windows grants to few users")
     return other
 
 
