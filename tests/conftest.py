@@ -15,7 +15,7 @@ from pvvalue_xl.services import http
 from tests.batch import tapes
 from tests.calc import Calc
 from tests.services.server import KEY, Handler
-from tests.support import SHARED
+from tests.support import ROOT, SHARED
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -50,9 +50,8 @@ def calc(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def blank_template():
-    from pvvalue_xl.workbook.templates import TEMPLATES
-
-    return TEMPLATES["appraisal"]()
+    """The kept file, which another test holds equal to what the generator writes."""
+    return (ROOT / "workbooks" / "appraisal-template.xlsx").read_bytes()
 
 
 @pytest.fixture

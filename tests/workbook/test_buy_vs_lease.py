@@ -13,7 +13,7 @@ from pvvalue_xl.workbook import buy_vs_lease
 from pvvalue_xl.workbook.buy_vs_lease import profiles, tariff
 from tests.bills.records import RECORDS, spiky_load
 from tests.bills.support import DETAILED, OFFERS, TARIFFS, THREE_PLANS, rows, with_exports
-from tests.support import named
+from tests.support import ROOT, named
 
 PARTS = ("npv", "npv_per_kw", "payback", "implied_rate")
 FIRST_YEAR = (
@@ -43,7 +43,7 @@ SOUND = {
 
 @pytest.fixture(scope="module")
 def template():
-    return buy_vs_lease.template()
+    return (ROOT / "workbooks" / "buy-vs-lease-template.xlsx").read_bytes()
 
 
 def varied(seed):
