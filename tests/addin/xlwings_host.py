@@ -26,6 +26,7 @@ class ComRange:
         self._oleobj_.GetTypeInfo().GetTypeAttr().iid = sys.modules["pywintypes"].IID(RANGE_IID)
         rows = value if isinstance(value, tuple) else ((value,),)
         self.Row = self.Column = 1
+        self.Count = len(rows) * len(rows[0])
         self.Rows = types.SimpleNamespace(Count=len(rows))
         self.Columns = types.SimpleNamespace(Count=len(rows[0]))
         self.Worksheet = MagicMock()
