@@ -79,16 +79,16 @@ def test_charges_by_hand(fields, january):
 
 
 def test_dated_readings_keep_their_weekends_and_the_demand_window(tmp_path):
-    """2025 starts on a Wednesday. The home draws 4 kW for half an hour on each Saturday, and a
-    tenth of that on other days."""
+    """2025 starts on a Wednesday. The home always draws 0.1 kW. It adds 4 kW for half an hour on
+    each Saturday, and a tenth of that on other days."""
     times = (datetime(2025, 1, 1) + timedelta(minutes=30 * n) for n in range(17_520))
-    kwh = {t: (2 if t.weekday() == 5 else 0.2) * (f"{t:%H%M}" == "2300") for t in times}
+    kwh = {t: 0.05 + (2 if t.weekday() == 5 else 0.2) * (f"{t:%H%M}" == "2300") for t in times}
     lines = ["Start,kWh", *(f"{t:%Y-%m-%d %H:%M},{each}" for t, each in kwh.items())]
     (tmp_path / "use.csv").write_text("\n".join(lines))
     tariff = record([{"rate": 0.1}], [{"rate": 0.5}], weekend=lambda m, h: 1)
     tariff |= {"flatdemandstructure": [[{"rate": 10}]], "flatdemandmonths": [0] * 12}
     energy = sum(each * (0.5 if t.weekday() >= 5 else 0.1) for t, each in kwh.items())
-    for window, peak_kw in ((30, 4), (60, 2)):
+    for window, peak_kw in ((30, 4.1), (60, 2.1)):
         result = compared(tariff | {"demandwindow": window}, load=tmp_path / "use.csv")
         assert result.bill_without == pytest.approx(energy + 12 * 10 * peak_kw)
         assert "weekdays_assumed" not in result.flag_codes

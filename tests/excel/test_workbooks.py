@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 
 import openpyxl
 import pytest
@@ -12,15 +13,15 @@ from pvvalue_xl.workbook.package import unzipped, zipped
 from tests.excel.rules import violations
 from tests.excel.second_engine import differences
 from tests.support import HOME, ROOT, named
-from tests.workbook.test_files import FILLED
+from tests.workbook.test_files import FILLED, slow_if_large
 
 KEPT = sorted((ROOT / "workbooks").glob("*.xlsx"))
 LIKE_AN_ESCAPE = "Unit_x0041_b"
 
 
-@pytest.mark.parametrize("path", KEPT, ids=lambda path: path.name)
-def test_a_kept_workbook_breaks_no_rule(path):
-    assert violations(path) == []
+@pytest.mark.parametrize("name", slow_if_large(path.name for path in KEPT))
+def test_a_kept_workbook_breaks_no_rule(name):
+    assert violations(ROOT / "workbooks" / name) == []
 
 
 @pytest.mark.parametrize(
@@ -28,7 +29,12 @@ def test_a_kept_workbook_breaks_no_rule(path):
     [
         "batch in.csv -o",
         f"appraise --zip 92101 --panels 20 --commentary {LIKE_AN_ESCAPE} --workbook",
-        "compare --zip 78701 --size-w 6000 --load 13000 --lease-payment 75 --workbook",
+        pytest.param(
+            "compare --zip 78701 --size-w 6000 --load 13000 --lease-payment 75 --workbook",
+            marks=pytest.mark.slow,
+        ),
+        "market sales.csv --zip 85032 --size-w 7600 --workbook",
+        "market sales.csv --listings",
         "invest --zip 85004 --workbook",
     ],
     ids=lambda command: command.split()[0],
@@ -36,11 +42,12 @@ def test_a_kept_workbook_breaks_no_rule(path):
 def test_a_generated_workbook_breaks_no_rule(pvvalue, tmp_path, monkeypatch, command):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "in.csv").write_text(f"zip,size_w,address\n85006,7000,{LIKE_AN_ESCAPE}\n1,2,3\n")
+    shutil.copy(ROOT / "examples" / "sales.csv", tmp_path)
     pvvalue(*command.split(), "out.xlsx")
     assert violations(tmp_path / "out.xlsx") == []
 
 
-@pytest.mark.parametrize("name", FILLED)
+@pytest.mark.parametrize("name", slow_if_large(FILLED))
 def test_a_second_engine_agrees_with_every_cached_value(name, tmp_path):
     assert list(differences(FILLED[name](), tmp_path))[:5] == []
 

@@ -24,10 +24,28 @@ def typed_and_totals(path):
     return kept | {"rows": table and [row for row in table.values if any(row)][-3:]}
 
 
-@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*/*.xlsx")), ids=lambda path: path.name)
-def test_a_workbook_comes_back_whole(pvvalue, tmp_path, path):
-    assert pvvalue("regenerate", path, "-o", tmp_path)[0] == 0
-    old, new = typed_and_totals(path), typed_and_totals(tmp_path / path.name)
+def short_name(path):
+    return f"{path.parent.name} {path.stem}"
+
+
+def with_a_stray_edit(path, folder):
+    parts = unzipped(path.read_bytes())
+    stray = b'<row r="900"><c r="A900"><v>4321</v></c></row></sheetData>'
+    sheet = parts["xl/worksheets/sheet1.xml"].replace(b"</sheetData>", stray)
+    (folder / path.name).write_bytes(zipped(parts | {"xl/worksheets/sheet1.xml": sheet}))
+    return folder / path.name
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*/*.xlsx")), ids=short_name)
+def test_a_workbook_comes_back_whole_and_only_a_stray_edit_is_named(pvvalue, tmp_path, path):
+    """Anything else that is named means that a layout has changed without a new format."""
+    is_table = path.stem in ("portfolio", "results", "functions")
+    source = path if is_table else with_a_stray_edit(path, tmp_path)
+    status, said, _ = pvvalue("regenerate", source, "-o", tmp_path / "new")
+    assert status == 0
+    left_behind = said.partition("Not carried over: ")[2].strip()
+    assert is_table or left_behind == "what was typed in Inputs!A900 (4321)"
+    old, new = typed_and_totals(path), typed_and_totals(tmp_path / "new" / path.name)
     assert any(old.values())
     for name, value in old.items():
         assert new[name] == (pytest.approx(value, abs=0.005) if isinstance(value, float) else value)
@@ -59,16 +77,3 @@ def test_a_format_1_appraisal_takes_the_local_defaults_only_when_refreshed(pvval
         True,
         True,
     )
-
-
-@pytest.mark.parametrize("kind", ["appraisal", "investment", "buy-vs-lease"])
-@pytest.mark.parametrize("folder", sorted(SAMPLES.iterdir()), ids=lambda path: path.name)
-def test_a_stray_edit_is_found_against_the_formats_own_layout(pvvalue, tmp_path, folder, kind):
-    """Anything else that is reported means that a layout has changed without a new format."""
-    source = folder / f"{kind}.xlsx"
-    parts = unzipped(source.read_bytes())
-    stray = b'<row r="900"><c r="A900"><v>4321</v></c></row></sheetData>'
-    sheet = parts["xl/worksheets/sheet1.xml"].replace(b"</sheetData>", stray)
-    (tmp_path / "a.xlsx").write_bytes(zipped(parts | {"xl/worksheets/sheet1.xml": sheet}))
-    _, said, _ = pvvalue("regenerate", tmp_path / "a.xlsx", "-o", tmp_path / "out")
-    assert said.partition("Not carried over: ")[2].strip() == "what was typed in Inputs!A900 (4321)"

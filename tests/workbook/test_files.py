@@ -29,8 +29,13 @@ ORDINARY_FUNCTIONS = set(
     """ABS AND ATAN CHAR CHOOSE COUNT COUNTA COUNTIF DATE DAY DEGREES FIND IF IFERROR INDEX INT
     ISERROR ISLOGICAL ISNUMBER ISTEXT LARGE LEFT LEN LN LOWER MATCH MAX MEDIAN MID MIN MOD
     MONTH N NOT NPV OR PROPER REPT RIGHT ROUND ROUNDUP SEARCH SUBSTITUTE SUM SUMIF SUMPRODUCT
-    TEXT TODAY TRIM VALUE YEAR""".split()  # noqa: SIM905
+    TEXT TODAY TRIM UPPER VALUE YEAR""".split()  # noqa: SIM905
 )
+
+
+def slow_if_large(names):
+    """The buy-vs-lease workbook has 70,000 formulas."""
+    return [pytest.param(n, marks=[pytest.mark.slow] * ("buy-vs-lease" in n)) for n in names]
 
 
 def load(content, **options):
@@ -127,7 +132,7 @@ def test_every_cached_value_is_what_libreoffice_calculates(calc, name):
         assert ours == close, cell
 
 
-@pytest.mark.parametrize("name", FILLED)
+@pytest.mark.parametrize("name", slow_if_large(FILLED))
 def test_formulas_are_protected_and_keep_within_excel_2016(name):
     book = load(FILLED[name]())
     for cell in formula_cells(book):
