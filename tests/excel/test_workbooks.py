@@ -54,8 +54,8 @@ def test_a_second_engine_agrees_with_every_cached_value(name, tmp_path):
 
 def test_both_checks_can_fail(tmp_path):
     parts = unzipped((ROOT / "workbooks" / "investment-template.xlsx").read_bytes())
-    sheet = "xl/worksheets/sheet1.xml"
-    wrong = re.sub(rb"(</f><v>)(\d+\.)", rb"\g<1>9\2", parts[sheet], count=1)
+    sheet = "xl/worksheets/sheet2.xml"
+    wrong = re.sub(rb"(</f><v ?>)(\d+\.)", rb"\g<1>9\2", parts[sheet], count=1)
     assert len(list(differences(zipped(parts | {sheet: wrong}), tmp_path))) == 1
     renamed = parts["xl/workbook.xml"].replace(b'name="Metrics"', b'name="History"')
     (tmp_path / "a.xlsx").write_bytes(zipped(parts | {"xl/workbook.xml": renamed}))
