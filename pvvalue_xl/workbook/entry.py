@@ -159,7 +159,7 @@ def _hint(x: str, field: Field) -> str:
         case Azimuth():
             return f'&IF(ISNUMBER(SEARCH("e*/*w",{x}_text)),{quoted(_TWO_WAYS)},"")'
         case Derate():
-            losses = f"IF(N({x})>1,N({x})/100,N({x}))"
+            losses = f"IF(ISNUMBER({x}),IF({x}>1,{x}/100,{x}),0)"
             derate = f'TEXT((1-{losses})*{INVERTER_EFFICIENCY},"0.0000")'
             words = f'" If that is PVWatts\' system losses, the derate is "&{derate}&"."'
             return f'&IF(AND({losses}>=0.02,{losses}<{x}_least),{words},"")'

@@ -121,7 +121,7 @@ def test_the_exhibit_is_two_pages(pvvalue, awkward, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["--workbook", "sales.xlsx"], "which is the export"),
+        (["--workbook", "sales.xlsx"], "which is the input"),
         (["--workbook", "a.xlsx", "--listings", "a.xlsx"], "its own name"),
         (["--workbook", "a.xlsx", "--zip", "85032"], "size_w"),
         (["--listings", "a.xlsx", "--pdf", "a.pdf"], "print the Market support sheet"),
