@@ -8,14 +8,14 @@ from benchmarks.timing import best_seconds, report
 
 def _python_seconds(*arguments: str) -> float:
     command = [sys.executable, *arguments]
-    return best_seconds(lambda: subprocess.run(command, check=True, capture_output=True))
+    return best_seconds(lambda: subprocess.run(command, check=True, capture_output=True), 15)
 
 
 def main() -> bool:
     numpy_s = _python_seconds("-c", "import numpy")
     ours_s = _python_seconds("-m", "pvvalue_xl", "appraise", "--zip", "34236", "--size-w", "5060")
     print(f"import numpy {numpy_s:.3f} s; pvvalue appraise {ours_s:.3f} s")
-    return report("Answer over (3 imports + 0.5 s)", ours_s / (3 * numpy_s + 0.5), at_most=1)
+    return report("An answer over importing numpy", ours_s / numpy_s, at_most=3)
 
 
 if __name__ == "__main__":
