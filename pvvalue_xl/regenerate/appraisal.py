@@ -76,13 +76,14 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
     is_first = saved.value("format_version") == 1
     as_made: Cells = {"local_defaults": "no"} if is_first else {}
 
-    content = skeleton.fill(*_as_it_was(saved, typed | live | as_made, changes, is_first))
-    old = new = skeleton.read(content, _RESULTS)
+    filling = _as_it_was(saved, typed | live | as_made, changes, is_first)
     if is_first:
         changes.append(_NOW_LOCAL if refresh else _STILL_MANUAL)
+    before = skeleton.results(*filling, _RESULTS) if refresh else None
+    content = skeleton.fill(*(_as_of_today(typed | live, changes) if refresh else filling))
+    new = skeleton.read(content, _RESULTS)
+    old = before or new
     if refresh:
-        content = skeleton.fill(*_as_of_today(typed | live, changes))
-        new = skeleton.read(content, _RESULTS)
         changes += _differences(old, new)
         if kept := [n for n in _TO_REVIEW if n in typed]:
             changes.append(f"kept as entered, so check that they still hold: {', '.join(kept)}")

@@ -15,24 +15,32 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from pathlib import Path
 from typing import ClassVar
 from xml.sax.saxutils import escape
 
-import formualizer
-from openpyxl.utils import get_column_letter
+from openpyxl.utils import coordinate_to_tuple, get_column_letter
 
 from pvvalue_xl.core.dates import EXCEL_EPOCH, to_serial
-from pvvalue_xl.errors import InputError
+from pvvalue_xl.workbook.archive import Zipper
+from pvvalue_xl.workbook.archive import unzipped as unzipped
+from pvvalue_xl.workbook.archive import zipped as zipped
+from pvvalue_xl.workbook.calculation import FORMULA_CELL, Calculation, Place, Table, Value
 from pvvalue_xl.workbook.chart_points import with_chart_points
 
 _NOT_ALLOWED_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufdd0\ufffe\uffff]")
 # Excel reads _x0041_ as the letter A, unless its underscore is escaped in turn.
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
-_UNDERSCORE, _STAND_IN = b"_x005F_", "\ufdd0".encode()
+_LINE_END = re.compile("\r\n?")
 _PROPERTIES = "docProps/core.xml"
 _TIMESTAMP = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
-_EMPTY_CELL = re.compile(r'<c r="([A-Z]+\d+)"( s="\d+")?(?: t="n")? ?(?:/>|></c>)')
+_EMPTY_CELL = re.compile(r'(<c r="([A-Z]+\d+)"((?: s="\d+")?)(?: t="n")? ?(?:/>|></c>))')
+# An engine that has held more rows than this is let go, to free their memory.
+_MOST_ROWS_KEPT = 5000
+
+Values = Mapping[str, object]
+Rows = Mapping[str, Sequence[Sequence[object]]]
 
 
 @dataclass(frozen=True)
@@ -61,36 +69,142 @@ class Skeleton:
         self._parts[_PROPERTIES] = _TIMESTAMP.sub(b"", self._parts[_PROPERTIES])
         self._part_of = {title: f"xl/worksheets/sheet{n}.xml" for n, title in enumerate(sheets, 1)}
         self.places, self.inputs = places, inputs
+        self._sheet = cache(lambda title: _Sheet(self._parts[self._part_of[title]].decode()))
+        self._calculation: Calculation | None = None
+        self._zipper = Zipper()
 
-    def fill(
-        self,
-        values: Mapping[str, object],
-        rows: Mapping[str, Sequence[Sequence[object]]],
-        *,
-        calculate: bool = True,
-    ) -> bytes:
-        """``values`` go into named empty cells, and ``rows`` below the last row of a sheet."""
-        by_sheet: dict[str, dict[str, object]] = defaultdict(dict)
-        for name, value in values.items():
-            sheet, address = self.places[name]
-            by_sheet[sheet][address.replace("$", "")] = value
-        parts = dict(self._parts)
-        for sheet in by_sheet.keys() | rows.keys():
-            xml = _set_cells(parts[self._part_of[sheet]].decode(), by_sheet[sheet])
-            parts[self._part_of[sheet]] = _append_rows(xml, rows.get(sheet, ())).encode()
-        return zipped(with_cached_values(parts)) if calculate else zipped(parts)
+    def fill(self, values: Values, rows: Rows, *, calculate: bool = True) -> bytes:
+        """``values`` go into named empty cells, and ``rows`` below the last row of a sheet.
+
+        Without cached results, Protected View, previews and lenders' portals show empty cells.
+        """
+        cells = self._by_sheet(values)
+        results = self._calculate(cells, rows) if calculate else {}
+        parts = self._parts | {
+            self._part_of[title]: self._sheet(title).filled(
+                cells[title], rows.get(title, ()), results.get(title, ())
+            )
+            for title in {*cells, *rows, *results}
+        }
+        return self._zipper.zipped(with_chart_points(parts) if calculate else parts)
+
+    def results(self, values: Values, rows: Rows, names: Iterable[str]) -> dict[str, float | str]:
+        """What `read` would find after `fill`, without making the file."""
+        results, found = self._calculate(self._by_sheet(values), rows), {}
+        for name in names:
+            title, address = self.places[name]
+            value = results[title][self._sheet(title).formulas[address.replace("$", "")]]
+            found[name] = value if isinstance(value, str) else float(value or 0)
+        return found
 
     def read(self, content: bytes, names: Iterable[str]) -> dict[str, float | str]:
         """Named results of a workbook that `fill` made: a float, or text."""
-        parts, results = unzipped(content), {}
-        for name in names:
-            sheet, address = self.places[name]
-            cell = rf'<c r="{address.replace("$", "")}"([^>]*)>(.*?)</c>'
-            found = re.search(cell, parts[self._part_of[sheet]].decode(), re.DOTALL)
-            assert found is not None
-            text = html.unescape("".join(re.findall("<v[^>]*>(.*?)</v>", found[2], re.DOTALL)))
-            results[name] = text if 't="str"' in found[1] or not text else float(text)
+        results = {}
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            xml_of = cache(lambda title: archive.read(self._part_of[title]).decode())
+            for name in names:
+                title, address = self.places[name]
+                cell = rf'<c r="{address.replace("$", "")}"([^>]*)>(.*?)</c>'
+                found = re.search(cell, xml_of(title), re.DOTALL)
+                assert found is not None
+                text = html.unescape("".join(re.findall("<v[^>]*>(.*?)</v>", found[2], re.DOTALL)))
+                results[name] = text if 't="str"' in found[1] or not text else float(text)
         return results
+
+    def _by_sheet(self, values: Values) -> dict[str, dict[str, object]]:
+        cells: dict[str, dict[str, object]] = defaultdict(dict)
+        for name, value in values.items():
+            title, address = self.places[name]
+            if (address := address.replace("$", "")) not in self._sheet(title).empty:
+                raise ValueError(f"these cells are not empty inputs: {name}")
+            cells[title][address] = value
+        return cells
+
+    def _calculate(self, cells: Mapping[str, Values], rows: Rows) -> dict[str, list[Value]]:
+        placed: dict[Place, Value] = {
+            (title, *coordinate_to_tuple(address)): _as_read(value)
+            for title, own in cells.items()
+            for address, value in own.items()
+        }
+        tables: dict[Place, Table] = {}
+        for title, own_rows in rows.items():
+            sheet = self._sheet(title)
+            width = len(sheet.columns)
+            tables[title, sheet.last_row + 1, 1] = [
+                list(map(_as_read, row[:width])) for row in own_rows
+            ]
+        # It is put back only after a success, so that a half-set engine is never used again.
+        calculation, self._calculation = self._calculation, None
+        calculation = calculation or Calculation(self._parts, self._part_of, self.places)
+        results = calculation.results(placed, tables)
+        if sum(map(len, rows.values())) <= _MOST_ROWS_KEPT:
+            self._calculation = calculation
+        return results
+
+
+class _Sheet:
+    """A sheet's XML, cut once at each cell that can take a value or a result."""
+
+    def __init__(self, xml: str) -> None:
+        self.last_row = int(re.findall(r'<row r="(\d+)"', xml)[-1]) if "<row " in xml else 0
+        self.columns = [
+            (get_column_letter(int(_attribute(tag, "min"))), f' s="{_attribute(tag, "style")}"')
+            for tag in re.findall(r"<col [^>]*>", xml)
+        ]
+        self.empty: dict[str, tuple[int, str]] = {}  # by address: its piece, and its style
+        self.formulas: dict[str, int] = {}  # by address: its place among the results
+        self._pieces: list[str] = []
+        self._slots: list[tuple[int, str, str]] = []  # a piece, its opening, and its formula
+        first, *rest = FORMULA_CELL.split(xml)
+        self._cut(first)
+        for at in range(0, len(rest), 4):
+            address, style, formula, after = rest[at : at + 4]
+            self.formulas[address] = len(self._slots)
+            opening = f'<c r="{address}"{style}'
+            self._slots.append((len(self._pieces), opening, formula))
+            self._pieces.append(f"{opening}>{formula}<v /></c>")
+            self._cut(after)
+
+    def _cut(self, xml: str) -> None:
+        first, *rest = _EMPTY_CELL.split(xml)
+        self._pieces.append(first)
+        for at in range(0, len(rest), 4):
+            whole, address, style, after = rest[at : at + 4]
+            self.empty[address] = len(self._pieces), style
+            self._pieces += whole, after
+
+    def filled(
+        self, cells: Values, rows: Sequence[Sequence[object]], results: Sequence[Value]
+    ) -> bytes:
+        pieces = self._pieces.copy()
+        for address, value in cells.items():
+            at, style = self.empty[address]
+            pieces[at] = cell_xml(address, value, style)
+        for (at, opening, formula), result in zip(self._slots, results, strict=False):
+            if isinstance(result, str):
+                text = result and text_xml(result)
+                pieces[at] = f'{opening} t="str">{formula}<v>{text}</v></c>'
+            elif isinstance(result, bool):
+                pieces[at] = f'{opening} t="b">{formula}<v>{result:d}</v></c>'
+            else:
+                number = repr(result or 0).removesuffix(".0")
+                pieces[at] = f"{opening}>{formula}<v>{number}</v></c>"
+        xml = "".join(pieces)
+        return (self._with_rows(xml, rows) if rows else xml).encode()
+
+    def _with_rows(self, xml: str, rows: Sequence[Sequence[object]]) -> str:
+        added = "".join(
+            f'<row r="{number}">'
+            + "".join(
+                cell_xml(f"{letter}{number}", value, style)
+                for (letter, style), value in zip(self.columns, row, strict=False)
+            )
+            + "</row>"
+            for number, row in enumerate(rows, self.last_row + 1)
+        )
+        last = self.last_row + len(rows)
+        xml = re.sub(r'(<dimension ref="A1:[A-Z]+)\d+', rf"\g<1>{last}", xml, count=1)
+        return xml.replace("</sheetData>", added + "</sheetData>")
 
 
 def as_number(value: object) -> object:
@@ -130,31 +244,10 @@ def with_rows_streamed(path: Path, rows: Iterable[str], finished: Callable[[], b
                 sheet.write(end + tail)
 
 
-def zipped(parts: Mapping[str, bytes], compression: int = zipfile.ZIP_DEFLATED) -> bytes:
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), part, compression)
-    return content.getvalue()
-
-
-def unzipped(content: bytes) -> dict[str, bytes]:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def with_cached_values(parts: dict[str, bytes]) -> dict[str, bytes]:
-    """Without them, Protected View, previews and lenders' portals show empty cells."""
-    # formualizer refuses a result that holds an escape, so a character stands in for it meanwhile.
-    disguised = {name: part.replace(_UNDERSCORE, _STAND_IN) for name, part in parts.items()}
-    result = formualizer.recalculate_xlsx_bytes(zipped(disguised, zipfile.ZIP_STORED))
-    if errors := result["summary"].get("error_summary"):
-        raise InputError(
-            f"Some formulas failed ({', '.join(errors)}), so no workbook was written. Copy the "
-            "inputs into a fresh one."
-        )
-    cached = unzipped(result["bytes"]).items()
-    return with_chart_points({name: part.replace(_STAND_IN, _UNDERSCORE) for name, part in cached})
+def text_xml(text: str) -> str:
+    if "_x" in text:
+        text = _LIKE_AN_ESCAPE.sub("_x005F_", text)
+    return escape(text if text.isprintable() else _NOT_ALLOWED_IN_XML.sub(" ", text))
 
 
 def cell_xml(address: str, value: object, style: str = "") -> str:
@@ -170,44 +263,24 @@ def cell_xml(address: str, value: object, style: str = "") -> str:
     if isinstance(value, float) and not math.isfinite(value):
         value = str(value)
     if isinstance(value, str):
-        text = escape(_LIKE_AN_ESCAPE.sub("_x005F_", _NOT_ALLOWED_IN_XML.sub(" ", value)))
+        text = text_xml(value)
         return (
             f'<c r="{address}"{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
         )
     return f'<c r="{address}"{style}><v>{value!r}</v></c>'
 
 
-def _set_cells(xml: str, values: dict[str, object]) -> str:
-    def replace(cell: re.Match[str]) -> str:
-        if cell[1] not in values:
-            return cell[0]
-        return cell_xml(cell[1], values.pop(cell[1]), cell[2] or "")
-
-    xml = _EMPTY_CELL.sub(replace, xml) if values else xml
-    if values:
-        raise ValueError(f"these cells are not empty inputs: {list(values)}")
-    return xml
-
-
-def _append_rows(xml: str, rows: Sequence[Sequence[object]]) -> str:
-    if not rows:
-        return xml
-    last = int(re.findall(r'<row r="(\d+)"', xml)[-1])
-    columns = [
-        (get_column_letter(int(_attribute(tag, "min"))), f' s="{_attribute(tag, "style")}"')
-        for tag in re.findall(r"<col [^>]*>", xml)
-    ]
-    added = "".join(
-        f'<row r="{number}">'
-        + "".join(
-            cell_xml(f"{letter}{number}", value, style)
-            for (letter, style), value in zip(columns, row, strict=False)
-        )
-        + "</row>"
-        for number, row in enumerate(rows, last + 1)
-    )
-    xml = re.sub(r'(<dimension ref="A1:[A-Z]+)\d+', rf"\g<1>{last + len(rows)}", xml, count=1)
-    return xml.replace("</sheetData>", added + "</sheetData>")
+def _as_read(value: object) -> Value:
+    """What a spreadsheet finds in the cell that `cell_xml` writes."""
+    if isinstance(value, str):
+        if value.isprintable():
+            return value or None
+        return _LINE_END.sub("\n", _NOT_ALLOWED_IN_XML.sub(" ", value))
+    if value is None or isinstance(value, bool):
+        return value
+    if not isinstance(value, int | float):
+        raise TypeError(f"a cell cannot hold {value!r}")
+    return float(value) if math.isfinite(value) else str(value)
 
 
 def _attribute(tag: str, name: str) -> str:
