@@ -1,7 +1,7 @@
 """A sheet's rows as blocks, whichever kind of workbook holds it."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import islice, repeat
 
 from pvvalue_xl.flags import Level, declare
 from pvvalue_xl.tables.source import Block
@@ -21,7 +21,8 @@ def blocks(
     rows: Iterable[list[object]], merged: Merged, hidden_rows: Collection[int]
 ) -> Iterator[Block]:
     """``hidden_rows`` are counted from 1."""
-    unmerged, count, done = _unmerged(rows, merged), FIRST_BLOCK_ROWS, 0
+    unmerged = _unmerged(rows, merged) if merged else zip(rows, repeat(False))
+    count, done = FIRST_BLOCK_ROWS, 0
     while some := list(islice(unmerged, count)):
         flags = {at: MERGED_ROW for at, (_, is_merged) in enumerate(some) if is_merged}
         hidden = {at for at in range(len(some)) if done + at + 1 in hidden_rows}

@@ -1,28 +1,24 @@
 """The cells of an xlsx file, where an error or an uncalculated formula is never a blank."""
 
-import io
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from datetime import time
 from functools import cache, cached_property, partial
-from itertools import repeat
+from itertools import islice, repeat
 from pathlib import Path
 from typing import BinaryIO
 
 import openpyxl
-from openpyxl.reader.strings import read_string_table
 from openpyxl.utils import range_boundaries
-from openpyxl.workbook.defined_name import DefinedName
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.cells import NOT_CALCULATED
-from pvvalue_xl.tables import file_kinds, limits, sheets
-from pvvalue_xl.tables.number_formats import as_shown
+from pvvalue_xl.tables import file_kinds, limits, plain_xml, sheets, xlsx_quick
 from pvvalue_xl.tables.source import Block, Source
+from pvvalue_xl.tables.xlsx_cells import SheetRow, is_result, meaning
+from pvvalue_xl.tables.xlsx_parts import Parts
 from pvvalue_xl.untyped import Untyped
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
@@ -34,14 +30,8 @@ _HIDDEN = re.compile(rb"""\b(?:hidden=["'](?:1|true)|ht=["']0(?:\.0*)?)["']""")
 _TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)|calcOnSave=["'](0|false)""")
 _WORKBOOK = "xl/workbook.xml"
 _STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
-_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
-
-
-@dataclass
-class _Survey:
-    has_formulas: bool = False
-    merged: dict[int, list[tuple[int, int]]] = field(default_factory=dict)
-    hidden_rows: set[int] = field(default_factory=set)
+# Quick to look for, and found wherever a row is hidden.
+_MAY_BE_HIDDEN = (re.compile(rb"""hidden=["'][1t]"""), re.compile(rb"""ht=["']0"""))
 
 
 @contextmanager
@@ -86,31 +76,15 @@ class Workbook:
                 f"{path} is a Strict Open XML spreadsheet, which cannot be read. Save it again, "
                 "choosing the type Excel Workbook (.xlsx)."
             )
-        self._survey = cache(self._scan)  # it unzips the whole sheet
-        self._values = self._load(data_only=True)
-        self._restore_escaped_underscores()
-        self.sheets: list[str] = self._values.sheetnames
-
-    @cached_property
-    def names(self) -> dict[str, tuple[str, str] | None]:
-        """The sheet and cells of each defined name; None where it is not a plain range."""
-
-        def place(name: DefinedName) -> tuple[str, str] | None:
-            found = re.fullmatch(r"'?(.+?)'?!([$A-Z0-9:]+)", name.attr_text or "")
-            return (found[1], found[2].replace("$", "")) if found else None
-
-        return {name: place(target) for name, target in self._values.defined_names.items()}
+        self._layout = cache(self._merged_and_hidden)  # it unzips the whole sheet
+        self._parts = Parts(self._archive)
+        self.sheets, self.names = list(self._parts.sheets), self._parts.names
 
     def sources(self) -> list[Source]:
         return [
-            Source(
-                f"sheet {sheet.title!r}",
-                partial(self._blocks, sheet.title),
-                0,
-                sheet.title,
-                sheet.sheet_state != "visible",
-            )
-            for sheet in self._values.worksheets
+            Source(f"sheet {title!r}", partial(self._blocks, title), 0, title, sheet.hidden)
+            for title, sheet in self._parts.sheets.items()
+            if sheet.part
         ]
 
     def part(self, name: str) -> bytes:
@@ -120,37 +94,55 @@ class Workbook:
 
     def part_name(self, title: str) -> str:
         """Empty for a sheet that is only a chart."""
-        return getattr(self._values[title], "_worksheet_path", "")
+        return self._parts.sheets[title].part
 
-    def rows(self, title: str) -> Iterator[tuple[list[object], dict[int, str]]]:
+    def rows(self, title: str) -> Iterator[SheetRow]:
         """Each row's values, and its formulas by their places in it."""
         with _unless_damaged(self.path):
-            sheet = self._values[title]
-            if not hasattr(sheet, "iter_rows"):  # a chart
-                return
-            has_formulas = self._survey(title).has_formulas
-            typed: Untyped = self._formulas[title].iter_rows() if has_formulas else repeat(())
-            for count, (cells, as_typed) in enumerate(zip(sheet.iter_rows(), typed, strict=False)):
-                limits.check(self.path, "rows", count, limits.SHEET_ROWS)
-                values = [None if cell.value is None else _value(cell) for cell in cells]
-                formulas = {
-                    at: str(getattr(cell.value, "text", cell.value))
-                    for at, cell in enumerate(as_typed)
-                    if cell.data_type == "f"
-                }
-                for at in formulas:
-                    if not self._has_result(cells[at]):
-                        values[at] = NOT_CALCULATED
+            for count, (values, formulas) in enumerate(self._stored_rows(title)):
                 while values and values[-1] is None and len(values) - 1 not in formulas:
                     values.pop()
-                limits.check(self.path, "columns", len(values), limits.COLUMNS)
+                if count > limits.SHEET_ROWS or len(values) > limits.COLUMNS:
+                    limits.check(self.path, "rows", count, limits.SHEET_ROWS)
+                    limits.check(self.path, "columns", len(values), limits.COLUMNS)
                 yield values, formulas
 
-    def _has_result(self, cell: Untyped) -> bool:
-        if self._awaits_calculation:
-            return bool(cell.value) and cell.value != time()  # a 0 in a date's format is midnight
-        # A formula that gave empty text has no value either, but says that it is text.
-        return cell.value is not None or cell.data_type in ("str", "s")
+    def _stored_rows(self, title: str) -> Iterator[SheetRow]:
+        if not (part := self.part_name(title)):
+            return
+        done = 0
+        try:
+            with self._archive.open(part) as xml:
+                for row in xlsx_quick.rows(xml, self._parts, self._awaits_calculation):
+                    yield row
+                    done += 1
+            return
+        except plain_xml.UNUSUAL:
+            pass
+        yield from islice(self._careful_rows(title), done, None)
+
+    def _careful_rows(self, title: str) -> Iterator[SheetRow]:
+        """Through openpyxl, which reads any XML, but takes ten times as long."""
+        has_formulas = sum(bool(_FORMULA.search(piece)) for piece in self._pieces(title)) > 0
+        typed: Untyped = self._formulas[title].iter_rows() if has_formulas else repeat(())
+        for cells, as_typed in zip(self._values[title].iter_rows(), typed, strict=False):
+            values = [
+                meaning(c.value, c.number_format if type(c.value) in (int, float) else "General")
+                for c in cells
+            ]
+            formulas = {
+                at: str(getattr(cell.value, "text", cell.value))
+                for at, cell in enumerate(as_typed)
+                if cell.data_type == "f"
+            }
+            for at in formulas:
+                if not is_result(
+                    cells[at].value,
+                    is_text=cells[at].data_type in ("str", "s"),
+                    awaits_calculation=self._awaits_calculation,
+                ):
+                    values[at] = NOT_CALCULATED
+            yield values, formulas
 
     @cached_property
     def _awaits_calculation(self) -> bool:
@@ -160,35 +152,41 @@ class Workbook:
 
     def _blocks(self, title: str) -> Iterator[Block]:
         with _unless_damaged(self.path):
-            survey = self._survey(title)
+            merged, hidden_rows = self._layout(title)
         rows = (values for values, _ in self.rows(title))
-        yield from sheets.blocks(rows, survey.merged, survey.hidden_rows)
+        yield from sheets.blocks(rows, merged, hidden_rows)
 
-    def _scan(self, title: str) -> _Survey:
-        """What openpyxl does not tell, short of holding the whole sheet in memory."""
-        survey, row, rest = _Survey(), 0, b""
+    def _merged_and_hidden(self, title: str) -> tuple[sheets.Merged, set[int]]:
+        merged: dict[int, list[tuple[int, int]]] = {}
+        may_hide = False
+        for piece in self._pieces(title):
+            for area in _MERGED.findall(piece) if b"mergeCell" in piece else ():
+                left, top, _, bottom = (edge or 0 for edge in range_boundaries(area.decode()))
+                merged.setdefault(top, []).append((left - 1, bottom))
+            may_hide = may_hide or any(sign.search(piece) for sign in _MAY_BE_HIDDEN)
+        return merged, set(self._hidden_rows(title) if may_hide else ())
+
+    def _hidden_rows(self, title: str) -> Iterator[int]:
+        row = 0
+        for piece in self._pieces(title):
+            for attributes in _ROW.findall(piece):
+                number = _ROW_NUMBER.search(attributes)
+                row = int(number[1]) if number else row + 1
+                if _HIDDEN.search(attributes):
+                    yield row
+
+    def _pieces(self, title: str) -> Iterator[bytes]:
+        """The sheet's XML, never cut inside a tag."""
+        rest = b""
         with self._archive.open(self.part_name(title)) as xml:
             while piece := xml.read(2**22):
                 piece, end, rest = (rest + piece).rpartition(b">")
-                piece += end
                 limits.check(self.path, "bytes in one cell", len(rest), limits.LINE_BYTES)
-                survey.has_formulas = survey.has_formulas or bool(_FORMULA.search(piece))
-                for area in _MERGED.findall(piece):
-                    left, top, _, bottom = (edge or 0 for edge in range_boundaries(area.decode()))
-                    survey.merged.setdefault(top, []).append((left - 1, bottom))
-                for attributes in _ROW.findall(piece):
-                    number = _ROW_NUMBER.search(attributes)
-                    row = int(number[1]) if number else row + 1
-                    if _HIDDEN.search(attributes):
-                        survey.hidden_rows.add(row)
-        return survey
+                yield piece + end
 
-    def _restore_escaped_underscores(self) -> None:
-        """openpyxl drops the mark by which typed text such as _x000D_ is told from an escape."""
-        if b"_x005F_" in (xml := self.part("xl/sharedStrings.xml")):
-            kept = read_string_table(io.BytesIO(xml.replace(b"_x005F_", b"_x005f_")))
-            for sheet in self._values.worksheets:
-                sheet._shared_strings = kept
+    @cached_property
+    def _values(self) -> Untyped:
+        return self._load(data_only=True)
 
     @cached_property
     def _formulas(self) -> Untyped:
@@ -200,18 +198,5 @@ class Workbook:
         )
         for sheet in workbook.worksheets:
             sheet.reset_dimensions()  # some programs record a size that is too small
+            sheet._shared_strings = self._parts.texts
         return workbook
-
-
-def _value(cell: Untyped) -> object:
-    value = cell.value
-    if type(value) is str and "_x" in value:
-        return _ESCAPED.sub(_character, value)
-    if type(value) not in (int, float) or (shown := cell.number_format) == "General":
-        return value
-    return as_shown(value, shown)
-
-
-def _character(escape: re.Match[str]) -> str:
-    code = int(escape[1], 16)
-    return escape[0] if 0xD800 <= code <= 0xDFFF else chr(code)  # half of a pair is no character
