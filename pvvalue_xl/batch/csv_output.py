@@ -43,7 +43,7 @@ def _pieces(results: Results) -> NDArray[np.object_]:
         *(Amounts(values, 2) for values in amounts),
         *(_rates(utility_rate, "%.6g"), _rates(escalation, "%.8f"), _rates(base_rate, "%.6g")),
         results.flags,
-        *_status_and_message(results),
+        *results.status_and_message(),
         *results.extras,
     ]
     parts: list[object] = [[cells.encode("utf-8", "replace") for cells in own]]
@@ -62,13 +62,6 @@ def _rates(values: Floats, pattern: str) -> Texts:
     """Many rows share a rate, so each is formatted once."""
     distinct, which = np.unique(values, return_inverse=True)
     return Texts([pattern % x if x == x else "" for x in distinct.tolist()], which)
-
-
-def _status_and_message(results: Results) -> tuple[Texts, Texts]:
-    which = np.zeros(len(results), np.int64)
-    which[list(results.messages)] = np.arange(len(results.messages)) + 1
-    statuses = ["ok", *map(results.status, results.messages)]
-    return Texts(statuses, which), Texts(["", *results.messages.values()], which)
 
 
 def _shared(column: Texts) -> NDArray[np.object_]:

@@ -23,9 +23,6 @@ class Amounts:
     values: Floats
     places: int
 
-    def cells(self) -> list[float | None]:
-        return [x if x == x else None for x in self.values.round(self.places).tolist()]
-
 
 @dataclass(frozen=True)
 class Results:
@@ -67,6 +64,12 @@ class Results:
         if row in self.summing:
             return totals_rows.STATUS
         return "error" if row in self.messages else "ok"
+
+    def status_and_message(self) -> tuple[Texts, Texts]:
+        which = np.zeros(len(self), np.int64)
+        which[list(self.messages)] = np.arange(len(self.messages)) + 1
+        statuses = ["ok", *map(self.status, self.messages)]
+        return Texts(statuses, which), Texts(["", *self.messages.values()], which)
 
     def __len__(self) -> int:
         return len(self.flag_set)

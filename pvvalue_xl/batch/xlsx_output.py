@@ -10,7 +10,7 @@ from pvvalue_xl.batch.tape.row_checks import HIDDEN_ROW, REPEATED_LOAN
 from pvvalue_xl.flags import Level
 from pvvalue_xl.workbook import identity, style
 from pvvalue_xl.workbook.book import Book
-from pvvalue_xl.workbook.package import with_rows_streamed
+from pvvalue_xl.workbook.streaming import with_rows_streamed
 
 KIND = "results"
 FORMAT_VERSION = 2

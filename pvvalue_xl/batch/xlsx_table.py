@@ -5,15 +5,20 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from functools import cache, lru_cache
-from textwrap import wrap
+from functools import cache
+from types import NoneType
+from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from openpyxl.utils import get_column_letter
 
 from pvvalue_xl.appraisal.valuation import MoreFigures
 from pvvalue_xl.batch.columns import ADDED, added_span
-from pvvalue_xl.batch.results import Results
+from pvvalue_xl.batch.results import Amounts, Results, Texts
 from pvvalue_xl.batch.tape import totals_rows
+from pvvalue_xl.batch.wrapping import count_lines
+from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.tables import limits
 from pvvalue_xl.tables.source import Percent, WithUnit
 from pvvalue_xl.untyped import Untyped
@@ -43,9 +48,16 @@ _OUR_HEADING = replace(style.TABLE_HEAD, size=9, wrap=True, vertical="top")
 # Widths are in characters. They are set by the first rows, and any longer text is wrapped.
 _NARROWEST, _WIDEST_OWN, _WIDEST_OURS, _OF_FIGURES = 7, 26, 100, 13
 _PRINTED_SENTENCES = {"flags": 56, "message": 34}
-_ROWS_MEASURED = 500
+_ROWS_MEASURED, _ROWS_AT_ONCE = 500, 1000
 _LINE_POINTS = _CELL.size * style.LINE_SPACING
 _FILTER_BUTTON_POINTS, _TALLEST_POINTS = 15, 409
+
+
+class _Column(NamedTuple):
+    """Many rows hold the same, so each distinct cell is prepared only once."""
+
+    cells: list[tuple[object, str]]  # a value and its number format; with none, it is text
+    which: Ints  # of each row
 
 
 class ResultsTable:
@@ -57,26 +69,19 @@ class ResultsTable:
         self._look = cache(self._style_attribute)
         self._formats = [_FORMATS.get(name, "") for name in header[self._own :]]
 
-    def rows(self, blocks: Iterable[Results]) -> Iterator[str]:
+    def rows(self, blocks: Iterable[Results]) -> Iterator[bytes]:
         """As XML."""
-        letters, number = list(map(get_column_letter, range(1, len(self._header) + 1))), 1
+        last = 1
         for results in blocks:
-            limits.check(
-                "For an .xlsx, the table", "rows", number + len(results), limits.SHEET_ROWS
-            )
-            rows = list(self._cells(results))
-            if number == 1:
-                self._measure(rows)
-            written = []
-            for row in rows:
-                number += 1
-                cells = (
-                    cell_xml(f"{letter}{number}", value, self._look(shown))
-                    for letter, (value, shown) in zip(letters, row, strict=True)
-                )
-                height = f'ht="{self._points(row):g}" customHeight="1"'
-                written.append(f'<row r="{number}" {height}>{"".join(cells)}</row>')
-            yield "".join(written)
+            limits.check("For an .xlsx, the table", "rows", last + len(results), limits.SHEET_ROWS)
+            columns = self._columns(results)
+            if last == 1:
+                self._measure(columns)
+            pieces = self._pieces(columns)
+            for start in range(0, len(pieces), _ROWS_AT_ONCE):
+                some = enumerate(pieces[start : start + _ROWS_AT_ONCE].tolist(), last + start + 1)
+                yield b"".join([b"".join(row).replace(b"\0", b"%d" % n) for n, row in some])
+            last += len(results)
 
     def lay_out(self, rows: int) -> dict[str, object]:
         """Once the rows are written. Gives the headings, by the names of their cells."""
@@ -102,37 +107,55 @@ class ResultsTable:
         cells.protection.sheet = False
         return {f"heading_{at}": text for at, text in enumerate(self._header)}
 
-    def _cells(self, results: Results) -> Iterator[list[tuple[object, str]]]:
-        """Each row's values, each with its number format; with none, it is text."""
-        flags, figures = results.flags.cells(), results.figures.T.tolist()
-        extras = [column.cells() for column in results.extras]
-        for row, own in enumerate(zip(*results.columns, strict=True)):
-            added: list[object]
-            if message := results.messages.get(row):
-                added = [*[None] * (len(ADDED) - 2), results.status(row), message]
-            else:
-                added = [*figures[row], flags[row], results.status(row), None]
-            added += [column[row] for column in extras]
-            yield [*map(_own_cell, own), *map(_our_cell, added, self._formats)]
+    def _columns(self, results: Results) -> list[_Column]:
+        failed = np.zeros(len(results), bool)
+        failed[list(results.messages)] = True
+        status, message = results.status_and_message()
+        valued = [*map(_figures, results.figures), _ours(results.flags)]
+        added = [
+            *(([*values, None], np.where(failed, len(values), which)) for values, which in valued),
+            _ours(status),
+            ([None, *message.distinct[1:]], message.which),
+            *map(_ours, results.extras),
+        ]
+        return [
+            *map(_own_column, results.columns),
+            *(
+                _Column([(x, "" if isinstance(x, str) else shown) for x in values], which)
+                for (values, which), shown in zip(added, self._formats, strict=True)
+            ),
+        ]
 
-    def _measure(self, rows: Sequence[Sequence[tuple[object, str]]]) -> None:
-        for at, heading in enumerate(self._header):
-            cells = [row[at] for row in rows[:_ROWS_MEASURED]]
+    def _pieces(self, columns: Sequence[_Column]) -> NDArray[np.object_]:
+        """Each row as ``[row, piece]``, with a zero byte, which no text holds, for its number."""
+        pieces = np.empty((len(columns[0].which), len(columns) + 2), object)
+        lines = np.ones(len(pieces), np.int64)
+        for at, ((cells, which), width) in enumerate(zip(columns, self._widths, strict=True), 1):
+            address, look = f"{get_column_letter(at)}\0", self._look
+            written = [cell_xml(address, value, look(shown)).encode() for value, shown in cells]
+            pieces[:, at] = np.array(written, object)[which]
+            needed = [_lines(value, width) if type(value) is str else 1 for value, _ in cells]
+            lines = np.maximum(lines, np.array(needed)[which])
+        points, which = np.unique(
+            np.minimum(_TALLEST_POINTS, lines * _LINE_POINTS + 3), return_inverse=True
+        )
+        openings = [b'<row r="\0" ht="%g" customHeight="1">' % each for each in points.tolist()]
+        pieces[:, 0], pieces[:, -1] = np.array(openings, object)[which], b"</row>"
+        return pieces
+
+    def _measure(self, columns: Sequence[_Column]) -> None:
+        for at, (heading, column) in enumerate(zip(self._header, columns, strict=True)):
+            cells = [column.cells[each] for each in column.which[:_ROWS_MEASURED].tolist()]
             longest = max((_length(*cell) for cell in cells), default=0)
             widest = (
                 _WIDEST_OWN if at < self._own else _PRINTED_SENTENCES.get(heading, _WIDEST_OURS)
             )
-            if at >= self._own and heading in _PRINTED_SENTENCES and len(rows) > _ROWS_MEASURED:
+            if at >= self._own and heading in _PRINTED_SENTENCES and len(column.which) > len(cells):
                 longest = widest  # a later row may need the room
             word = max(map(len, heading.split()), default=0)
             self._widths[at] = min(widest, max(_NARROWEST, longest + 3, math.ceil(word * 0.9) + 2))
             if next((bool(shown) for value, shown in cells if value is not None), False):
                 self._of_figures.add(at)
-
-    def _points(self, row: Sequence[tuple[object, str]]) -> float:
-        each = zip(row, self._widths, strict=True)
-        lines = max((_lines(v, width) for (v, _), width in each if type(v) is str), default=1)
-        return min(_TALLEST_POINTS, lines * _LINE_POINTS + 3)
 
     def _style_attribute(self, number_format: str) -> str:
         look = _CELL if number_format else _TEXT
@@ -151,8 +174,24 @@ def _own_cell(cell: object) -> tuple[object, str]:
     return (cell, "General") if cell is None or isinstance(cell, int | float) else (str(cell), "")
 
 
-def _our_cell(cell: object, number_format: str) -> tuple[object, str]:
-    return (cell, "") if isinstance(cell, str) else (cell, number_format)
+def _own_column(cells: Sequence[object]) -> _Column:
+    # Other kinds can be equal and yet be shown differently, as TRUE, 100% and 1 are.
+    if not set(map(type, cells)) <= {str, int, float, datetime, NoneType}:
+        return _Column(list(map(_own_cell, cells)), np.arange(len(cells)))
+    places = {cell: at for at, cell in enumerate(dict.fromkeys(cells))}
+    which = np.fromiter(map(places.__getitem__, cells), np.int64, len(cells))
+    return _Column(list(map(_own_cell, places)), which)
+
+
+def _ours(column: Texts | Amounts) -> tuple[Sequence[object], Ints]:
+    if isinstance(column, Texts):
+        return column.distinct, column.which
+    return _figures(column.values.round(column.places))
+
+
+def _figures(values: Floats) -> tuple[Sequence[object], Ints]:
+    distinct, which = np.unique(values, return_inverse=True)
+    return [x if x == x else None for x in distinct.tolist()], which
 
 
 def _length(value: object, number_format: str) -> int:
@@ -165,7 +204,6 @@ def _length(value: object, number_format: str) -> int:
     return 9 if number_format else max(map(len, str(value).split("\n")))
 
 
-@lru_cache(20_000)
 def _lines(text: str, width: int) -> int:
     """No program fits a row to wrapped text as it opens a file, so the height is estimated."""
     if len(text) <= width - 3 and "\n" not in text:
@@ -173,4 +211,4 @@ def _lines(text: str, width: int) -> int:
     # Capitals and digits fill a column's width. Ordinary words are narrower.
     is_prose = width > _WIDEST_OWN and text.count(" ") * 12 > len(text)
     per_line = math.floor(width * 1.08) if is_prose else width - 2
-    return sum(len(wrap(part, per_line)) or 1 for part in text[:4000].split("\n"))
+    return sum(count_lines(part, per_line) for part in text[:4000].split("\n"))

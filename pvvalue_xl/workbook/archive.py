@@ -4,9 +4,24 @@ import io
 import struct
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 _FIRST_DAY = 0x21  # 1980-01-01, so that the same parts give the same file on any day
+
+
+class Deflated(NamedTuple):
+    """A part that is already compressed, which zipfile cannot be handed."""
+
+    checksum: int
+    size: int
+    packed_size: int
+    pieces: Iterable[bytes]
+
+    @classmethod
+    def of(cls, part: bytes) -> "Deflated":
+        packed = zlib.compress(part, wbits=-zlib.MAX_WBITS)
+        return cls(zlib.crc32(part), len(part), len(packed), [packed])
 
 
 def zipped(parts: Mapping[str, bytes], *, compress: bool = True) -> bytes:
@@ -23,31 +38,38 @@ def unzipped(content: bytes) -> dict[str, bytes]:
         return {name: archive.read(name) for name in archive.namelist()}
 
 
-class Zipper:
-    """Zips one workbook after another, and compresses only the parts that differ from the last.
+def assembled(parts: Mapping[str, Deflated]) -> Iterator[bytes]:
+    """The archive's bytes, a piece at a time."""
+    directory, offset = b"", 0
+    for name, part in parts.items():
+        path, sizes, version, extra = name.encode("ascii"), (part.packed_size, part.size), 20, b""
+        # Excel may offer to repair a ZIP64 header, so there is one only where it must be.
+        if part.size > zipfile.ZIP64_LIMIT:
+            extra = struct.pack("<2H2Q", 1, 16, part.size, part.packed_size)
+            sizes, version = (0xFFFFFFFF, 0xFFFFFFFF), 45
+        header = struct.pack("<5H", version, 0, zipfile.ZIP_DEFLATED, 0, _FIRST_DAY)
+        header += struct.pack("<3L2H", part.checksum, *sizes, len(path), len(extra))
+        directory += struct.pack("<4sH26s10xL", b"PK\x01\x02", version, header, offset)
+        directory += path + extra
+        opening = b"PK\x03\x04" + header + path + extra
+        offset += len(opening) + part.packed_size
+        yield opening
+        yield from part.pieces
+    yield directory
+    yield struct.pack("<4s4x2H2L2x", b"PK\x05\x06", len(parts), len(parts), len(directory), offset)
 
-    zipfile cannot be handed a part that is already compressed, so the headers are written here.
-    """
+
+class Zipper:
+    """Zips one workbook after another, and compresses only the parts that differ from the last."""
 
     def __init__(self) -> None:
-        self._last: dict[str, tuple[bytes, int, bytes]] = {}
+        self._last: dict[str, tuple[bytes, Deflated]] = {}
 
     def zipped(self, parts: Mapping[str, bytes]) -> bytes:
-        body, directory = bytearray(), bytearray()
+        deflated = {}
         for name, part in parts.items():
             last = self._last.get(name)
             if last is None or last[0] != part:
-                last = self._last[name] = part, zlib.crc32(part), zlib.compress(part, wbits=-15)
-            _, checksum, packed = last
-            path = name.encode("ascii")
-            # The version needed, flags, method, time and date; three figures; two lengths.
-            header = struct.pack(
-                "<5H3L2H",
-                *(20, 0, zipfile.ZIP_DEFLATED, 0, _FIRST_DAY),
-                *(checksum, len(packed), len(part), len(path), 0),
-            )
-            offset = struct.pack("<10xL", len(body))
-            directory += b"PK\x01\x02\x14\x00" + header + offset + path
-            body += b"PK\x03\x04" + header + path + packed
-        end = struct.pack("<4x2H2L2x", len(parts), len(parts), len(directory), len(body))
-        return bytes(body + directory + b"PK\x05\x06" + end)
+                last = self._last[name] = part, Deflated.of(part)
+            deflated[name] = last[1]
+        return b"".join(assembled(deflated))

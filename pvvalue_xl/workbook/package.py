@@ -8,15 +8,12 @@ import html
 import io
 import math
 import re
-import shutil
-import tempfile
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache
-from pathlib import Path
 from typing import ClassVar
 from xml.sax.saxutils import escape
 
@@ -218,30 +215,6 @@ def as_number(value: object) -> object:
     if isinstance(value, date):
         return to_serial(value)
     return float(value) if isinstance(value, float) else value
-
-
-def with_rows_streamed(path: Path, rows: Iterable[str], finished: Callable[[], bytes]) -> None:
-    """Write a workbook whose first sheet ends in more rows of XML than memory should hold.
-
-    The rest of the workbook is asked for afterwards, since it may sum those rows up.
-    """
-    with tempfile.TemporaryFile() as spool:
-        for piece in rows:
-            spool.write(piece.encode())
-        parts = unzipped(finished())
-        head, end, tail = parts.pop("xl/worksheets/sheet1.xml").partition(b"</sheetData>")
-        if area := re.search(rb'<autoFilter ref="(.*?)"', tail):
-            head = re.sub(rb'(?<=<dimension ref=")[^"]*', area[1], head)
-        # Excel may offer to repair a ZIP64 header, so there is one only where it must be.
-        is_large = len(head + end + tail) + spool.tell() > zipfile.ZIP64_LIMIT
-        spool.seek(0)
-        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            for name, part in parts.items():
-                archive.writestr(name, part)
-            with archive.open("xl/worksheets/sheet1.xml", "w", force_zip64=is_large) as sheet:
-                sheet.write(head)
-                shutil.copyfileobj(spool, sheet)
-                sheet.write(end + tail)
 
 
 def text_xml(text: str) -> str:
