@@ -56,7 +56,8 @@ _FILTER_BUTTON_POINTS, _TALLEST_POINTS = 15, 409
 class _Column(NamedTuple):
     """Many rows hold the same, so each distinct cell is prepared only once."""
 
-    cells: list[tuple[object, str]]  # a value and its number format; with none, it is text
+    values: Sequence[object]
+    formats: Sequence[str]  # of each value; with none, it is text
     which: Ints  # of each row
 
 
@@ -121,7 +122,7 @@ class ResultsTable:
         return [
             *map(_own_column, results.columns),
             *(
-                _Column([(x, "" if isinstance(x, str) else shown) for x in values], which)
+                _Column(values, ["" if isinstance(x, str) else shown for x in values], which)
                 for (values, which), shown in zip(added, self._formats, strict=True)
             ),
         ]
@@ -130,12 +131,12 @@ class ResultsTable:
         """Each row as ``[row, piece]``, with a zero byte, which no text holds, for its number."""
         pieces = np.empty((len(columns[0].which), len(columns) + 2), object)
         lines = np.ones(len(pieces), np.int64)
-        for at, ((cells, which), width) in enumerate(zip(columns, self._widths, strict=True), 1):
-            address, look = f"{get_column_letter(at)}\0", self._look
-            written = [cell_xml(address, value, look(shown)).encode() for value, shown in cells]
-            pieces[:, at] = np.array(written, object)[which]
-            needed = [_lines(value, width) if type(value) is str else 1 for value, _ in cells]
-            lines = np.maximum(lines, np.array(needed)[which])
+        for at, (column, width) in enumerate(zip(columns, self._widths, strict=True), 1):
+            written = self._xml(f"{get_column_letter(at)}\0", column)
+            pieces[:, at] = np.array(written, object)[column.which]
+            if "" in column.formats:
+                needed = [_lines(x, width) if type(x) is str else 1 for x in column.values]
+                lines = np.maximum(lines, np.array(needed)[column.which])
         points, which = np.unique(
             np.minimum(_TALLEST_POINTS, lines * _LINE_POINTS + 3), return_inverse=True
         )
@@ -143,9 +144,22 @@ class ResultsTable:
         pieces[:, 0], pieces[:, -1] = np.array(openings, object)[which], b"</row>"
         return pieces
 
+    def _xml(self, address: str, column: _Column) -> list[bytes]:
+        """Of each distinct cell. Most are numbers, which need none of `cell_xml`'s care."""
+        looks = {shown: self._look(shown) for shown in dict.fromkeys(column.formats)}
+        numbers = {
+            shown: f'<c r="{address}"{s}><v>%r</v></c>'.encode() for shown, s in looks.items()
+        }
+        return [
+            numbers[shown] % x
+            if type(x) is int or (type(x) is float and math.isfinite(x))
+            else cell_xml(address, x, looks[shown]).encode()
+            for x, shown in zip(column.values, column.formats, strict=True)
+        ]
+
     def _measure(self, columns: Sequence[_Column]) -> None:
         for at, (heading, column) in enumerate(zip(self._header, columns, strict=True)):
-            cells = [column.cells[each] for each in column.which[:_ROWS_MEASURED].tolist()]
+            cells = [(column.values[n], column.formats[n]) for n in column.which[:_ROWS_MEASURED]]
             longest = max((_length(*cell) for cell in cells), default=0)
             widest = (
                 _WIDEST_OWN if at < self._own else _PRINTED_SENTENCES.get(heading, _WIDEST_OURS)
@@ -175,12 +189,17 @@ def _own_cell(cell: object) -> tuple[object, str]:
 
 
 def _own_column(cells: Sequence[object]) -> _Column:
+    distinct, which = cells, np.arange(len(cells))
     # Other kinds can be equal and yet be shown differently, as TRUE, 100% and 1 are.
-    if not set(map(type, cells)) <= {str, int, float, datetime, NoneType}:
-        return _Column(list(map(_own_cell, cells)), np.arange(len(cells)))
-    places = {cell: at for at, cell in enumerate(dict.fromkeys(cells))}
-    which = np.fromiter(map(places.__getitem__, cells), np.int64, len(cells))
-    return _Column(list(map(_own_cell, places)), which)
+    if (kinds := set(map(type, cells))) <= {str, int, float, datetime, NoneType}:
+        distinct = list(dict.fromkeys(cells))
+    if len(distinct) < len(cells):
+        places = dict(zip(distinct, range(len(distinct)), strict=True))
+        which = np.fromiter(map(places.__getitem__, cells), np.int64, len(cells))
+    if kinds <= {int, float, NoneType}:
+        return _Column(distinct, ["General"] * len(distinct), which)
+    values, formats = zip(*map(_own_cell, distinct), strict=True)
+    return _Column(values, formats, which)
 
 
 def _ours(column: Texts | Amounts) -> tuple[Sequence[object], Ints]:

@@ -31,7 +31,7 @@ _TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)|calcOnSave=["'](
 _WORKBOOK = "xl/workbook.xml"
 _STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
 # Quick to look for, and found wherever a row is hidden.
-_MAY_BE_HIDDEN = (re.compile(rb"""hidden=["'][1t]"""), re.compile(rb"""ht=["']0"""))
+_MAY_BE_HIDDEN = (re.compile(rb"""hidden=["'][1t]"""), re.compile(rb"""ht=["']0(?<!ight=.0)"""))
 
 
 @contextmanager

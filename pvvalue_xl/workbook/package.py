@@ -15,7 +15,6 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache
 from typing import ClassVar
-from xml.sax.saxutils import escape
 
 from openpyxl.utils import coordinate_to_tuple, get_column_letter
 
@@ -220,26 +219,28 @@ def as_number(value: object) -> object:
 def text_xml(text: str) -> str:
     if "_x" in text:
         text = _LIKE_AN_ESCAPE.sub("_x005F_", text)
-    return escape(text if text.isprintable() else _NOT_ALLOWED_IN_XML.sub(" ", text))
+    if not text.isprintable():
+        text = _NOT_ALLOWED_IN_XML.sub(" ", text)
+    return html.escape(text, quote=False)
 
 
 def cell_xml(address: str, value: object, style: str = "") -> str:
     if value is None or value == "":
         return f'<c r="{address}"{style}/>' if style else ""
+    if isinstance(value, str):
+        text = f'<t xml:space="preserve">{text_xml(value)}</t>'
+        return f'<c r="{address}"{style} t="inlineStr"><is>{text}</is></c>'
     if isinstance(value, Calculated):
         is_text = isinstance(value.cached, str)
         kind = "e" if value.cached == value.ERROR else "str" if is_text else "n"
-        formula = f'<f t="array" ref="{value.area}">{escape(value.formula)}</f>'
-        return f'<c r="{address}"{style} t="{kind}">{formula}<v>{escape(str(value.cached))}</v></c>'
+        formula = f'<f t="array" ref="{value.area}">{text_xml(value.formula)}</f>'
+        return (
+            f'<c r="{address}"{style} t="{kind}">{formula}<v>{text_xml(str(value.cached))}</v></c>'
+        )
     if isinstance(value, bool):
         return f'<c r="{address}"{style} t="b"><v>{value:d}</v></c>'
     if isinstance(value, float) and not math.isfinite(value):
-        value = str(value)
-    if isinstance(value, str):
-        text = text_xml(value)
-        return (
-            f'<c r="{address}"{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
-        )
+        return cell_xml(address, str(value), style)
     return f'<c r="{address}"{style}><v>{value!r}</v></c>'
 
 

@@ -77,7 +77,7 @@ class Reading:
     def columns(self, own: Own, today: date, *, is_sheet: bool) -> Columns:
         cells = {name: own[at] for name, (at, _) in self._mapped.read.items()}
         if is_sheet:
-            cells = {name: list(map(_with_its_unit, column)) for name, column in cells.items()}
+            cells = {name: _with_their_units(column) for name, column in cells.items()}
         typed = {name: self._headers[name].over(column) for name, column in cells.items()}
         rows, from_address = len(own[0]), None
         if self._address_at is not None:
@@ -232,6 +232,11 @@ class Reading:
         numbers = [number for number in bare_numbers(self._samples[at]) if number]
         only_so = sum(not kind.holds(number) and kind.holds(number / 100) for number in numbers)
         return only_so > len(numbers) / 2
+
+
+def _with_their_units(column: Sequence[object]) -> Sequence[object]:
+    has_none = {Percent, WithUnit}.isdisjoint(map(type, column))
+    return column if has_none else list(map(_with_its_unit, column))
 
 
 def _with_its_unit(cell: object) -> object:
