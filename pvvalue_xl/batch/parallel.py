@@ -1,51 +1,116 @@
-"""Work shared between the computer's cores."""
+"""Work shared between the computer's cores.
 
+Workers only calculate, and the first process writes the user's files. So a worker that dies leaves
+none of them half written, and that process knows which are finished.
+"""
+
+import gc
 import multiprocessing
 import os
+import pickle
 import signal
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+import tempfile
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from typing import Self, TypeVar
+from contextlib import ExitStack, contextmanager
+from itertools import chain, islice
+from pathlib import Path
+from typing import Self, TypeVar, cast
 
 from pvvalue_xl.errors import InputError
 
 # Starting a process and laying out its workbook costs about as much as this many jobs.
 FEW_JOBS = 16
 MOST_PROCESSES = 61  # Windows' limit
+_JOBS_AHEAD = 4  # for each process
 
 Job = TypeVar("Job")
 Done = TypeVar("Done")
 
 
+class WorkerDied(InputError):
+    """Nothing is wrong with the input, but the user is told in the same way."""
+
+
 class Workers:
     def __init__(self) -> None:
+        self._closing = ExitStack()
         self._pool: ProcessPoolExecutor | None = None
+        self._folder = ""
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._pool:
-            self._pool.shutdown(cancel_futures=True)
+        self._closing.close()
 
-    def map(self, work: Callable[[Job], Done], jobs: Sequence[Job]) -> Iterator[Done]:
-        """In order."""
-        cores = min(os.cpu_count() or 1, MOST_PROCESSES)
-        if len(jobs) <= FEW_JOBS or cores == 1:
-            yield from map(work, jobs)
+    def map(self, work: Callable[[Job], Done], jobs: Iterable[Job]) -> Iterator[Done]:
+        """In order. Only a few jobs are taken ahead, so memory does not grow with their number."""
+        cores, rest = min(os.cpu_count() or 1, MOST_PROCESSES), iter(jobs)
+        first = list(islice(rest, FEW_JOBS + 1))
+        if len(first) <= FEW_JOBS or cores == 1:
+            yield from map(work, chain(first, rest))
             return
-        # Spawned everywhere, since forking a process that has threads can hang.
-        context = multiprocessing.get_context("spawn")
-        self._pool = self._pool or ProcessPoolExecutor(cores, context, _leave_ctrl_c_to_parent)
+        pool = self._pool = self._pool or self._start(cores)
+        waiting: deque[Future[str]] = deque()
         try:
-            yield from self._pool.map(work, jobs, chunksize=2)
+            for job in chain(first, rest):
+                with _ctrl_c_held_back():
+                    waiting.append(pool.submit(_to_file, work, job, self._folder))
+                if len(waiting) > _JOBS_AHEAD * cores:
+                    yield cast("Done", _from_file(waiting.popleft().result()))
+            yield from (cast("Done", _from_file(each.result())) for each in waiting)
         except BrokenProcessPool:
-            raise InputError(
+            raise WorkerDied(
                 "Part of the work stopped, perhaps because the computer ran out of memory. Run the "
                 "command again."
             ) from None
 
+    def _start(self, cores: int) -> ProcessPoolExecutor:
+        self._folder = self._closing.enter_context(tempfile.TemporaryDirectory())
+        # Spawned everywhere, since forking a process that has threads can hang.
+        pool = ProcessPoolExecutor(cores, multiprocessing.get_context("spawn"), _become_a_worker)
+        self._closing.callback(pool.shutdown, cancel_futures=True)
+        return pool
 
-def _leave_ctrl_c_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+def _to_file(work: Callable[[Job], object], job: Job, folder: str) -> str:
+    """The pool would wait for ever for the rest of a long result whose sender has died."""
+    done = work(job)
+    with tempfile.NamedTemporaryFile(dir=folder, delete=False) as file:
+        pickle.dump(done, file)
+    return file.name
+
+
+def _from_file(name: str) -> object:
+    done = pickle.loads(Path(name).read_bytes())
+    Path(name).unlink()
+    return done
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """A worker that starts meanwhile inherits this, and so prints no traceback while it loads."""
+    if not hasattr(signal, "pthread_sigmask"):  # Windows
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _become_a_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process decides when to stop
+    gc.set_threshold(50_000)  # a workbook's cells are many, and hold no cycles
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

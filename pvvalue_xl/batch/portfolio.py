@@ -57,12 +57,13 @@ class Request:
     decimal_commas: bool | None = None
     say: Callable[[str], None] = lambda line: None
     progress: Callable[[int, int], None] = lambda done, expected: None
+    wrote_workbook: Callable[[int], None] = lambda row: None
 
 
 def value_portfolio(request: Request) -> Totals:
     with protecting([request.source]):
         check_writable(request.output, ".csv", ".xlsx")
-        # Checked here, since the rows' workbooks may be written by other processes.
+        # Checked before any of the rows' workbooks is written.
         for earlier in request.workbooks.glob("[0-9]" * 4 + "*.xlsx") if request.workbooks else ():
             refuse_if_input(earlier)
     for path in (request.source, request.output) if request.workbooks else ():
@@ -85,8 +86,8 @@ def _value_table(request: Request, *, look_ahead: bool) -> Totals:
         open_table(
             request.source, choices.score, WANTED, request.sheet, join=choices.join
         ) as table,
-        Workers() as workers,
         whole_file(request.output) as unfinished,
+        Workers() as workers,
         _rare_garbage_collection(),
     ):
         run = _Run(request, table, workers, look_ahead)
@@ -173,13 +174,18 @@ class _Run:
 
             make_folder(request.workbooks)
             names, failures = write_each(
-                valued, request.workbooks, self.totals.rows + 1, self._workers, self._tick
+                valued, request.workbooks, self.totals.rows + 1, self._workers, self._workbook_done
             )
             optional.append(Texts.one_each(names))
         columns.findings.refuse_rows(failures)
         results = Results.of(own, valued, optional).with_totals_rows(totals_rows)
         self.totals.add(results)
         return results
+
+    def _workbook_done(self, row: int, is_written: bool) -> None:
+        if is_written:
+            self._request.wrote_workbook(row)
+        self._tick(row)
 
     def _tick(self, done: int) -> None:
         self._request.progress(done, self._table.source.rows_at_most)

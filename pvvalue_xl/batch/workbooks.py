@@ -3,24 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.batch.parallel import Workers
+from pvvalue_xl.batch.stopping import is_disk_full
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import write_whole
 from pvvalue_xl.workbook import appraisal
-
-ROWS_AT_ONCE = 500
-
-
-@dataclass(frozen=True)
-class _Job:
-    target: Path
-    filling: appraisal.Filling
 
 
 def file_name(number: int, own_id: str | None) -> str:
@@ -31,32 +23,39 @@ def file_name(number: int, own_id: str | None) -> str:
 
 
 def write_each(
-    valued: Valuation, folder: Path, first: int, workers: Workers, tick: Callable[[int], None]
+    valued: Valuation, folder: Path, first: int, workers: Workers, done: Callable[[int, bool], None]
 ) -> tuple[list[str], dict[int, str]]:
-    """Each row's file name, and why a file could not be written. Rows count from ``first``."""
+    """Each row's file name, and why a file could not be written. Rows count from ``first``.
+
+    ``done`` is told each row's number, and whether its file was written.
+    """
     columns = valued.columns
     names, failures = [""] * columns.rows, {}
     sound = np.flatnonzero(~columns.findings.failed).tolist()
-    for start in range(0, len(sound), ROWS_AT_ONCE):
-        rows = sound[start : start + ROWS_AT_ONCE]
-        jobs = [
-            _Job(
-                folder / file_name(first + row, columns["id"][row]), appraisal.filling(valued, row)
-            )
-            for row in rows
-        ]
-        for row, job, failure in zip(rows, jobs, workers.map(_write, jobs), strict=True):
-            if failure:
-                failures[row] = failure
-            else:
-                names[row] = job.target.name
-            tick(first + row)
+    contents = workers.map(_filled, (appraisal.filling(valued, row) for row in sound))
+    for row, content in zip(sound, contents, strict=True):
+        name = file_name(first + row, columns["id"][row])
+        if failure := content if isinstance(content, str) else _write(folder / name, content):
+            failures[row] = failure
+        else:
+            names[row] = name
+        done(first + row, not failure)
     return names, failures
 
 
-def _write(job: _Job) -> str:
+def _filled(filling: appraisal.Filling) -> bytes | str:
+    """The workbook, or why there is none."""
     try:
-        write_whole(job.target, appraisal.skeleton().fill(*job.filling))
+        return appraisal.skeleton().fill(*filling)
     except InputError as error:
+        return str(error)
+
+
+def _write(target: Path, content: bytes) -> str:
+    try:
+        write_whole(target, content)
+    except InputError as error:
+        if is_disk_full(error):
+            raise
         return str(error)
     return ""

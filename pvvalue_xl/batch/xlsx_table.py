@@ -148,7 +148,7 @@ class ResultsTable:
         """Of each distinct cell. Most are numbers, which need none of `cell_xml`'s care."""
         looks = {shown: self._look(shown) for shown in dict.fromkeys(column.formats)}
         numbers = {
-            shown: f'<c r="{address}"{s}><v>%r</v></c>'.encode() for shown, s in looks.items()
+            shown: f'<c r="{address}"{look}><v>%r</v></c>'.encode() for shown, look in looks.items()
         }
         return [
             numbers[shown] % x

@@ -66,24 +66,36 @@ def batch(
     """
     from pvvalue_xl.batch.choices import Choices
     from pvvalue_xl.batch.portfolio import Request, value_portfolio
+    from pvvalue_xl.batch.stopping import why_stopped
 
     renamed = dict(map(_renaming, column)) | dict.fromkeys(ignore, "")
     choices = Choices(renamed, entered(typed), dates or "")
     commas = None if decimal is None else decimal == "comma"
-    with Progress("Rows done") as progress:
-        totals = value_portfolio(
-            Request(
-                source,
-                output,
-                choices,
-                sheet,
-                workbooks,
-                live_estimator(live),
-                commas,
-                say,
-                progress,
+    finished: list[int] = []  # the rows whose workbooks are written
+    try:
+        with Progress("Rows done") as progress:
+            totals = value_portfolio(
+                Request(
+                    source,
+                    output,
+                    choices,
+                    sheet,
+                    workbooks,
+                    live_estimator(live),
+                    commas,
+                    say,
+                    progress,
+                    finished.append,
+                )
             )
-        )
+    except (KeyboardInterrupt, InputError, OSError) as error:
+        if not (why := why_stopped(error)) and not finished:
+            raise
+        said = f"{why or error} {output} was not written."
+        if finished:
+            said += f" Workbooks finished in {workbooks}: {len(finished):,}"
+            said += f", up to number {finished[-1]:04d}."
+        raise InputError(said) from error
     for row, message in totals.errors[:ERRORS_SHOWN]:
         say(f"Row {row + 1:,} of {output.name}: {message}")
     for flag, rows in totals.rows_by_flag(Level.WARNING):

@@ -1,6 +1,7 @@
 """``pvvalue regenerate``."""
 
 import sys
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ import click
 
 from pvvalue_xl.cli.options import PATH, say
 from pvvalue_xl.cli.text import dollars
+from pvvalue_xl.errors import InputError
 
 if TYPE_CHECKING:
     from pvvalue_xl.regenerate import Outcome
@@ -22,20 +24,31 @@ def regenerate(sources: tuple[Path, ...], output: Path, refresh: bool) -> None:
 
     Each keeps its effective date and its looked-up figures, unless you add --refresh.
     """
+    from pvvalue_xl.batch.stopping import why_stopped
     from pvvalue_xl.regenerate import plan, run
 
     jobs = plan(sources, output, refresh)
     written = problems = 0
-    for number, outcome in enumerate(run(jobs), 1):
-        count = f"[{number}/{len(jobs)}] {outcome.job.source}"
-        if outcome.written:
-            click.echo("\n  ".join([f"{count} -> {outcome.job.target}", *_report(outcome)]))
-        if outcome.problem:
-            say(f"{count}: {outcome.problem}")
-        written += outcome.written
-        problems += bool(outcome.problem)
+    try:
+        with closing(run(jobs)) as outcomes:
+            for number, outcome in enumerate(outcomes, 1):
+                written += outcome.written
+                problems += bool(outcome.problem)
+                _show(f"[{number}/{len(jobs)}] {outcome.job.source}", outcome)
+    except (KeyboardInterrupt, InputError, OSError) as error:
+        if not (why := why_stopped(error)):
+            raise
+        say(f"Error: {why}")
+        problems += 1
     say(f"Wrote {written:,} of {len(jobs):,} workbooks in {output}.")
     sys.exit(min(problems, 1) if written else 2)
+
+
+def _show(count: str, outcome: "Outcome") -> None:
+    if outcome.written:
+        click.echo("\n  ".join([f"{count} -> {outcome.job.target}", *_report(outcome)]))
+    if outcome.problem:
+        say(f"{count}: {outcome.problem}")
 
 
 def _report(outcome: "Outcome") -> list[str]:

@@ -1,13 +1,15 @@
 """Writing filled workbooks again on the current templates. A source is only ever read."""
 
+import errno
 import os
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from pvvalue_xl.batch import xlsx_output
 from pvvalue_xl.batch.parallel import Workers
+from pvvalue_xl.batch.stopping import is_disk_full
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import make_folder, protecting, refuse_if_input, write_whole
 from pvvalue_xl.regenerate import appraisal, forms, tables
@@ -71,16 +73,28 @@ def plan(sources: Sequence[Path], folder: Path, refresh: bool) -> list[Job]:
             target = folder / relative.with_name(f"{relative.stem} ({count}).xlsx")
         taken.add(str(target).casefold())
         jobs.append(Job(path, target, refresh))
-    # Checked here, since the work may be shared with other processes.
+    # Checked before any is written.
     with protecting(job.source for job in jobs):
         for job in jobs:
             refuse_if_input(job.target)
     return jobs
 
 
-def run(jobs: Sequence[Job]) -> Iterator[Outcome]:
+def run(jobs: Sequence[Job]) -> Generator[Outcome, None, None]:
     with Workers() as workers:
-        yield from workers.map(_one, jobs)
+        for outcome, content in workers.map(_one, jobs):
+            yield _written(outcome, content) if content else outcome
+
+
+def _written(outcome: Outcome, content: bytes) -> Outcome:
+    try:
+        make_folder(outcome.job.target.parent)
+        write_whole(outcome.job.target, content)
+    except InputError as error:
+        if is_disk_full(error):
+            raise
+        return Outcome(outcome.job, problem=str(error))
+    return replace(outcome, written=True)
 
 
 def _is_workbook(path: Path) -> bool:
@@ -95,26 +109,30 @@ def _is_output(path: Path, source: Path, folder: Path) -> bool:
     return inside and source.resolve() in folder.resolve().parents
 
 
-def _one(job: Job) -> Outcome:
+def _one(job: Job) -> tuple[Outcome, bytes]:
+    """With the new workbook, or with no bytes if there is none."""
     try:
         with xlsx.opened(job.source, limits.IN_MEMORY_BYTES) as workbook:
             saved = Saved(workbook)
             new = _renew(saved, job.refresh)
-        make_folder(job.target.parent)
-        write_whole(job.target, new.content)
-    except InputError as error:
-        return Outcome(job, problem=str(error))
-    except OSError as error:
-        fix = "Check its name; if it is open elsewhere, close it."
-        return Outcome(job, problem=f"It could not be read: {error.strerror}. {fix}")
     except Exception as error:  # one odd file must not stop a folder
-        if os.environ.get("PVVALUE_DEBUG"):
+        if is_disk_full(error):  # an error's cause is lost on the way to the first process
+            raise OSError(errno.ENOSPC, str(error)) from error
+        if os.environ.get("PVVALUE_DEBUG") and not isinstance(error, InputError | OSError):
             raise
-        fix = "Copy its inputs into a fresh workbook."
-        return Outcome(job, problem=f"It could not be understood ({type(error).__name__}). {fix}")
-    return Outcome(
-        job, True, new.old_value, new.new_value, new.changes, saved.left_behind, new.problem
-    )
+        return Outcome(job, problem=_in_words(error)), b""
+    found = new.old_value, new.new_value, new.changes, saved.left_behind, new.problem
+    return Outcome(job, False, *found), new.content
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError):
+        fix = "Check its name; if it is open elsewhere, close it."
+        return f"It could not be read: {error.strerror}. {fix}"
+    fix = "Copy its inputs into a fresh workbook."
+    return f"It could not be understood ({type(error).__name__}). {fix}"
 
 
 def _renew(saved: Saved, refresh: bool) -> Renewed:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import filterfalse, groupby
 
 from openpyxl.utils import get_column_letter
 
@@ -59,16 +59,20 @@ def _edits(
 
     def is_same(own: object, value: object, title: str) -> bool:
         if isinstance(own, Formula) and isinstance(value, Formula):
-            return (own == value and not moves) or (
-                formulas.in_full(own, title) == formulas.in_full(value, title, origin)
-            )
+            if not moves:
+                return formulas.are_same(own, value, title)
+            return formulas.in_full(own, title) == formulas.in_full(value, title, origin)
         if isinstance(own, int | float) and isinstance(value, int | float):
             return abs(own - value) <= 1e-9 * abs(own)
         return own == value and isinstance(own, Formula) == isinstance(value, Formula)
 
     for title, cells in theirs.items():
         template, found = ours[title], set()
-        last_row, last_column = (max((place[at] for place in template), default=0) for at in (0, 1))
+        last_row, last_column = map(max, zip((0, 0), *template, strict=True))
+        if not moves:  # nearly every cell is as it was, and needs no closer look
+            own_of = template.get
+            found = {at for at, x in cells.items() if type(y := own_of(at)) is type(x) and y == x}
+            cells = {at: x for at, x in cells.items() if at not in found}
         for (row, column), value in cells.items():
             is_data = title in tables and row > last_row and column <= last_column
             found.add(place := origin(title, row, column))
@@ -80,9 +84,10 @@ def _edits(
                 yield _Edit(_CHANGED if are_formulas else _TYPED, title, row, column, value)
         moved = moves.get(title, _Moves())
         gone_rows, gone_columns = set(moved.rows.deleted), set(moved.columns.deleted)
-        for (row, column), own in template.items():
+        for row, column in filterfalse(found.__contains__, template):
+            own = template[row, column]
             is_gone = row in gone_rows or column in gone_columns
-            if own != FILLED and (row, column) not in found and not is_gone:
+            if own != FILLED and not is_gone:
                 now = moved.rows.now_at(row), moved.columns.now_at(column)
                 yield _Edit(_CLEARED, title, *now, own)
 

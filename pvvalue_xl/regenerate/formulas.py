@@ -27,6 +27,11 @@ def shape(formula: str) -> str:
     return _TOKEN.sub(lambda token: "@" if token["cells"] else _plain(token), formula)
 
 
+@lru_cache(10_000)  # a program respells the same formulas in every workbook that it saves
+def are_same(one: str, other: str, sheet: str) -> bool:
+    return in_full(one, sheet) == in_full(other, sheet)
+
+
 def in_full(formula: str, sheet: str, origin: Origin | None = None) -> str:
     """With each reference as a sheet, a row and a column."""
 

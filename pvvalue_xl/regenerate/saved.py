@@ -41,7 +41,7 @@ class Saved:
         if not (place := self._place(name)):
             return [[None]]
         title, (left, top, right, bottom) = place
-        rows = self.rows(title)[top - 1 : bottom]
+        rows = [values for values, _ in self._sheet(title)[top - 1 : bottom]]
         rows += [[]] * (bottom - top + 1 - len(rows))
         return [list(map(as_number, (row + [None] * right)[left - 1 : right])) for row in rows]
 

@@ -20,7 +20,8 @@ from pvvalue_xl.tables.xlsx_parts import Parts
 
 _PIECE_BYTES = 2**18
 _MOST_UNCUT_BYTES = 2**22
-_MOST_REMEMBERED = 100_000
+_MOST_REMEMBERED = 2**25  # characters of rows, after which their cells are forgotten
+_WORTH_REMEMBERING = range(60, 3000)  # the length of a cell's XML
 
 _ATTRIBUTES = r'(?: (?!xmlns)[\w:]++="[^"<>&]*+")*+'
 _ROW = re.compile(r'\s*<row r="(\d+)"(.*)', re.DOTALL)
@@ -49,9 +50,8 @@ class _Cells(dict[str, object]):
         self._parts, self._awaits_calculation = parts, awaits_calculation
 
     def __missing__(self, xml: str) -> object:
-        if not (cell := _REST_OF_CELL.fullmatch(xml)):
-            raise ValueError("an unusual cell")
-        style, kind, attributes, formula, stored, inline = cell.groups()
+        split = _split_again if len(xml) in _WORTH_REMEMBERING else _split
+        style, kind, attributes, formula, stored, inline = split(xml)
         shown = self._parts.formats[int(style or 0)]
         value: object
         if kind == "inlineStr":
@@ -72,13 +72,13 @@ class _Cells(dict[str, object]):
             is_text = kind in ("str", "s")
             if not is_result(value, is_text=is_text, awaits_calculation=self._awaits_calculation):
                 found = NOT_CALCULATED
-            found = _Formula(_formula_text(formula or ""), _shared_as(attributes), found)
+            found = _Formula(formula or "=", _shared_as(attributes), found)
         self[xml] = found
         return found
 
 
 def rows(xml: IO[bytes], parts: Parts, awaits_calculation: bool) -> Iterator[SheetRow]:
-    cells, count = _Cells(parts, awaits_calculation), 0
+    cells, count, remembered = _Cells(parts, awaits_calculation), 0, 0
     look_up, shared = cells.__getitem__, dict[str, Translator]()
     for row in _row_texts(xml):
         pieces = _CELL_START.split(row)
@@ -88,8 +88,9 @@ def rows(xml: IO[bytes], parts: Parts, awaits_calculation: bool) -> Iterator[She
         for _ in range(count + 1, number):
             yield [], {}
         count = number
-        if len(cells) > _MOST_REMEMBERED:
+        if (remembered := remembered + len(row)) > _MOST_REMEMBERED:
             cells.clear()
+            remembered = 0
         letters, values = pieces[1::2], list(map(look_up, pieces[2::2]))
         if letters != _first_letters(len(letters)):
             values = _spread(letters, values)
@@ -143,9 +144,15 @@ def _spread(letters: list[str], values: list[object]) -> list[object]:
     return row
 
 
-@lru_cache(10_000)  # the workbooks of one folder have the same formulas
-def _formula_text(xml: str) -> str:
-    return f"={unescaped(xml)}"
+def _split(xml: str) -> tuple[str | None, ...]:
+    if not (cell := _REST_OF_CELL.fullmatch(xml)):
+        raise ValueError("an unusual cell")
+    style, kind, attributes, formula, stored, inline = cell.groups()
+    return style, kind, attributes, formula and f"={unescaped(formula)}", stored, inline
+
+
+# The workbooks of one folder have the same formulas and labels.
+_split_again = lru_cache(20_000)(_split)
 
 
 def _shared_as(attributes: str) -> str | None:

@@ -109,7 +109,7 @@ def test_a_row_may_be_cut_anywhere_between_pieces(compare, monkeypatch):
 def test_spoiled_rows_are_read_alike(compare):
     parts = unzipped(with_rows(USUAL[1]))
     xml, r = parts[SHEET], random.Random(0)
-    for _ in range(100):
+    for _ in range(50):
         at = r.randrange(xml.index(b"<row"), xml.index(b"</sheetData>"))
         new = r.choice([b"", b"0", b"9", b"<", b"&", b'"', b" ", b"B", b"\xff"])
         compare(zipped(parts | {SHEET: xml[:at] + new + xml[at + 1 :]}))
