@@ -1,9 +1,12 @@
 """The whole ``pvvalue`` command, timed as a user would wait for it."""
 
+import compileall
 import subprocess
 import sys
 import time
 from typing import NamedTuple
+
+import pvvalue_xl
 
 # A child's peak memory starts from its parent's, so a small process stands between.
 _RELAY = (
@@ -18,10 +21,16 @@ class Cost(NamedTuple):
     peak_gb: float  # of its largest process, on Linux
 
 
+def compile_package() -> None:
+    """As installing does for every package. A checkout may otherwise be compiled in each run."""
+    compileall.compile_dir(pvvalue_xl.__path__[0], quiet=1)
+
+
 def pvvalue(*arguments: object, repeats: int = 1) -> Cost:
     """The fastest run."""
     command = [sys.executable, "-c", _RELAY, sys.executable, "-m", "pvvalue_xl"]
     costs = []
+    compile_package()
     for _ in range(repeats):
         start = time.perf_counter()
         peak_kb = subprocess.check_output(

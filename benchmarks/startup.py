@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+from benchmarks.command import compile_package
 from benchmarks.timing import best_seconds, report
 
 
@@ -12,6 +13,7 @@ def _python_seconds(*arguments: str) -> float:
 
 
 def main() -> bool:
+    compile_package()
     numpy_s = _python_seconds("-c", "import numpy")
     ours_s = _python_seconds("-m", "pvvalue_xl", "appraise", "--zip", "34236", "--size-w", "5060")
     print(f"import numpy {numpy_s:.3f} s; pvvalue appraise {ours_s:.3f} s")

@@ -3,10 +3,11 @@
 import codecs
 import re
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
 from itertools import groupby
 from pathlib import Path
-from typing import cast
+from typing import BinaryIO, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ from pvvalue_xl.batch.results import Amounts, Results, Texts
 from pvvalue_xl.core.arrays import Floats
 from pvvalue_xl.tables.source import WithUnit
 
-_ROWS_AT_ONCE = 100
+_ROWS_AT_ONCE = 5000
 _NEEDS_QUOTES = re.compile(r'[",\r\n]')
 # A spreadsheet would run such text as a formula. A negative number is left as it is.
 _STARTS_FORMULA = r"\s*(?:[=@]|[-+](?![$\d.,]*%?(?:\0|\Z)))|[\t\r]"
@@ -28,11 +29,19 @@ def write(path: Path, header: Sequence[str], blocks: Iterable[Results]) -> None:
     with path.open("wb") as file:
         # Without the byte-order mark, Excel garbles accents.
         file.write(codecs.BOM_UTF8 + _encoded(",".join(_as_cells(header)) + "\r\n"))
-        for results in blocks:
-            pieces = _pieces(results)
-            # In small parts, which reuse one buffer and stay in the processor's cache.
-            for start in range(0, len(pieces), _ROWS_AT_ONCE):
-                file.write(b"".join(pieces[start : start + _ROWS_AT_ONCE].ravel().tolist()))
+        # Joining bytes and writing them both let other threads run, so the next block goes ahead.
+        with ThreadPoolExecutor(1) as writer:
+            written = writer.submit(file.flush)
+            for results in blocks:
+                pieces = _pieces(results)
+                written.result()
+                written = writer.submit(_write_lines, file, pieces)
+            written.result()
+
+
+def _write_lines(file: BinaryIO, pieces: NDArray[np.object_]) -> None:
+    for start in range(0, len(pieces), _ROWS_AT_ONCE):
+        file.write(b"".join(pieces[start : start + _ROWS_AT_ONCE].ravel().tolist()))
 
 
 def _pieces(results: Results) -> NDArray[np.object_]:

@@ -1,5 +1,7 @@
 """The ``pvvalue`` command. Exit status: 0 done, 1 some of it failed, 2 nothing could be done."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -42,6 +44,9 @@ def pvvalue() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None:  # the process is ours, and little of what it makes is ever garbage
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A Windows console's code page lacks some characters, which is no reason to stop.
         if isinstance(stream, io.TextIOWrapper):

@@ -203,7 +203,8 @@ def as_column(name: str, values: object) -> Cells | None:
     """A list or 1-D array; None for a single value."""
     if isinstance(values, list | tuple | range):
         return values
-    if isinstance(values, np.ma.MaskedArray):
+    # numpy loads its masked arrays when they are first named, which is slow.
+    if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray):
         values = np.where(np.ma.getmaskarray(values), np.array(None), values.data.astype(object))
     if not hasattr(values, "__array__") or (array := np.asarray(values)).ndim == 0:
         return None
