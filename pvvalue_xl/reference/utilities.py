@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +24,7 @@ MOST_PER_PLACE = 6
 USUAL_AVOIDED_SHARE = 0.9
 
 
-@dataclass(frozen=True)
-class Utility:
+class Utility(NamedTuple):
     """One utility in one state."""
 
     state: str

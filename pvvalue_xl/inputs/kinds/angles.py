@@ -109,7 +109,6 @@ class Tilt(Number):
         return None
 
 
-@dataclass(frozen=True)
 class Pitch(Tilt):
     """As a tilt, except that a bare number is the rise in 12."""
 

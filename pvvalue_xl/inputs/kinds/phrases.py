@@ -6,7 +6,6 @@ A phrase is matched whole, once the words that add nothing are dropped. So "not 
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import ClassVar
 
 from pvvalue_xl.flags import Flag, Level, declare
@@ -43,7 +42,6 @@ def _meaning(option: str, phrases: str) -> dict[str, str]:
     return {phrase.replace(" ", ""): option for phrase in phrases.split(",")}
 
 
-@dataclass(frozen=True)
 class Phrased(Choice):
     idle_words: ClassVar[str]
     sure: ClassVar[Mapping[str, str]]
@@ -75,7 +73,6 @@ class Phrased(Choice):
         return {**{str(each): each for each in self.options}, **self.aliases, **self.sure, **noted}
 
 
-@dataclass(frozen=True)
 class Ownership(Phrased):
     idle_words = "solar photovoltaic photovoltaics pv system panel panels is are and by the"
     sure = (
@@ -125,7 +122,6 @@ class Ownership(Phrased):
     )
 
 
-@dataclass(frozen=True)
 class ArrayType(Phrased):
     idle_words = "array solar mount mounted mounting"
     sure = (
@@ -152,7 +148,6 @@ class ArrayType(Phrased):
     )
 
 
-@dataclass(frozen=True)
 class PropertyType(Phrased):
     idle_words = "property detached attached"
     sure = _meaning(

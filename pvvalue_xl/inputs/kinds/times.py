@@ -53,7 +53,6 @@ def _digits(value: object) -> object:
     return f"{value:.0f}" if is_long else value
 
 
-@dataclass(frozen=True)
 class DateOrYear(Date):
     def read(self, value: object, header_factor: float | None = None) -> float | Guess:
         if year := re.fullmatch(r"(19[7-9]\d|20\d\d)(\.0)?", str(value), re.ASCII):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -73,11 +74,15 @@ class Choice(Kind):
     aliases: Mapping[str, str | int] = field(default_factory=dict, hash=False)
 
     def read(self, value: object, header_factor: float | None = None) -> float | Guess:
-        spellings = [*((option, option) for option in self.options), *self.aliases.items()]
-        option = {_word(typed): meant for typed, meant in spellings}.get(_word(value))
+        option = self._by_word.get(_word(value))
         if option is None or (isinstance(value, float) and value < 0):
             raise self.refusal()
         return float(self.options.index(option))
+
+    @cached_property
+    def _by_word(self) -> dict[str, str | int]:
+        spellings = [*((option, option) for option in self.options), *self.aliases.items()]
+        return {_word(typed): meant for typed, meant in spellings}
 
     def accepts(self) -> str:
         *others, last = map(str, self.options)
