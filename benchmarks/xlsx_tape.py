@@ -1,4 +1,7 @@
-"""An xlsx tape of 100,000 rows, in and out, against python-calamine merely reading it."""
+"""An xlsx tape of 100,000 rows, in and out, against python-calamine merely reading it.
+
+With ``--tenfold`` it also does 1,000,000.
+"""
 
 import sys
 import tempfile
@@ -11,7 +14,7 @@ from benchmarks.command import pvvalue
 from benchmarks.timing import best_seconds, report
 
 
-def main() -> bool:
+def main(tenfold: bool) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "out.xlsx")
         tape = tapes.write_xlsx(Path(folder, "tape.xlsx"), tapes.loans(100_000))
@@ -19,19 +22,16 @@ def main() -> bool:
             lambda: CalamineWorkbook.from_path(tape).get_sheet_by_index(0).to_python(), 3
         )
         ours = pvvalue("batch", tape, "-o", output, repeats=3)
-        large = tapes.write_xlsx(Path(folder, "large.xlsx"), tapes.loans(1_000_000))
-        tenfold = pvvalue("batch", large, "-o", output)
-    print(f"python-calamine {read_s:.2f} s; batch {ours.seconds:.2f} s in {ours.peak_gb:.2f} GB")
-    print(f"1,000,000 rows {tenfold.seconds:.1f} s in {tenfold.peak_gb:.2f} GB")
-    return all(
-        [
-            report("Batch over reading", ours.seconds / read_s, at_most=7),
-            report(
-                "Ten times the rows, times the time", tenfold.seconds / ours.seconds, at_most=11
-            ),
-        ]
-    )
+        print(f"calamine {read_s:.2f} s; batch {ours.seconds:.2f} s in {ours.peak_gb:.2f} GB")
+        met = [report("Batch over reading", ours.seconds / read_s, at_most=7)]
+        if tenfold:
+            tapes.write_xlsx(tape, tapes.loans(1_000_000))
+            large = pvvalue("batch", tape, "-o", output)
+            print(f"1,000,000 rows {large.seconds:.1f} s in {large.peak_gb:.2f} GB")
+            growth = large.seconds / ours.seconds
+            met.append(report("Ten times the rows, times the time", growth, at_most=11))
+    return all(met)
 
 
 if __name__ == "__main__":
-    sys.exit(not main())
+    sys.exit(not main("--tenfold" in sys.argv))
