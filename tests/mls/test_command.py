@@ -63,12 +63,15 @@ def test_the_sheet_agrees_with_python_for_any_subject(calc):
         ({"mls_low": -1}, {}, None),
     ]
     names = ["mls_value", "mls_implied_rate", "mls_words", "mls_cautions", "market_flags"]
-    sheets = calc.run(content, [case[0] for case in cases], names, unprotect=True)
+    sheets = calc.run(content, [case[0] for case in cases], names, ["Report"], unprotect=True)
     raised = set()
     for (_, change, evidence), sheet in zip(cases, sheets, strict=True):
         ours = indicate(value(SUBJECT | change), evidence)
         dollars, rate = ours.dollars[0], ours.implied_rate
         assert sheet["mls_value"] == (pytest.approx(dollars) if dollars else "")
+        labels = [row[4] for row in sheet["Report"]]
+        by_sales = labels[labels.index("Sales comparison") + 1]
+        assert by_sales == (pytest.approx(dollars) if dollars else "Not developed")
         assert sheet["mls_implied_rate"] == (
             pytest.approx(rate) if rate else "None" * bool(dollars)
         )
