@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from pvvalue_xl.batch.choices import Choices, plain
 from pvvalue_xl.batch.columns import ADDED, LAST, added_span
@@ -96,8 +97,9 @@ class ColumnMap:
                 )
 
     def _split(self, rows: Sequence[Row]) -> list[Sequence[object]]:
-        every = list(zip(*rows, strict=True))
-        return [every[at] for at in self._own]
+        """The rows are all of one width."""
+        cells = tuple(chain.from_iterable(rows))
+        return [cells[at :: len(rows[0])] for at in self._own]
 
     def _meanings(self) -> dict[int, Meaning]:
         meanings: dict[int, Meaning] = {}
