@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from openpyxl.utils import range_boundaries
 
@@ -15,6 +16,7 @@ from pvvalue_xl.workbook.package import Skeleton, as_number
 
 # The footer of every sheet that we write.
 _PLAIN_SHEET = Objects(("the page footer 'pvvalue-xl: &A Page &P of &N'",))
+_formula = lru_cache(10_000)(Formula)  # every workbook of a folder has the same ones
 
 
 @dataclass
@@ -111,7 +113,7 @@ class Saved:
 
     def _cells(self, title: str) -> Cells:
         return {
-            (row, at + 1): Formula(formulas[at]) if at in formulas else as_number(value)
+            (row, at + 1): _formula(formulas[at]) if at in formulas else as_number(value)
             for row, (values, formulas) in enumerate(self._sheet(title), 1)
             for at, value in enumerate(values)
             if at in formulas or value is not None

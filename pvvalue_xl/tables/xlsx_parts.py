@@ -80,6 +80,7 @@ def _sheets(
     return sheets
 
 
+@lru_cache(10_000)  # the workbooks of one folder have the same names
 def _place(formula: str) -> tuple[str, str] | None:
     found = _RANGE.fullmatch(formula)
     return (found[1], found[2].replace("$", "")) if found else None

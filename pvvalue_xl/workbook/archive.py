@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 _FIRST_DAY = 0x21  # 1980-01-01, so that the same parts give the same file on any day
+# Levels of compression. Filled workbooks are many, but a template's tables must fit an email.
+_QUICK, _SMALL, _LARGE_BYTES = 2, 6, 500_000
 
 
 class Deflated(NamedTuple):
@@ -20,7 +22,9 @@ class Deflated(NamedTuple):
 
     @classmethod
     def of(cls, part: bytes) -> "Deflated":
-        packed = zlib.compress(part, wbits=-zlib.MAX_WBITS)
+        packed = zlib.compress(
+            part, _QUICK if len(part) < _LARGE_BYTES else _SMALL, wbits=-zlib.MAX_WBITS
+        )
         return cls(zlib.crc32(part), len(part), len(packed), [packed])
 
 
