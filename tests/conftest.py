@@ -21,6 +21,12 @@ settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The slowest files go first, so that no core is left alone with one at the end."""
+    slow = ("tests/workbook/", "tests/excel/", "tests/regenerate/", "tests/test_", "tests/addin/")
+    items.sort(key=lambda item: not item.nodeid.startswith(slow))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _own_world(tmp_path_factory):
     """No test sees this user's data folder or keys, and none can reach a real service."""

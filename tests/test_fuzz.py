@@ -28,8 +28,10 @@ from pvvalue_xl.workbook import appraisal, examples, investment, portfolio
 from pvvalue_xl.workbook.package import unzipped, zipped
 from tests.batch.test_batch import HEADER, LOANS, as_csv, as_xlsx
 from tests.bills.support import THREE_PLANS
+from tests.mls.support import plain, with_solar, written
 from tests.services import server as services
 from tests.support import HOME, named
+from tests.tables.test_files import FILES, as_xlsb
 
 TIMES = int(os.environ.get("PVVALUE_FUZZ", "1"))
 CELLS = [
@@ -185,6 +187,55 @@ def test_tables(pvvalue, tmp_path):
                 assert len(row) == len(header)
                 *_, value, _, _, _, _, _, _, _, status, message = row[: -len(LAST)]
                 assert math.isfinite(float(value)) if status == "ok" else message, content
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods", "xlsb"])
+def test_other_kinds_of_workbook(tape, kind):
+    """Damage may change a figure, as any edit would. It may not turn an error cell into a value."""
+    content = as_xlsb() if kind == "xlsb" else (FILES / f"loans.{kind}").read_bytes()
+    for r in seeds(40):
+        if kind == "xls":
+            damaged = bytearray(content)  # in place, or its sectors would never line up
+            for _ in range(r.randint(1, 4)):
+                damaged[r.randrange(len(damaged))] = r.choice([0, 255, r.randrange(256)])
+        else:
+            parts = unzipped(content)
+            name = r.choice([name for name in parts if name.startswith(("xl/", "content"))])
+            damaged = zipped(parts | {name: mutated(r, parts[name])})
+        valued = tape(bytes(damaged))
+        assert valued.status == 1 or (valued.status == 2 and valued.said)
+        for row in valued.rows:
+            assert row["message"] or math.isfinite(float(row["value_average"]))
+
+
+def test_an_mls_export(tmp_path):
+    rows = with_solar(plain(60), 15, 20_000)
+    for r in seeds(30):
+        changed = [dict(row) for row in rows]
+        for heading in r.sample(list(rows[0]), 2):
+            for row in r.sample(changed, r.choice([1, 5, len(rows)])):
+                row[heading] = r.choice(CELLS)
+        path = written(tmp_path / "sales.csv", changed)
+        if r.random() < 0.3:
+            path.write_bytes(mutated(r, path.read_bytes()))
+        with suppress(pv.InputError):
+            study = pv.market(path)
+            assert all(map(math.isfinite, figures(study.to_dict())))
+            assert len(study.listings()) >= study.sales >= study.solar_sales
+
+
+def test_a_users_own_export_rules(pvvalue, tmp_path, monkeypatch):
+    monkeypatch.setenv("PVVALUE_HOME", str(tmp_path))
+    pvvalue("rules", "--copy", "AZ")
+    own = tmp_path / "export_rules.csv"
+    rows = list(csv.DictReader(own.read_text("utf-8-sig").splitlines()))
+    for r in seeds(40):
+        heading, cell = r.choice(list(rows[0])), r.choice(CELLS)
+        written(own, [row | {heading: cell} for row in rows])
+        if r.random() < 0.3:
+            own.write_bytes(mutated(r, own.read_bytes()))
+        status, out, said = pvvalue("appraise", "--zip=85006", "--size-w=7600", "--json")
+        assert all(map(math.isfinite, figures(json.loads(out)))) if status == 0 else said
 
 
 def test_workbooks(pvvalue, tmp_path):

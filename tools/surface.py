@@ -23,7 +23,7 @@ from pvvalue_xl.cli import pvvalue
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.inputs import bill_fields, fields, investment_fields, lcoe_fields
 from pvvalue_xl.inputs.kinds import Choice
-from pvvalue_xl.workbook import appraisal
+from pvvalue_xl.workbook import appraisal, buy_vs_lease
 from pvvalue_xl.workbook.book import WORKING_NAME
 from pvvalue_xl.workbook.templates import TEMPLATES
 from tools.flags import declared
@@ -119,6 +119,7 @@ def _outputs() -> Iterator[str]:
     # One property's workbook has the blank template's names, without its 43,000 rows.
     makers = TEMPLATES | {
         "appraisal": lambda: appraisal.for_property(valuation.value(HOME)),
+        "buy-vs-lease": lambda: buy_vs_lease.skeleton().content,  # which is slow to calculate
         "results": _results,
     }
     for kind, make in makers.items():

@@ -119,7 +119,7 @@ CACHED = FILLED | {
 }
 
 
-@pytest.mark.parametrize("name", CACHED)
+@pytest.mark.parametrize("name", slow_if_large(CACHED))
 def test_every_cached_value_is_what_libreoffice_calculates(calc, name):
     content = CACHED[name]()
     cached, formulas = load(content, data_only=True), formula_cells(load(content))
