@@ -37,7 +37,7 @@ def test_a_third_party_is_taxed_as_a_business_and_the_customer_saves():
 def test_the_2011_defaults_are_named_and_a_zip_and_date_replace_them():
     assert "2011 reference case" in pv.invest().flags[0]
     today = pv.invest(zip=85004, effective_date="2026-11-12", tilt=20).inputs()
-    home = pv.appraise(zip=85004, size_w=1000, tilt=20)
+    home = pv.appraise(zip=85004, size_w=1000, effective_date="2026-11-12", tilt=20)
     assert today["capacity_factor"].value * 8760 == pytest.approx(home.annual_kwh_used)
     assert today["utility_rate"].value == pytest.approx(home.schedule()[0].price_per_kwh)
     assert (today["credit"].value, today["third_party_credit"].value) == (0, 0.3)

@@ -84,7 +84,8 @@ def test_the_sheet_agrees_with_python_for_any_subject(calc):
     assert skeleton().read(content, names) == pytest.approx({n: sheets[0][n] for n in names})
 
 
-def test_the_study_survives_regenerate_and_text_stays_text(pvvalue, awkward, tmp_path):
+def test_the_study_survives_regenerate_and_text_stays_text(pvvalue, awkward, tmp_path, monkeypatch):
+    monkeypatch.setenv("PVVALUE_TODAY", SUBJECT["effective_date"])
     old, listings, new = tmp_path / "a.xlsx", tmp_path / "rows.xlsx", tmp_path / "new"
     flags = [*FLAGS, "--json", "--workbook", old, "--listings", listings]
     record = json.loads(pvvalue("market", awkward, *flags)[1])

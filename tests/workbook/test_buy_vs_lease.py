@@ -180,7 +180,7 @@ def test_a_tariff_too_long_for_it_is_refused():
 
 
 def test_it_says_what_it_cannot_match():
-    home = {"zip": "85006", "size_w": 4000}
+    home = {"zip": "85006", "size_w": 4000, "effective_date": "2026-11-12"}
     measured = buy_vs_lease.cells_of(Household(home, RECORDS["demand"], spiky_load()))["cautions"]
     savings = pv.compare(**home, tariff=RECORDS["demand"], load=spiky_load()).savings
     assert "leaves out the demand charge" in measured
