@@ -67,9 +67,7 @@ def test_a_summer_is_scaled_by_the_sites_own_seasons(files):
     assert scaled("98101") < 92 * 15 * 3 < 92 * 15 * 3.7 < scaled("33101")
 
 
-def test_the_days_before_it_was_switched_on_and_an_unfinished_month_are_left_out(
-    tmp_path, monkeypatch
-):
+def test_days_before_it_was_switched_on_and_an_unfinished_month_are_left_out(tmp_path, monkeypatch):
     monkeypatch.setenv("PVVALUE_TODAY", "2026-11-12")
     late = saved(tmp_path, daily_output(kwh=lambda day: 15 * (day.month > 6)))
     assert "2025-07-01 to 2025-12-31, scaled" in source_of(production=late)
