@@ -68,7 +68,7 @@ def test_the_kept_workbooks_match_the_generator(name):
         kept = {n: part for n, part in unzipped(content).items() if n != "docProps/app.xml"}
         return {
             n: re.sub(
-                rb"<v>(-?[\d.]+(?:e-?\d+)?)</v>", lambda v: b"%.6g" % round(float(v[1]), 6), part
+                rb"<v>(-?[\d.]+(?:e[-+]?\d+)?)</v>", lambda v: b"%.6g" % round(float(v[1]), 6), part
             )
             for n, part in kept.items()
         }
