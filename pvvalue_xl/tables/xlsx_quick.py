@@ -28,6 +28,7 @@ _ROW = re.compile(r'\s*<row r="(\d+)"(.*)', re.DOTALL)
 _REST_OF_ROW = re.compile(rf"{_ATTRIBUTES} ?>")
 _EMPTY_ROW = re.compile(r"(<row [^<>/]*+)/>")
 _CELL_START = re.compile(r'<c r="([A-Z]{1,3})[1-9]\d*"')
+_CELL_ROW = re.compile(r'<c r="[A-Z]+(\d+)"')
 _REST_OF_CELL = re.compile(
     r'(?: s="(\d+)")?(?: t="(n|s|b|e|str|inlineStr)")?(?: [cv]m="\d+")* ?(?:/>|>'
     rf"(?:<f({_ATTRIBUTES}) ?(?:/>|>({TEXT})</f>))?"
@@ -94,6 +95,8 @@ def rows(xml: IO[bytes], parts: Parts, awaits_calculation: bool) -> Iterator[She
         letters, values = pieces[1::2], list(map(look_up, pieces[2::2]))
         if letters != _first_letters(len(letters)):
             values = _spread(letters, values)
+        if ' t="shared"' in row and set(_CELL_ROW.findall(row)) != {start[1]}:
+            raise ValueError("a shared formula in a cell of another row")
         yield values, _take_formulas(values, count, shared) if "<f" in row else {}
 
 
