@@ -23,7 +23,7 @@ _MOST_UNCUT_BYTES = 2**22
 _MOST_REMEMBERED = 2**25  # characters of rows, after which their cells are forgotten
 _WORTH_REMEMBERING = range(60, 3000)  # the length of a cell's XML
 
-_ATTRIBUTES = r'(?: (?!xmlns)[\w:]++="[^"<>&]*+")*+'
+_ATTRIBUTES = r'(?: (?!xmlns)[A-Za-z][\w:]*+="[^"<>&]*+")*+'
 _ROW = re.compile(r'\s*<row r="(\d+)"(.*)', re.DOTALL)
 _REST_OF_ROW = re.compile(rf"{_ATTRIBUTES} ?>")
 _EMPTY_ROW = re.compile(r"(<row [^<>/]*+)/>")

@@ -31,6 +31,7 @@ USUAL = [
     '<c r="B7" t="inlineStr"><is><t></t></is></c><c r="C7" t="inlineStr"/></row>',
 ]
 UNUSUAL = [
+    USUAL[1].replace(' t="shared" ref', ' 0="shared" ref'),
     USUAL[1].replace('r="B7"', 'r="B9"'),
     "<row><c><v>1</v></c><c><v>2</v></c></row>",
     '<row r="7"><c t="n" r="B7"><v>1</v></c></row>',
