@@ -76,8 +76,10 @@ def PV_MARKET(result: object, sales: object, options: object = None) -> Result:
     from pvvalue_xl.mls.study import OF_THE_SUBJECT
 
     record = dict.fromkeys(OF_THE_SUBJECT) | _study(sales, options).to_dict()
-    for name in ("left_out", "columns", "pairs", "listings"):  # tables, which fit in no cell
-        del record[name]
+    del record["pairs"], record["listings"]  # each has a function of its own
+    for name, value in record.items():
+        if isinstance(value, dict):
+            record[name] = [f"{key}: {each}" for key, each in value.items()]
     absent = "Ask for conclusion and flags. A subject's result needs its fields in options."
     return named_results(result, record, absent)
 

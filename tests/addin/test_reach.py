@@ -119,6 +119,9 @@ def test_a_pasted_export_gives_the_study_of_its_file():
     record = {name: value for name, value in study.to_dict().items() if name not in apart}
     assert record["indicated_value"] > 0
     assert_in_cells(record, lambda names: udfs.PV_MARKET(names, sales, options(SUBJECT)))
+    left_out = dict(each.split(": ") for each in udfs.PV_MARKET("left_out", sales).split(SEPARATOR))
+    assert sum(map(int, left_out.values())) == len(sales) - 1 - study.sales
+    assert f"{sales[0][0]}: " in udfs.PV_MARKET("columns", sales)
     assert [row[-1] for row in udfs.PV_MARKET_PAIRS(sales)[1:]] == [p.premium for p in study.pairs]
     listed = [row[3] for row in udfs.PV_MARKET_LISTINGS(sales)[1:]]
     assert listed == [each.solar for each in study.listings()]
