@@ -120,8 +120,13 @@ def _validation(kind: kinds.Kind, cell: str) -> DataValidation:
     return between("textLength", 3, 10)
 
 
-def write_readings(sheet: Sheet, block: str, fields: Mapping[str, Field]) -> None:
-    """A row for each input, by its cell's name. The problems are also named ``block_problems``."""
+def write_readings(
+    sheet: Sheet, block: str, fields: Mapping[str, Field], *, east_and_west: bool = False
+) -> None:
+    """A row for each input, by its cell's name. The problems are also named ``block_problems``.
+
+    With ``east_and_west``, such an azimuth reads as east, and the caller must add its west side.
+    """
     sheet.headers(("Input", "Typed", "Default", "Least", "Most", "Step", "Read", "Problem"))
     first = sheet.row
     for name, field in fields.items():
@@ -138,6 +143,8 @@ def write_readings(sheet: Sheet, block: str, fields: Mapping[str, Field]) -> Non
             sheet.put(4, kind.least, style.FIGURE, name=f"{name}_least")
             sheet.put(5, kind.most, style.FIGURE, name=f"{name}_most")
         step, read = _formulas(name, kind)
+        if east_and_west and isinstance(kind, Azimuth):
+            step = f"IF({spellings.is_east_and_west(f'{name}_text')},90,{step})"
         if step:
             sheet.put(6, f'=IFERROR({step},"")', style.WORKING, name=f"{name}_step")
         sheet.put(7, f'=IFERROR({read},"")', echo, name=f"{name}_read")

@@ -59,6 +59,13 @@ def compass_degrees(text: str) -> str:
     return f"IF(ISNUMBER({at}),{both},{of_point(text)})"
 
 
+def is_east_and_west(text: str) -> str:
+    """As in East/West, E & W or 90/270."""
+    words = without(f"LOWER({text})", (*"/&+- ", "and"))
+    in_words = among(words, ("eastwest", "westeast", "ew", "we"))
+    return f"OR({in_words},{among(text, ('90/270', '270/90'))})"
+
+
 def worded_date(text: str) -> str:
     """As in Sept 22, 2022 or September 22nd, 2022."""
     month = f'(FIND(LOWER(LEFT({text},3))&" ","{" ".join(MONTHS)} ")+3)/4'

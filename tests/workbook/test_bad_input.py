@@ -28,7 +28,9 @@ REFUSED = [
     *(({"ownership": bad}, "Ownership is") for bad in ("not paid off", "Solar", "un-owned")),
     *(({"effective_date": bad}, "date is") for bad in ("Sept 31, 2022", "Mayor 2, 2022")),
     ({"azimuth": "180 (N)"}, "compass"),
-    ({"azimuth": "East/West"}, "its own array"),
+    *(({"azimuth": bad}, "compass") for bad in ("East/South", "90270", "E/W/S")),
+    ({"azimuth": "E/W", "size_w": "", "panels": 20}, "needs a size in watts"),
+    ({"azimuth": "E/W", "size_w_2": 900, "size_w_3": 900, "size_w_4": 900}, "an unused array"),
     *(({"derate": losses}, "the derate is 0.8248") for losses in (0.1408, 14.08)),
     ({"age_years": -1}, "System age is -1"),
     *(({"tilt": bad}, "roof pitch") for bad in (91, "6/11", "6:30", "20%", "6/12/12", "-3/12")),
@@ -104,6 +106,22 @@ def test_values_as_people_spell_them(calc, blank_template):
         assert sheet["value_average"] == pytest.approx(ours.value_average, abs=0.005), typed
         assert sheet["lendable_value"] == pytest.approx(ours.lendable_value, abs=0.005), typed
         assert ("assumed_fixed" in sheet["flag_codes"]) == ("assumed_fixed" in ours.flag_codes)
+
+
+def test_an_east_and_west_roof_is_worth_its_two_halves(calc, blank_template):
+    ways = ("East/West", "E & W", "west-east", "90/270", "east and west")
+    halves = {"size_w": 3000, "size_w_2": 3000, "azimuth": 90, "azimuth_2": 270}
+    expected = pv.appraise(**HOME | halves | {"tilt": 30, "tilt_2": 30}).value_average
+    typed = [SOUND | {"size_w": 6000, "tilt": 30, "azimuth": way} for way in ways]
+    added = {"size_w_3": 2000, "azimuth_3": "E/W", "tilt_3": 40, "solar_access_3": 0.8}
+    read = ("value_average", "warnings")
+    *sheets, two, plain = calc.run(blank_template, [*typed, typed[0] | added, SOUND], read)
+    for sheet in sheets:
+        assert sheet["value_average"] == pytest.approx(expected, abs=0.005)
+        assert "two_directions" in sheet["warnings"]
+    ours = pv.appraise(**HOME | {"size_w": 6000, "tilt": 30, "azimuth": "E/W"} | added)
+    assert two["value_average"] == pytest.approx(ours.value_average, abs=0.005)
+    assert "two_directions" not in plain["warnings"]
 
 
 def test_one_propertys_workbook_says_so_when_the_zip_is_changed(calc):

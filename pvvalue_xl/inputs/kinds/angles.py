@@ -138,7 +138,7 @@ COMPASS = (
     *("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
     *("S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"),
 )
-_TWO_FACES = declare(
+TWO_DIRECTIONS = declare(
     "two_directions",
     Level.WARNING,
     "{field} names two opposite directions, so half of the size is taken to face each way. If the "
@@ -171,7 +171,7 @@ class Azimuth(Number):
                     raise self.refusal("Its degrees and its compass point disagree.")
                 return super().read(degrees)
         if (first := _first_of_opposites(value)) is not None:
-            return TwoFaces(first, _TWO_FACES, "")
+            return TwoFaces(first, TWO_DIRECTIONS, "")
         return super().read(value, header_factor)
 
     def accepts(self) -> str:

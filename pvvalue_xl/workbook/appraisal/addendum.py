@@ -74,7 +74,9 @@ def _arrays(sheet: Sheet) -> None:
     typed("Roof or ground", "mounting", Choice(("roof", "ground", "other")))
     known("Fixed or tracking", "array_type#_used")
     known("Tilt (degrees)", _AIMED.format("tilt"), "0.0")
-    known("Azimuth (degrees)", _AIMED.format("azimuth"), "0")
+    known(
+        "Azimuth (degrees)", f'IF(azimuth#_is_split,"90 and 270",{_AIMED.format("azimuth")})', "0"
+    )
     sheet.across(
         when(
             'AND(sound,OR(tilt_text="",azimuth_text="",age_years_text&install_date_text=""))',

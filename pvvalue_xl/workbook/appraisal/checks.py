@@ -7,6 +7,7 @@ from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.workbook import entry, style
+from pvvalue_xl.workbook.appraisal import east_west
 from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES
 from pvvalue_xl.workbook.book import Book, Sheet
 
@@ -16,6 +17,8 @@ def _by_field() -> dict[str, list[Conflict]]:
     for rule in (rule for topic in TOPICS for rule in topic.rules(Refusal)):
         for conflict in rule.conflicts:
             found[conflict.field.name].append(conflict)
+    for conflict in east_west.CONFLICTS:
+        found[conflict.field.name].append(conflict)
     return {name: found[name] for name in FIELDS if name in found}
 
 
@@ -33,7 +36,8 @@ def write(book: Book) -> None:
     sheet.name_block("conflicts", first, 2)
     sheet.new_page()
     sheet.heading("Reading the inputs")
-    entry.write_readings(sheet, "input", FIELDS)
+    entry.write_readings(sheet, "input", FIELDS, east_and_west=True)
+    east_west.write_readings(sheet)
     for sale in SALES:
         sheet.heading(f"Reading {sale.replace('_', ' ')}")
         entry.write_readings(sheet, sale, {f"{sale}_{n}": f for n, f in SALE_INPUTS.items()})

@@ -9,9 +9,10 @@ from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.flags import SEPARATOR, Flag, Level, declare
 from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.fields import FIELDS, Entered
-from pvvalue_xl.inputs.kinds.angles import LOOKS_LIKE_PITCH
+from pvvalue_xl.inputs.kinds.angles import LOOKS_LIKE_PITCH, TWO_DIRECTIONS
 from pvvalue_xl.inputs.kinds.phrases import ASSUMED_FIXED, MOUNTINGS
 from pvvalue_xl.workbook import entry, spellings, style
+from pvvalue_xl.workbook.appraisal import east_west
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, default_of
 from pvvalue_xl.workbook.book import Book, Column, Sheet
 
@@ -29,6 +30,13 @@ _OF_CELLS = (
             "A tilt is under 1 degree. If a roof pitch was meant, type it as 6/12."
         ),
         any_array("N(tilt#_used)<1"),
+    ),
+    _Line(
+        TWO_DIRECTIONS.saying(
+            "An array faces east and west, so half of its size is taken to face each way. If the "
+            "sides differ, enter each as its own array."
+        ),
+        f"{east_west.COUNT}>0",
     ),
     _Line(
         ASSUMED_FIXED.saying(

@@ -1,7 +1,7 @@
 """The Sunshine sheet: the ZIP code's yield by tilt and azimuth, and each array's from that."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pvvalue_xl.appraisal.topics.output import sun_share
 from pvvalue_xl.core.orientation import (
@@ -12,7 +12,7 @@ from pvvalue_xl.core.orientation import (
     TILTS_DEG,
 )
 from pvvalue_xl.formula import when
-from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES
+from pvvalue_xl.inputs.fields import ARRAY_SUFFIXES, NUMBERED
 from pvvalue_xl.reference.places import DEGREE_UNIT, WEIGHT_UNIT
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.appraisal import tables
@@ -52,10 +52,22 @@ def write(book: Book) -> None:
         )
         for number, s in enumerate(ARRAY_SUFFIXES, 1)
     ]
-    write_yields(sheet, roofs)
+    west_sides = [
+        replace(
+            roof,
+            name=f"{roof.name}_west",
+            header=f"{number}, west",
+            live=f"AND({roof.name}_live,azimuth{s}_is_split)",
+            azimuth="270",
+        )
+        for roof, (number, s) in zip(roofs, NUMBERED, strict=True)
+    ]
+    write_yields(sheet, [*roofs, *west_sides])
     sheet.put(1, "Output when new (kWh a year)", style.STRONG)
     for column, (roof, s) in enumerate(zip(roofs, ARRAY_SUFFIXES, strict=True), 2):
-        per_kw = f'IF(tsrf{s}_text="",{roof.name}_yield,best_yield)'
+        own = f"{roof.name}_yield"
+        aimed = f"IF(azimuth{s}_is_split,({own}+{roof.name}_west_yield)/2,{own})"
+        per_kw = f'IF(tsrf{s}_text="",{aimed},best_yield)'
         kwh = output_kwh(per_kw, f"size_w{s}_used", "derate_used", sun_share(s))
         cell = when(f"{roof.name}_live", kwh)
         sheet.put(column, cell, style.KEY_RESULT, style.WHOLE, name=f"{roof.name}_kwh")

@@ -31,7 +31,8 @@ def _system(sheet: Sheet) -> None:
         ("Array", "Size (W DC)", "Age (years)", "Tilt and azimuth", "Shade", "kWh a year")
     )
     for n, s in NUMBERED:
-        aim = f'{shown(f"tilt{s}_used", "0")}&"°, "&{shown(f"azimuth{s}_used", "0")}&"°"'
+        azimuth = f'IF(azimuth{s}_is_split,"E and W",{shown(f"azimuth{s}_used", "0")}&"°")'
+        aim = f'{shown(f"tilt{s}_used", "0")}&"°, "&{azimuth}'
         by_tsrf = f'tsrf{s}_text<>""'
         no_aim = f'OR(array_type{s}_used="2-axis",tilt{s}_used="")'
         shade = (
