@@ -10,7 +10,7 @@ import pytest
 
 from pvvalue_xl.addin.calc import CalcAddin
 from pvvalue_xl.libreoffice import find_soffice
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 
 
 def _missing(reason):

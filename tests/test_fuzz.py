@@ -25,7 +25,7 @@ from pvvalue_xl.functions import all_functions
 from pvvalue_xl.functions.ranges import as_rows
 from pvvalue_xl.inputs import bill_fields, fields, investment_fields, lcoe_fields
 from pvvalue_xl.workbook import appraisal, examples, investment, portfolio
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 from tests.batch.test_batch import HEADER, LOANS, as_csv, as_xlsx
 from tests.bills.support import THREE_PLANS
 from tests.mls.support import plain, with_solar, written

@@ -16,7 +16,7 @@ from pyopenvba import ExcelFile
 
 from pvvalue_xl.addin import vba
 from pvvalue_xl.functions import all_functions
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 
 _PROPERTIES = "docProps/core.xml"
 _PROPERTIES_XML = (

@@ -16,7 +16,8 @@ from openpyxl.utils import range_boundaries
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.regenerate.objects import Objects, on_sheet
-from pvvalue_xl.workbook.package import Skeleton, as_number, unzipped
+from pvvalue_xl.workbook.archive import unzipped
+from pvvalue_xl.workbook.package import Skeleton, as_number
 
 FILLED = ""  # a cell that we or the user fill in
 

@@ -19,9 +19,7 @@ from typing import ClassVar
 from openpyxl.utils import coordinate_to_tuple, get_column_letter
 
 from pvvalue_xl.core.dates import EXCEL_EPOCH, to_serial
-from pvvalue_xl.workbook.archive import Zipper
-from pvvalue_xl.workbook.archive import unzipped as unzipped
-from pvvalue_xl.workbook.archive import zipped as zipped
+from pvvalue_xl.workbook.archive import Zipper, unzipped
 from pvvalue_xl.workbook.calculation import FORMULA_CELL, Calculation, Place, Table, Value
 from pvvalue_xl.workbook.chart_points import with_chart_points
 

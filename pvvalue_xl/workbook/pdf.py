@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.libreoffice import find_soffice
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 
 TIME_LIMIT_S = 180
 

@@ -7,7 +7,7 @@ import re
 import ironcalc
 import openpyxl
 
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 
 _EDITS = (
     (rb' t="(n|inlineStr)" ?/>', b"/>"),  # IronCalc reads these blanks as 0

@@ -9,7 +9,7 @@ import pytest
 
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.workbook import appraisal
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 from tests.excel.rules import violations
 from tests.excel.second_engine import differences
 from tests.support import HOME, ROOT, named

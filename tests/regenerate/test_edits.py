@@ -8,7 +8,7 @@ from openpyxl.chart import BarChart, Reference
 
 from pvvalue_xl.regenerate import edits
 from pvvalue_xl.regenerate.layouts import FILLED, Formula
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 from tests.support import ROOT
 
 SAMPLE = ROOT / "tests" / "samples" / "format-1" / "appraisal.xlsx"

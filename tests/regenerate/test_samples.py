@@ -8,7 +8,7 @@ import pytest
 
 import pvvalue_xl as pv
 from pvvalue_xl.regenerate import KINDS
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 from tests.support import ROOT, named
 
 SAMPLES = ROOT / "tests" / "samples"

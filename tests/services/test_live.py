@@ -6,7 +6,7 @@ import pytest
 
 import pvvalue_xl as pv
 from pvvalue_xl import clock
-from pvvalue_xl.workbook.package import unzipped
+from pvvalue_xl.workbook.archive import unzipped
 from tests.services.server import KEY, Reply, pvwatts
 from tests.support import named
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from pvvalue_xl.tables import limits
-from pvvalue_xl.workbook.package import unzipped, zipped
+from pvvalue_xl.workbook.archive import unzipped, zipped
 from tests.batch.tapes import workbook, worth
 from tests.tables.xlsb import xlsb
 

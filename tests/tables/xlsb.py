@@ -2,7 +2,7 @@
 
 from struct import pack
 
-from pvvalue_xl.workbook.package import zipped
+from pvvalue_xl.workbook.archive import zipped
 
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _ERRORS = {"#DIV/0!": 7, "#N/A": 42}

@@ -17,7 +17,7 @@ from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.reference import shipped
 from pvvalue_xl.workbook import appraisal, buy_vs_lease, investment, style
-from pvvalue_xl.workbook.package import unzipped
+from pvvalue_xl.workbook.archive import unzipped
 from tests.bills.support import OFFERS, THREE_PLANS
 from tests.calc import require_soffice
 from tests.support import HOME, named
