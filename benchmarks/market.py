@@ -1,19 +1,18 @@
 """The market command on 5,000 and 50,000 invented sales."""
 
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.timing import best_seconds, report
+from benchmarks.command import pvvalue
+from benchmarks.timing import report
 from tools.invent_sales import as_csv, invented
 
 
 def _seconds(folder: Path, sales: int) -> float:
     path = folder / f"{sales}.csv"
     path.write_text(as_csv(invented(sales)), "utf-8")
-    command = [sys.executable, "-m", "pvvalue_xl", "market", str(path), "--json"]
-    return best_seconds(lambda: subprocess.run(command, check=True, capture_output=True), 2)
+    return pvvalue("market", path, "--json", repeats=2).seconds
 
 
 def main() -> bool:
