@@ -11,7 +11,7 @@ from pvvalue_xl.appraisal.purchase import CostApproach, Purchase, cost_approach,
 from pvvalue_xl.appraisal.sources import InputUsed, inputs_used
 from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, RATIOS, Valuation
 from pvvalue_xl.core import income
-from pvvalue_xl.core.arrays import Floats
+from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import SEPARATOR, Raised
 from pvvalue_xl.inputs.answer import OneOrMany
@@ -27,7 +27,7 @@ class ScheduleYear:
     """One year of the income approach, with its present value at each of the three rates.
 
     ``savings`` is ``kwh`` times ``price_per_kwh``, less any solar fee. ``om_cost`` holds the
-    inverter and any one-off cost.
+    inverter and any one-off or yearly cost.
     """
 
     year: int
@@ -70,7 +70,7 @@ class Appraisal:
     @cached_property
     def flags(self) -> list[OneOrMany]:
         """Sentences for a reviewer, warnings first; for arrays, a list of them for each system."""
-        return self._of_each(lambda raised: raised.words)
+        return self._spread(*self._findings.flag_words(*self._findings.flag_sets()))
 
     @cached_property
     def flag_codes(self) -> list[OneOrMany]:
@@ -149,6 +149,16 @@ class Appraisal:
         """The conclusion, or else ``value_average``, over ``home_value`` if that was entered."""
         return self._figure(self._valuation.more.home_value_share)
 
+    @property
+    def first_year_savings(self) -> OneOrMany:
+        """What a whole year saves on the bill, less any solar fee and before upkeep."""
+        return self._figure(self._valuation.more.first_year_savings)
+
+    @property
+    def value_at_market_rate(self) -> OneOrMany:
+        """The same schedule at the 15% that buyers were found to use. It is only context."""
+        return self._figure(self._valuation.more.value_at_market_rate)
+
     @cached_property
     def errors(self) -> dict[int, str]:
         """Under ``on_error="nan"``, why each failed system failed, by its index."""
@@ -176,7 +186,7 @@ class Appraisal:
         return purchase(self._valuation.only(self._row(index)))
 
     def cost_approach(self, index: int | None = None) -> CostApproach:
-        """Cost new, less incentives, in proportion to the warranty that is left."""
+        """Cost new, less incentives, in proportion to the life that is left."""
         return cost_approach(self._valuation.only(self._row(index)).used)
 
     def market_support(
@@ -216,8 +226,8 @@ class Appraisal:
             "utility": None,
             "utility_id": int(used.utility.utility_id[row]) or None,
             "other_utilities": used.utility.others(row),
-            "export_terms": used.export_flags.words(row),
-            "export_terms_note": used.export_flags.note(row),
+            "export_terms": used.export_wording.words(row),
+            "export_terms_note": used.export_wording.note(row),
         }
         if meter := used.measured.meter:
             record["measured_export_share"] = meter.shares[0]
@@ -238,7 +248,9 @@ class Appraisal:
 
     def _of_each(self, listed: Callable[[Raised], list[str]]) -> list[OneOrMany]:
         sets, which = self._findings.flag_sets()
-        lists = [listed(raised) for raised in sets]
+        return self._spread(list(map(listed, sets)), which)
+
+    def _spread(self, lists: list[list[str]], which: Ints) -> list[OneOrMany]:
         return lists[which[0]] if self._single else [lists[at].copy() for at in which.tolist()]
 
     def _row(self, index: int | None) -> int:

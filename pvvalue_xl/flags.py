@@ -49,6 +49,9 @@ class Flag:
         """The same flag, in words that name the case at hand."""
         return replace(self, words=words)
 
+    def at(self, level: Level) -> "Flag":
+        return replace(self, level=level)
+
 
 FORMS = ("flags", "flag_codes", "warnings")  # the names under which a result gives its flags
 SEPARATOR = " | "  # between the flags or codes in one cell
@@ -70,6 +73,7 @@ class Check(Generic[Holds]):
 
     words_formula = ""
     row_words: Callable[[Any, int], str] | None = None
+    alike: Callable[[Any], Any] | None = None
 
     def __init__(self, flag: Flag, holds: Callable[[Any], Holds]) -> None:
         self.flag, self._holds = flag, holds
@@ -87,11 +91,16 @@ class Check(Generic[Holds]):
         answer = tested.__dict__[self.flag.code] = self._holds(tested)
         return answer
 
-    def detail(self, formula: str) -> Callable[[Callable[[Own, int], str]], None]:
-        """Declare a sentence that follows the flag's words, with one row's own figures."""
+    def detail(
+        self, formula: str, alike: Callable[[Any], Any] | None = None
+    ) -> Callable[[Callable[[Own, int], str]], None]:
+        """Declare a sentence that follows the flag's words, with one row's own figures.
+
+        For a flag that most rows have, ``alike`` numbers those whose sentences are the same.
+        """
 
         def keep(say: Callable[[Own, int], str]) -> None:
-            self.words_formula = formula
+            self.words_formula, self.alike = formula, alike
             self.row_words = lambda tested, row: f"{self.flag.words} {say(tested, row)}"
 
         return keep

@@ -2,6 +2,8 @@
 
 import importlib
 
+from pvvalue_xl.appraisal.topic import Stake
+from pvvalue_xl.appraisal.topics.doubts import Doubts
 from pvvalue_xl.flags import DECLARED, Flag
 
 # Between them, these load every module that declares one.
@@ -12,6 +14,13 @@ _MODULES = (
     "bills.meter",
     "market_evidence.study",
 )
+
+
+def level(flag: Flag) -> str:
+    weighed = {rule.check.flag for rule in Doubts.rules(Stake)}
+    return (
+        "[warning or note](method.md#warnings-and-notes)" if flag in weighed else flag.level.value
+    )
 
 
 def declared() -> list[Flag]:

@@ -12,7 +12,7 @@ from pvvalue_xl.inputs import bill_fields, investment_fields, lcoe_fields
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import GROUPS
 from tools import cities, validation
-from tools.flags import declared
+from tools.flags import declared, level
 
 DOCS = Path(__file__).parent.parent / "docs"
 MARK = "<!-- The rest of this page is written by tools/write_docs.py. -->\n"
@@ -61,7 +61,7 @@ def fields_page() -> str:
         )
         for name, group in groups.items()
     ]
-    flags = ((f"`{flag.code}`", flag.level.value, flag.in_general) for flag in declared())
+    flags = ((f"`{flag.code}`", level(flag), flag.in_general) for flag in declared())
     return "\n".join(
         [*parts, f"## Flags\n\n{_FLAGS}\n" + _table(("Code", "Level", "Words"), flags)]
     )

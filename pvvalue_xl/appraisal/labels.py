@@ -53,7 +53,9 @@ def other_utilities(valued: Valuation) -> Texts:
 
 
 def export_terms(valued: Valuation) -> Texts:
-    return by_group(valued, valued.used.export_flags.sentence_group, valued.used.export_flags.words)
+    return by_group(
+        valued, valued.used.export_wording.sentence_group, valued.used.export_wording.words
+    )
 
 
 def lendable_basis(valued: Valuation) -> Texts:

@@ -67,7 +67,7 @@ def purchases(valuation: Valuation) -> tuple[Purchases, Findings]:
     findings.check(tax_matters & ~entered.tax_rate.given, NEEDS_TAX_RATE)
     findings.check(business & np.isnan(cost.bonus_depreciation), NEEDS_BONUS)
 
-    life_years = np.maximum(1, np.ceil(used.age.remaining_years)).astype(np.int64)
+    life_years = np.maximum(1, np.ceil(used.age.years_left)).astype(np.int64)
     shares = depreciation.table(entered.depreciation.position, life_years)
     bought = Purchases(
         gross_cost=entered.gross_cost.values,

@@ -10,18 +10,19 @@ missing or in conflict either) and ``sound`` (the arithmetic also checks out).
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pvvalue_xl.core.arrays import Mask
-from pvvalue_xl.flags import checks
-from pvvalue_xl.formula import quoted
+from pvvalue_xl.core.arrays import Floats, Mask
+from pvvalue_xl.flags import Check, checks
+from pvvalue_xl.formula import DOLLARS, quoted
 from pvvalue_xl.inputs.field import MANUAL, MANUAL_DATE, Field
 from pvvalue_xl.inputs.fields import Entered
+from pvvalue_xl.inputs.findings import Particulars
 from pvvalue_xl.inputs.group import FieldColumn
 
 Own = TypeVar("Own", bound="Topic")
@@ -65,6 +66,13 @@ class Cell(Rule):
     label: str
     formula: str
     number_format: str = "General"
+
+
+@dataclass
+class Cells(Rule):
+    """Several lines of the Workings sheet, by their names."""
+
+    each: dict[str, Cell]
 
 
 class Computed(Rule, Generic[Value]):
@@ -133,6 +141,25 @@ class Default(Working[NDArray[Item]]):
         return self.used(topic, getattr(topic.entered, self.name)).values
 
 
+class Stake(Working[Floats]):
+    """The income value if a doubt had its other answer; NaN where that is not known.
+
+    The doubt's flag is a warning only where that moves the value by a tenth or more.
+    """
+
+    check: Check[Any]
+    words_formula = ""
+    say: Callable[[Any, int], str] | None = None
+
+    def detail(self, formula: str) -> Callable[[Callable[[Own, int], str]], None]:
+        """Declare what follows the flag's words, with its own leading space."""
+
+        def keep(say: Callable[[Own, int], str]) -> None:
+            self.words_formula, self.say = formula, say
+
+        return keep
+
+
 class Condition(Computed[Mask]):
     """Something for an underwriter to clear. On a topic, it gives the rows that have it."""
 
@@ -149,6 +176,17 @@ class Topic:
     @classmethod
     def rules(cls, kind: type[Kind]) -> list[Kind]:
         return [rule for rule in vars(cls).values() if isinstance(rule, kind)]
+
+    def supposing(self, **changes: object) -> Self:
+        """The same topic worked out afresh, with other topics under it or with figures given."""
+        under = {f.name: changes.pop(f.name) for f in fields(self) if f.name in changes}
+        other = replace(self, **cast("dict[str, Any]", under))
+        vars(other).update(changes)
+        return other
+
+    def particulars(self, rule: Stake) -> Particulars:
+        """A topic that declares stakes says how they weigh."""
+        raise NotImplementedError
 
     def idle(self, row: int) -> Iterator[FieldColumn[np.float64]]:
         """The fields whose defaults have no bearing on this row's value, and so are not listed."""
@@ -180,6 +218,17 @@ def default(
     return make
 
 
+def stake(
+    check: Check[Any], label: str, formula: str
+) -> Callable[[Callable[[Own], Floats]], Stake]:
+    def make(compute: Callable[[Own], Floats]) -> Stake:
+        rule = Stake(compute)
+        rule.check, rule.cell = check, Cell(label, formula, DOLLARS)
+        return rule
+
+    return make
+
+
 def condition(
     words: str, citation: str, formula: str
 ) -> Callable[[Callable[[Own], Mask]], Condition]:
@@ -192,10 +241,17 @@ def condition(
 
 
 def raise_flags(*topics: Topic) -> None:
+    weighed = {rule.check: (topic, rule) for topic in topics for rule in topic.rules(Stake)}
     for topic in topics:
         for check in checks(type(topic)):
-            words = check.row_words and partial(check.row_words, topic)
-            topic.entered.columns.findings.flag(getattr(topic, check.flag.code), check.flag, words)
+            own = None
+            if check in weighed:
+                owner, rule = weighed[check]
+                own = owner.particulars(rule)
+            elif check.row_words:
+                alike = check.alike and partial(check.alike, topic)
+                own = Particulars(partial(check.row_words, topic), alike)
+            topic.entered.columns.findings.flag(getattr(topic, check.flag.code), check.flag, own)
 
 
 def fixed_source(field: Field) -> str:

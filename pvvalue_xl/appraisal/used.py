@@ -10,7 +10,9 @@ from pvvalue_xl.appraisal.topics.conditions import Conditions
 from pvvalue_xl.appraisal.topics.cost import Cost
 from pvvalue_xl.appraisal.topics.cutoff import Cutoff
 from pvvalue_xl.appraisal.topics.discounting import Discounting
+from pvvalue_xl.appraisal.topics.doubts import Doubts
 from pvvalue_xl.appraisal.topics.export_flags import ExportFlags
+from pvvalue_xl.appraisal.topics.export_wording import ExportWording
 from pvvalue_xl.appraisal.topics.exports import Exports
 from pvvalue_xl.appraisal.topics.extras import Extras
 from pvvalue_xl.appraisal.topics.income import Income
@@ -31,8 +33,8 @@ from pvvalue_xl.reference import Reference
 # In the order in which their refusals and flags are shown.
 TOPICS: tuple[type[Topic], ...] = (
     *(Site, Title, Measured, MeasuredFlags, Arrays, Output, Age, Upkeep),
-    *(Utility, StatePrice, Price, Exports, ExportFlags),
-    *(Discounting, Cost, Income, Cutoff),
+    *(Utility, StatePrice, Price, Exports, ExportFlags, ExportWording),
+    *(Discounting, Cost, Income, Cutoff, Doubts),
     *(Extras, Lender, Conditions),
 )
 
@@ -66,11 +68,13 @@ class Used:
         self.price = price = Price(entered, site, utility, state)
         self.exports = exports = Exports(entered, site, age, output, utility, price)
         self.export_flags = ExportFlags(entered, age, exports)
+        self.export_wording = ExportWording(entered, exports, self.export_flags)
         self.measured_flags = MeasuredFlags(entered, measured, exports)
         self.discounting = discounting = Discounting(entered, site, age)
         self.cost = Cost(entered, site, age, output)
         self.income = Income(entered, title, age, output, upkeep, price, exports, discounting)
-        self.cutoff = Cutoff(entered, exports, self.income)
+        self.cutoff = Cutoff(entered, exports)
+        self.doubts = Doubts(entered, self.income, self.export_flags, self.cutoff)
         self.extras = Extras(entered, self.income)
         self.lender = Lender(entered, self.income, self.cost)
         self.conditions = Conditions(entered, site, title)

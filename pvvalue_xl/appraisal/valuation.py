@@ -44,6 +44,8 @@ class MoreFigures(NamedTuple):
     srec_value: Floats
     lease_value: Floats
     home_value_share: Floats
+    first_year_savings: Floats
+    value_at_market_rate: Floats
 
 
 RESULTS = Figures._fields
@@ -76,6 +78,8 @@ class Valuation:
             srec_value=used.extras.srec_value,
             lease_value=used.extras.lease_value,
             home_value_share=used.lender.share_of_home,
+            first_year_savings=used.income.first_whole_year,
+            value_at_market_rate=used.income.at_market_rate,
         )
         return MoreFigures(*(np.where(self.findings.failed, np.nan, each) for each in figures))
 

@@ -9,7 +9,7 @@ LIVE_SOURCE, WORKBOOK = OPTIONAL = ("annual_kwh_source", "workbook")
 # A new column goes at the very end, so that no column which a user's formula reads ever moves.
 LAST = (
     *("flag_codes", "warnings", "utility", "utility_id", "other_utilities", "export_terms"),
-    *("lendable_basis", *MoreFigures._fields, "conditions"),
+    *("lendable_basis", *MoreFigures._fields[:8], "conditions", *MoreFigures._fields[8:]),
 )
 
 

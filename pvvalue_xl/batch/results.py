@@ -9,6 +9,7 @@ import numpy as np
 from pvvalue_xl.appraisal import labels
 from pvvalue_xl.appraisal.labels import Texts as Texts
 from pvvalue_xl.appraisal.valuation import MONEY_RESULTS, RATIOS, Valuation
+from pvvalue_xl.batch.columns import LAST
 from pvvalue_xl.batch.tape import totals_rows
 from pvvalue_xl.core import arrays
 from pvvalue_xl.core.arrays import Floats, Ints
@@ -33,6 +34,7 @@ class Results:
     flag_set: Ints  # of each row
     messages: dict[int, str]  # of the rows that were not valued
     extras: Sequence[Texts | Amounts]  # the columns after the message
+    flags: Texts  # in each row's own words
     summing: frozenset[int] = frozenset()  # the user's own totals rows, which are no errors
 
     @classmethod
@@ -44,18 +46,15 @@ class Results:
         figures[: len(MONEY_RESULTS)] = figures[: len(MONEY_RESULTS)].round(2)
         messages = {row: findings.message(row) for row in np.flatnonzero(findings.failed).tolist()}
         sets, which = findings.flag_sets()
-        last: list[Texts | Amounts] = [
-            Texts([SEPARATOR.join(raised.codes) for raised in sets], which),
-            Texts([SEPARATOR.join(raised.warnings) for raised in sets], which),
-            labels.utility(valued),
-            labels.utility_id(valued),
-            labels.other_utilities(valued),
-            labels.export_terms(valued),
-            labels.lendable_basis(valued),
-            *(Amounts(x, 4 if n in RATIOS else 2) for n, x in valued.more._asdict().items()),
-            labels.conditions(valued),
-        ]
-        return cls(columns, figures, sets, which, messages, [*optional, *last])
+        sentences, own = findings.flag_words(sets, which)
+        last: dict[str, Texts | Amounts] = {
+            "flag_codes": Texts([SEPARATOR.join(raised.codes) for raised in sets], which),
+            "warnings": Texts([SEPARATOR.join(raised.warnings) for raised in sets], which),
+            **{n: Amounts(x, 4 if n in RATIOS else 2) for n, x in valued.more._asdict().items()},
+        }
+        extras = [last[name] if name in last else getattr(labels, name)(valued) for name in LAST]
+        flags = Texts(list(map(SEPARATOR.join, sentences)), own)
+        return cls(columns, figures, sets, which, messages, [*optional, *extras], flags)
 
     def with_totals_rows(self, rows: Collection[int]) -> "Results":
         messages = self.messages | dict.fromkeys(rows, totals_rows.MESSAGE)
@@ -75,10 +74,6 @@ class Results:
     def __len__(self) -> int:
         return len(self.flag_set)
 
-    @property
-    def flags(self) -> Texts:
-        return Texts([SEPARATOR.join(raised.words) for raised in self.flag_sets], self.flag_set)
-
 
 @dataclass
 class Totals:
@@ -90,6 +85,7 @@ class Totals:
     lendable: int = 0
     cents: Ints = field(default_factory=lambda: np.zeros(len(MONEY_RESULTS), np.int64))
     flags: Counter[str] = field(default_factory=Counter)  # rows, by code
+    warnings: Counter[str] = field(default_factory=Counter)  # those in which it is a warning
     errors: list[tuple[int, str]] = field(default_factory=list)  # the first few, by row from 1
 
     def add(self, results: Results) -> None:
@@ -99,13 +95,11 @@ class Totals:
         self.cents += np.rint(money * 100).astype(np.int64).sum(axis=1)
         self.lendable += int((money[MONEY_RESULTS.index("lendable_value")] > 0).sum())
         counts = arrays.totals(results.flag_set[sound], length=len(results.flag_sets)).tolist()
-        rows_by_codes: Counter[tuple[str, ...]] = Counter()
         for raised, count in zip(results.flag_sets, counts, strict=True):
-            rows_by_codes[tuple(raised.codes)] += count
-        for codes, count in (+rows_by_codes).items():
-            self.flags.update(dict.fromkeys(codes, count))
-            self.flagged += count if codes else 0
-            self.warned += count if any(DECLARED[code].is_warning for code in codes) else 0
+            self.flags += Counter(dict.fromkeys(raised.codes, count))
+            self.warnings += Counter(dict.fromkeys(raised.warnings, count))
+            self.flagged += count if raised.flags else 0
+            self.warned += count if raised.warnings else 0
         errors = [each for each in results.messages.items() if each[0] not in results.summing]
         first = sorted(errors)[: ERRORS_LISTED - len(self.errors)]
         self.errors += [(self.rows + row + 1, message) for row, message in first]
@@ -115,8 +109,8 @@ class Totals:
 
     def rows_by_flag(self, level: Level) -> list[tuple[Flag, int]]:
         """The commonest first."""
-        each = ((DECLARED[code], rows) for code, rows in self.flags.most_common())
-        return [(flag, rows) for flag, rows in each if flag.level is level]
+        counts = self.warnings if level is Level.WARNING else self.flags - self.warnings
+        return [(DECLARED[code], rows) for code, rows in counts.most_common()]
 
     @property
     def dollars(self) -> dict[str, float]:

@@ -13,7 +13,7 @@ from pvvalue_xl.workbook.book import Book
 from pvvalue_xl.workbook.streaming import with_rows_streamed
 
 KIND = "results"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 TABLE, SUMMARY = xlsx_table.TITLE, "Summary"
 
 _TOTALS = {

@@ -236,4 +236,6 @@ def _lines(text: str, width: int) -> int:
     # Capitals and digits fill a column's width. Ordinary words are narrower.
     is_prose = width > _WIDEST_OWN and text.count(" ") * 12 > len(text)
     per_line = math.floor(width * 1.08) if is_prose else width - 2
+    if is_prose and "\n" not in text:  # wrapping is slow, and loses about half a word a line
+        return math.ceil(len(text) / (per_line - 4))
     return sum(len(wrap(part, per_line)) or 1 for part in text[:4000].split("\n"))

@@ -51,6 +51,12 @@ def _beside(figures: dict[str, OneOrMany]) -> list[str]:
     share = figures["home_value_share"]
     of_home = "" if share is None else f"the system is {share:.1%} of the home's value"
     each = [
+        ("First year saves", "first_year_savings", "on the bill, before upkeep"),
+        (
+            "At buyers' 15%",
+            "value_at_market_rate",
+            "context: the rate that buyers were found to use",
+        ),
         ("Cost approach", "cost_value", "cost new, less incentives and age"),
         ("Concluded value", "concluded_value", "the appraiser's own"),
         ("Home value", "home_value", of_home),

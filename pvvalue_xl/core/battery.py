@@ -19,7 +19,11 @@ def share_it_can_move(battery_kwh: Floats, annual_kwh: Floats) -> Floats:
 
 def gain_per_kwh(
     can_move: Floats, export_share: Floats, utility_rate: Floats, export_rate: Floats
-) -> Floats:
-    """What it adds [$] to each kWh of the system's output. It is not run at a loss."""
+) -> tuple[Floats, Floats]:
+    """What it adds [$] to each kWh of output, and the part of that which is forgone export pay.
+
+    It is not run at a loss.
+    """
     moved = np.minimum(can_move, MOST_OF_EXPORTS * export_share)
-    return np.asarray(moved * np.maximum(0, ROUND_TRIP * utility_rate - export_rate))
+    moved = np.where(ROUND_TRIP * utility_rate > export_rate, moved, 0)
+    return moved * (ROUND_TRIP * utility_rate - export_rate), -moved * export_rate

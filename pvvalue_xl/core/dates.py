@@ -17,6 +17,16 @@ def from_serial(serial: float) -> date:
     return EXCEL_EPOCH + timedelta(days=int(serial))
 
 
+def years_later(serials: Floats, years: Floats) -> Floats:
+    """The same day of the month so many years on, and then any part of a year."""
+    epoch = np.datetime64(EXCEL_EPOCH)
+    days, whole = epoch + np.floor(serials).astype(np.int64), np.floor(years)
+    months = days.astype("datetime64[M]")
+    later = (months + 12 * whole.astype(np.int64)).astype("datetime64[D]")
+    later += days - months.astype("datetime64[D]")
+    return np.asarray((later - epoch).astype(float) + np.floor((years - whole) * 365.25 + 0.5))
+
+
 def years_of(serials: Floats) -> Ints:
     if len(serials) > 1 and (serials == serials[0]).all():  # the calendar is slow to work out
         return np.broadcast_to(years_of(serials[:1]), len(serials))

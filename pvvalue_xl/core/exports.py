@@ -8,6 +8,7 @@ from pvvalue_xl.core.arrays import Floats, Ints
 
 # What counts as an export: every kWh sent out, a month's surplus, a year's, or everything made.
 NETTINGS = ("instant", "month", "year", "all output")
+INSTANT = NETTINGS.index("instant")
 
 
 @dataclass(frozen=True, eq=False)

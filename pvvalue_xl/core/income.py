@@ -40,6 +40,8 @@ class Systems:
     valued_years: Floats  # no later year counts
     degradation: Floats
     price_per_kwh: Floats
+    export_price_per_kwh: Floats  # the part of that price which exports earn
+    export_escalation: Floats  # of that part
     later_price_per_kwh: Floats  # in year 1's prices, once the present export terms have ended
     present_terms_years: Floats
     escalation: Floats
@@ -47,6 +49,7 @@ class Systems:
     om_schedule_year: Floats
     extra_dollars: Floats
     extra_schedule_year: Floats
+    annual_dollars: Floats  # a cost that is the same each year
     buyout_years: Floats
     buyout_price: Floats
 
@@ -66,6 +69,7 @@ class Systems:
             valued_years=years,
             om_dollars=zero,
             extra_dollars=zero,
+            annual_dollars=zero,
             buyout_years=zero,
             buyout_price=zero,
         )
@@ -78,7 +82,7 @@ class Schedule:
     kwh: Floats
     price_per_kwh: Floats
     savings: Floats  # after the fee
-    om_dollars: Floats  # with any one-off cost
+    om_dollars: Floats  # with any one-off or yearly cost
     buyout_dollars: Floats
 
     @property
@@ -91,7 +95,8 @@ def schedule(systems: Systems) -> Schedule:
 
     ``kwh_n = Σ annual_kwh × (1 − degradation × (degraded_years + n)) × part_n`` over the panels,
     and ``price_n = (w_n × price + (1 − w_n) × later_price) × (1 + escalation)^(n − 1)``, where
-    ``w_n`` is the part of year n that is on the present export terms. The fee escalates too.
+    ``w_n`` is the part of year n that is on the present export terms. On those terms, what
+    exports earn grows by ``export_escalation`` instead. The fee escalates too.
     """
     years = max(1, int(np.ceil(systems.valued_years.max(initial=0))))
     n = np.arange(1.0, years + 1)[:, None]
@@ -101,6 +106,12 @@ def schedule(systems: Systems) -> Schedule:
         change = systems.later_price_per_kwh - systems.price_per_kwh
         later_part = np.clip(n - systems.present_terms_years, 0, 1)
         price += later_part * _escalated(change, systems.escalation, years)
+    if (systems.export_escalation != systems.escalation).any():
+        own, usual = (
+            _escalated(systems.export_price_per_kwh, growth, years)
+            for growth in (systems.export_escalation, systems.escalation)
+        )
+        price += part_of_year(systems.present_terms_years, n) * (own - usual)
     made, fees = [], []
     for panels in systems.panels:
         part = part_of_year(np.minimum(panels.remaining_years, systems.valued_years), n) * is_owned
@@ -114,8 +125,17 @@ def schedule(systems: Systems) -> Schedule:
     om_dollars = systems.om_dollars * ((n == systems.om_schedule_year) & counts)
     if systems.extra_dollars.any():
         om_dollars += systems.extra_dollars * ((n == systems.extra_schedule_year) & counts)
+    if systems.annual_dollars.any():
+        om_dollars += systems.annual_dollars * part_of_year(systems.valued_years, n) * is_owned
     buyout = systems.buyout_price * ((n == systems.buyout_years + 1) & counts)
     return Schedule(kwh, price, savings, om_dollars, buyout)
+
+
+def first_year_savings(systems: Systems) -> Floats:
+    """Of a whole year [$], less any fee and before upkeep, however little of it is valued."""
+    year = np.ones(len(systems))
+    panels = tuple(each._replace(remaining_years=year) for each in systems.panels)
+    return np.asarray(schedule(replace(systems.savings_only(year), panels=panels)).savings[0])
 
 
 def part_of_year(years: Floats, n: Floats) -> Floats:

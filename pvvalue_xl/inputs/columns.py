@@ -21,6 +21,7 @@ from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import Findings
 from pvvalue_xl.inputs.kinds import Guess, Text
 from pvvalue_xl.inputs.kinds.base import OppositeSides
+from pvvalue_xl.inputs.typed_flags import TypedFlags
 from pvvalue_xl.spelling.cells import Unreadable, quote, tidy
 
 # A field's values: floats, or objects for text. A field's name does not tell the checker which.
@@ -108,6 +109,14 @@ class Columns:
                 self._values[name] = self.entered_or(name, declared[name].default_value)
         if two_sided:
             split_arrays(declared, self._values, self._entered, two_sided, self.findings)
+        if (
+            "solar_payment" in declared
+            and (rows_paid := self.findings.having(TypedFlags.prepaid)).any()
+        ):
+            self._values["solar_payment"] = self.entered_or(
+                "solar_payment", np.where(rows_paid, 0, np.nan)
+            )
+            self._entered["solar_payment"] = self.entered("solar_payment") | rows_paid
 
     def __getitem__(self, name: str) -> Values:
         if name not in self._values:

@@ -31,6 +31,7 @@ class TypedFlags:
         "{field} says only that no third party owns the system, and was read as owned outright. "
         "Check that it secures no loan."
     )
+    prepaid = note("The agreement is prepaid, so its payment is 0 unless one was entered.")
     assumed_fixed = note(
         "{field} says only where the panels are mounted, so they are assumed to be fixed."
     )

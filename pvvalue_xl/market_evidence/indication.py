@@ -90,10 +90,10 @@ class Cautions:
     @warning(
         "The subject's system is past half of its warranty, and the indication is not adjusted "
         "for age. It may be too high.",
-        "2*remaining_years<warranty_years_used",
+        "2*years_left<warranty_years_used",
     )
     def mls_subject_old(self) -> object:
-        return 2 * self.used.age.remaining_years[0] < self.used.entered.warranty_years.values[0]
+        return 2 * self.used.age.years_left[0] < self.used.entered.warranty_years.values[0]
 
     @warning(
         "No sale in the export is in the subject's ZIP code. Check that it is the same market.",

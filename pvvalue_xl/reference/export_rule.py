@@ -89,6 +89,26 @@ class ExportRule:
         return self.transfers_on_sale == "no"
 
     @property
+    def prices_each_kwh(self) -> bool:
+        """Whether a price in dollars sets the value, and is not only for a surplus."""
+        return self.netting in ("instant", "all output") and self.export_usd_kwh is not None
+
+    @property
+    def locks_price(self) -> bool:
+        """For the first owner. A sale may end it."""
+        has_term = bool(self.years_grandfathered or self.grandfathered_until)
+        return self.prices_each_kwh and has_term and self.years_grandfathered != 0
+
+    @property
+    def priced_on(self) -> date | None:
+        """When a price that moves was read. None for one that is set by the day of connection."""
+        is_of_its_time = self.locks_price and not self.ends_on_sale and self.interconnected_from
+        if not self.prices_each_kwh or is_of_its_time or not self.as_of:
+            return None
+        year, _, month = self.as_of.partition("-")
+        return date(int(year), min(12, max(1, int(month or 1))), 1)
+
+    @property
     def as_of(self) -> str:
         """The latest source's month, or its year if that is all that is known; or blank."""
         return max(re.findall(r"\b(?:19|20)\d\d(?:-[01]\d)?\b", self.source_date), default="")

@@ -86,6 +86,21 @@ class ExportTerms:
         return np.array([NO_END_YEARS if years is None else years for years in given], float)
 
     @cached_property
+    def term_years(self) -> Floats:
+        """How long the first owner keeps them, where they have such a term."""
+        return self._floats(lambda period: period.rule.years_grandfathered or NO_END_YEARS)
+
+    @cached_property
+    def is_locked(self) -> Mask:
+        """At a price in dollars, which a buyer keeps."""
+        return np.array([p.rule.locks_price and not p.rule.ends_on_sale for p in self.periods])
+
+    @cached_property
+    def priced_on(self) -> Floats:
+        """0 where the price's own date does not matter."""
+        return self._floats(lambda p: to_serial(day) if (day := p.rule.priced_on) else 0)
+
+    @cached_property
     def until_day(self) -> Floats:
         days = (period.rule.grandfathered_until for period in self.periods)
         return np.array([to_serial(day) if day else NO_END_DAY for day in days])

@@ -110,7 +110,7 @@ def _duration(rule: ExportRule) -> str:
     if years is None and until is None:
         is_moot = rule.kind == "none" or rule.transfers_on_sale == "nothing to transfer"
         return "" if is_moot else f"the rule has no end on record{_on_sale(rule)}"
-    is_lock = rule.netting == "instant" and rule.export_usd_kwh is not None
+    is_lock = rule.locks_price
     lasts = f"the price is {probably}locked" if is_lock else f"it {probably}lasts"
     if years is None:
         return f"{lasts} until {until}{_on_sale(rule)}"

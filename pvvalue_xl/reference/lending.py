@@ -17,7 +17,10 @@ NO_SOURCE = (
     "title, and the appraiser's conclusion."
 )
 
-OWNERSHIPS = ("owned", "financed-fixture", "financed-personal", "lease", "ppa", "unknown", "other")
+OWNERSHIPS = (
+    *("owned", "financed-fixture", "financed-personal", "financed-unsecured"),
+    *("lease", "ppa", "unknown", "other"),
+)
 PROGRAMS = ("conventional", "fha", "va", "usda")
 
 # What the lendable figure rests on, and how it is labelled.
@@ -65,6 +68,15 @@ TREATMENTS = (
     Treatment(
         False,
         "Financed as personal property: it secures another loan, so no value may be counted.",
+        _PAYMENT_COUNTS,
+        _DEBT_LEFT_OUT,
+        "Owned",
+        "Yes",
+    ),
+    Treatment(
+        True,
+        "Financed by a loan that the system does not secure: it is treated as owned, so the value "
+        "may be counted.",
         _PAYMENT_COUNTS,
         _DEBT_LEFT_OUT,
         "Owned",

@@ -24,6 +24,7 @@ USED_SYSTEM = (
 DEPRECIATION_DISPUTED_FROM = date(2025, 1, 1)
 DEPRECIATION_DISPUTED = (
     "Sources disagree on whether solar begun after 2024 is 5-year or 20-year property. "
+    "Secondary sources cite IRC 168(e)(3)(B)(viii) as keeping five years for 48E property. "
     "For 20, choose macrs20."
 )
 
@@ -54,9 +55,19 @@ _BUSINESS_FROM_2028 = TaxRule(
     0,
     "IRC 48E: none in service after 2027, assuming that construction began after 2026-07-04.",
 )
+_UNDER_1_MW = "IRC 48 and 48E: 30% under 1 MW AC, with no bonus credits."
+_FROM_1_MW = (
+    "IRC 48 and 48E: 6% from 1 MW AC (1.2 MW DC), assuming that construction began after "
+    "2023-01-28 and the wage rules are not met; otherwise 30%."
+)
+_FOREIGN_HELP = (
+    " None if begun after 2025 with material help from certain foreign entities (Pub. L. 119-21, "
+    "section 70513)."
+)
 BUSINESS_CREDIT = (
     *_BUSINESS_TO_2021,
-    TaxRule(date(2022, 1, 1), 0.30, "IRC 48 and 48E: 30% under 1 MW AC, with no bonus credits."),
+    TaxRule(date(2022, 1, 1), 0.30, _UNDER_1_MW),
+    TaxRule(date(2026, 1, 1), 0.30, _UNDER_1_MW + _FOREIGN_HELP),
     _BUSINESS_FROM_2028,
 )
 LARGE_BUSINESS_CREDIT = (
@@ -64,12 +75,8 @@ LARGE_BUSINESS_CREDIT = (
     TaxRule(
         date(2022, 1, 1), 0.30, "IRC 48: 30% at any size, if construction began by 2023-01-28."
     ),
-    TaxRule(
-        date(2023, 1, 29),
-        0.06,
-        "IRC 48 and 48E: 6% from 1 MW AC (1.2 MW DC), assuming that construction began after "
-        "2023-01-28 and the wage rules are not met; otherwise 30%.",
-    ),
+    TaxRule(date(2023, 1, 29), 0.06, _FROM_1_MW),
+    TaxRule(date(2026, 1, 1), 0.06, _FROM_1_MW + _FOREIGN_HELP),
     _BUSINESS_FROM_2028,
 )
 BONUS_DEPRECIATION = (

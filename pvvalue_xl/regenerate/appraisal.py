@@ -11,6 +11,7 @@ from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.reference import current
+from pvvalue_xl.regenerate import kept_defaults
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.spelling.cells import quote
 from pvvalue_xl.spelling.units import DOLLARS
@@ -35,8 +36,10 @@ _COMPARED = (
     "later_export_rate",
     "solar_fee",
     "escalation",
+    "export_escalation",
     "base_rate",
     "credit",
+    "cost_per_watt",
 )
 _TO_REVIEW = (
     *("local_defaults", *OVERRIDES, "extra_cost", "extra_cost_year"),
@@ -76,7 +79,11 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
     is_first = saved.value("format_version") == 1
     as_made: Cells = {"local_defaults": "no"} if is_first else {}
 
-    filling = _as_it_was(saved, typed | live | as_made, changes, is_first)
+    cells, rows = _as_it_was(saved, typed | live | as_made, changes, is_first)
+    kept = kept_defaults.of(saved, typed, cells, rows)
+    filling = cells | kept, rows
+    if kept and not refresh:
+        changes.append(kept_defaults.in_words(kept))
     if is_first:
         changes.append(_NOW_LOCAL if refresh else _STILL_MANUAL)
     before = skeleton.read(skeleton.fill(*filling), _RESULTS) if refresh else None

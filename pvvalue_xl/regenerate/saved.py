@@ -1,8 +1,10 @@
 """Reading back a workbook that we made and someone has filled and saved."""
 
+import tempfile
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from pathlib import Path
 
 from openpyxl.utils import range_boundaries
 
@@ -11,7 +13,9 @@ from pvvalue_xl.regenerate import edits, layouts
 from pvvalue_xl.regenerate.layouts import Cells, Formula, Layout
 from pvvalue_xl.regenerate.objects import Objects, on_sheet
 from pvvalue_xl.spelling.cells import NOT_CALCULATED, is_error_cell, quote
+from pvvalue_xl.tables import xlsx
 from pvvalue_xl.tables.xlsx import Workbook
+from pvvalue_xl.workbook.calculation import recalculated
 from pvvalue_xl.workbook.package import Skeleton, as_number
 
 # The footer of every sheet that we write.
@@ -51,6 +55,23 @@ class Saved:
         """A result or a version; None unless it is there to be read."""
         value = self.block(name)[0][0]
         return None if value == NOT_CALCULATED or is_error_cell(value) else value
+
+    def results(self, names: Iterable[str]) -> dict[str, object]:
+        """A program that cannot calculate saves none, so its own formulas are then worked out."""
+        if self.value("master_check") not in (None, 0):
+            return {name: self.value(name) for name in names}
+        with tempfile.TemporaryDirectory() as folder:
+            copy = Path(folder, "calculated.xlsx")
+            try:
+                copy.write_bytes(recalculated(self.workbook.path.read_bytes()))
+            except Exception as error:  # formualizer has no one kind
+                raise InputError(
+                    "It was saved without its results, and they could not be worked out. Open it "
+                    "in a spreadsheet, and save it again."
+                ) from error
+            with xlsx.opened(copy) as workbook:
+                calculated = Saved(workbook)
+                return {name: calculated.value(name) for name in names}
 
     def inputs(self, names: Iterable[str]) -> dict[str, object]:
         """As they were typed, good or bad: the new workbook judges them as the old one did."""

@@ -17,7 +17,7 @@ from pvvalue_xl.batch.results import Amounts, Results, Totals
 from pvvalue_xl.batch.tape import totals_rows
 from pvvalue_xl.batch.tape.tape_flags import TapeFlags
 from pvvalue_xl.errors import InputError
-from pvvalue_xl.flags import SEPARATOR, Raised, recognized
+from pvvalue_xl.flags import DECLARED, FORMS, SEPARATOR, Level, Raised, recognized
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.regenerate.saved import Renewed, Saved
 from pvvalue_xl.tables import limits, open_table
@@ -78,11 +78,15 @@ def _table(saved: Saved, title: str, choices: Choices | None = None) -> tuple[li
     return table.header, rows
 
 
-def _raised(cell: str) -> Raised:
-    each = cell.split(SEPARATOR) if cell else []
-    return Raised(
-        (recognized(words) or TapeFlags.typed_flag.saying(words) for words in each), as_given=True
-    )
+def _raised(words: str, codes: str, warnings: str) -> Raised:
+    """By the stored codes, since a flag's words may have changed. The first release had none."""
+    each, named = (cell.split(SEPARATOR) if cell else [] for cell in (words, codes))
+    if len(each) == len(named) and DECLARED.keys() >= {*named}:
+        warned = warnings.split(SEPARATOR)
+        flags = [DECLARED[c].at(Level.WARNING if c in warned else Level.NOTE) for c in named]
+    else:
+        flags = [recognized(said) or TapeFlags.typed_flag for said in each]
+    return Raised(flags, as_given=True)
 
 
 def _as_stored(name: str, cells: Sequence[object]) -> Texts | Amounts:
@@ -99,22 +103,22 @@ def _copy_results(saved: Saved, output: Path) -> Totals:
     added = {header[at]: columns[at] for at in ours if columns}
     try:
         figures = np.array([added[name] for name in RESULTS], float)
-        flags, flag_set = np.unique(
-            [str(text or "") for text in added["flags"]], return_inverse=True
-        )
+        said = [[str(text or "") for text in added.get(name, [""] * len(rows))] for name in FORMS]
         failed = np.flatnonzero(~np.isfinite(figures).all(axis=0)).tolist()
     except (KeyError, TypeError, ValueError):
         raise InputError(
             f"The columns {ADDED[0]} to {ADDED[-1]} have been changed. Value the table again with "
             "'pvvalue batch'."
         ) from None
+    places = {each: at for at, each in enumerate(dict.fromkeys(zip(*said, strict=True)))}
     results = Results(
         [columns[at] for at in own],
         figures,
-        list(map(_raised, flags.tolist())),
-        flag_set,
+        [_raised(*each) for each in places],
+        np.array([places[each] for each in zip(*said, strict=True)]),
         {row: str(added["message"][row] or "No value.") for row in failed},
         [_as_stored(header[at], columns[at]) for at in ours[len(ADDED) :]],
+        Texts.one_each(said[0]),
     )
     results = results.with_totals_rows(
         [r for r in failed if added["status"][r] == totals_rows.STATUS]

@@ -81,6 +81,11 @@ class Calculation:
         return [grid[row - 1][column - 1] for row, column in formulas]
 
 
+def recalculated(content: bytes) -> bytes:
+    """Any workbook, with the result of each formula in it."""
+    return bytes(formualizer.recalculate_xlsx_bytes(content)["bytes"])
+
+
 def _without_names(xml: str, addresses: Mapping[str, str]) -> bytes:
     def spelled_out(formula: re.Match[str]) -> str:
         pieces = _TEXT_OR_NAME.split(formula[0])

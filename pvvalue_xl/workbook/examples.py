@@ -12,7 +12,7 @@ from pvvalue_xl.workbook.book import Book, Sheet
 from pvvalue_xl.workbook.package import Calculated
 
 KIND = "functions"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 WIDTH, WIDEST = 15, 45
 FEWEST_COLUMNS = 8

@@ -14,7 +14,7 @@ from pvvalue_xl.workbook.book import Book
 from pvvalue_xl.workbook.package import as_number
 
 KIND = "portfolio"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 TABLE, GUIDE = "Portfolio", "Fields"
 
 USUAL = (

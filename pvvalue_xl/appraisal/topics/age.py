@@ -20,7 +20,7 @@ from pvvalue_xl.appraisal.topics.measured import Measured
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.core.dates import from_serial, to_serial, years_of
 from pvvalue_xl.flags import note, warning
-from pvvalue_xl.formula import DATE, shown, when
+from pvvalue_xl.formula import DATE, entered_or, shown, when
 from pvvalue_xl.inputs.fields import FIELDS, NUMBERED, Entered
 from pvvalue_xl.inputs.group import FieldColumn
 from pvvalue_xl.spelling.cells import quote
@@ -33,6 +33,11 @@ _BEFORE_FIRST = (
     "That is before the first array went into service. Enter the oldest array first, with its own "
     "install date."
 )
+
+
+def life_left(age: str) -> str:
+    """The formula for `Age.life_left`."""
+    return entered_or("remaining_years", f"warranty_years_used-{age}")
 
 
 def _age_cell(array: tuple[int, str]) -> Cell:
@@ -64,6 +69,7 @@ class Age(Topic):
     days_a_year = Constant("Days in a year", 365.25)
     # An age is often typed in whole years.
     age_agrees_within = Constant("An age may differ from the install date's by (years)", 1)
+    usual_life_years = Constant("Flag: age and remaining life together over (years)", 35)
 
     @default(
         "Today, while no date is entered",
@@ -142,25 +148,30 @@ class Age(Topic):
         return np.asarray(np.any(dated, axis=0))
 
     @working(
-        "Warranty left on the newest array (years)",
+        "Life left in the newest array (years)",
         when(
             'AND(readable,age_years_used<>"")',
-            f"warranty_years_used-MIN({','.join(f'array_age_{n}' for n, _ in NUMBERED)})",
+            life_left(f"MIN({','.join(f'array_age_{n}' for n, _ in NUMBERED)})"),
         ),
     )
-    def remaining_years(self) -> Floats:
+    def years_left(self) -> Floats:
         newest = np.min(self.by_array, axis=0) if self.has_additions.any() else self.age_years
-        return np.asarray(self.entered.warranty_years.values - np.maximum(0, newest))
+        return self.life_left(np.maximum(0, newest))
+
+    def life_left(self, age_years: Floats) -> Floats:
+        """Of panels of this age: the appraiser's own figure, or else what the warranty has left."""
+        by_warranty = self.entered.warranty_years.values - age_years
+        return np.asarray(self.entered.remaining_years.or_else(by_warranty))
 
     @working(
         "Years that are valued",
         when(
-            'remaining_years<>""',
-            'IF(holding_years_text="",remaining_years,MIN(remaining_years,holding_years_read))',
+            'years_left<>""',
+            'IF(holding_years_text="",years_left,MIN(years_left,holding_years_read))',
         ),
     )
     def valued_years(self) -> Floats:
-        return np.asarray(np.fmin(self.remaining_years, self.entered.holding_years.values))
+        return np.asarray(np.fmin(self.years_left, self.entered.holding_years.values))
 
     @default(
         "Past wear is in the output",
@@ -248,17 +259,39 @@ class Age(Topic):
         return self.has_additions
 
     @note(
-        "Only the holding period is valued, and not the later years of the warranty.",
-        "valued_years<remaining_years",
+        "Only the holding period is valued, and not the later years of the system's life.",
+        "valued_years<years_left",
     )
     def holding_period(self) -> Mask:
-        return self.valued_years < self.remaining_years
+        return self.valued_years < self.years_left
 
     @warning(
-        "The system is past its warranty, so the method gives it no value.", "remaining_years<=0"
+        "The system is past its warranty, so the method gives it no value. If it still works, "
+        "enter your own opinion of its life as remaining_years.",
+        'AND(years_left<=0,remaining_years_text="")',
     )
     def past_warranty(self) -> Mask:
-        return self.remaining_years <= 0
+        return self.is_spent & ~self.entered.remaining_years.given
+
+    @Computed
+    def is_spent(self) -> Mask:
+        return self.years_left <= 0
+
+    @note(
+        "The appraiser's own remaining life is used, in place of what the warranty has left.",
+        'remaining_years_text<>""',
+    )
+    def own_remaining_life(self) -> Mask:
+        return self.entered.remaining_years.given
+
+    @warning(
+        "The remaining life takes the system past an age of 35, which few are known to reach. "
+        "Support it with an inspection and the measured output.",
+        "AND(N(remaining_years_read)>0,age_years_used+N(remaining_years_read)>usual_life_years)",
+    )
+    def long_life(self) -> Mask:
+        years = self.entered.remaining_years.values
+        return np.asarray((years > 0) & (self.age_years + years > self.usual_life_years))
 
     @note(
         "Both an age and an install date were entered; the date is used.",

@@ -26,7 +26,7 @@ def _unread(program: str) -> Condition:
         return topic.is_program(program)
 
     return condition(
-        f"Check the current {name} handbook. It has not been read, so none of its conditions is "
+        f"Check the current {name} handbook. It has not been read, so its conditions are not all "
         "listed here.",
         "",
         f'AND(NOT(business),loan_program_used="{program}")',
@@ -59,12 +59,29 @@ class Conditions(Topic):
     fha_unread, va_unread, usda_unread = map(_unread, ("fha", "va", "usda"))
 
     @condition(
-        "Have the PACE lien paid off by closing. FHA insures no loan that leaves one in place.",
+        "Have the PACE lien paid off by closing, and have the sales contract say so. The appraiser "
+        "reports its amount, and its effect on the value.",
         "FHA Mortgagee Letter 2017-18",
         'AND(NOT(business),loan_program_used="fha",pace_lien_used="yes")',
     )
     def fha_pace(self) -> Mask:
         return self.is_program("fha") & self.entered.pace_lien.yes
+
+    @condition(
+        "Confirm that the lease or power purchase agreement does not restrict conveyance.",
+        "24 CFR 203.41(b)",
+        'AND(NOT(business),loan_program_used="fha",third_party)',
+    )
+    def fha_conveyance(self) -> Mask:
+        return self.is_program("fha") & self.title.third_party
+
+    @condition(
+        "Check the program's rule on whether a PACE lien may stay in place.",
+        "",
+        'AND(NOT(business),OR(loan_program_used="va",loan_program_used="usda"),pace_lien_used="yes")',
+    )
+    def unread_pace(self) -> Mask:
+        return (self.is_program("va") | self.is_program("usda")) & self.entered.pace_lien.yes
 
     @condition(
         "Have the PACE lien paid off by closing.",
@@ -121,12 +138,28 @@ class Conditions(Topic):
         return self._held("financed-fixture")
 
     @condition(
+        "Get the solar loan's unpaid balance. If it is not given, use the original amount.",
+        "Freddie Mac's FAQ on solar panels",
+        f'AND({_FIXTURE},solar_balance_text="")',
+    )
+    def original_amount(self) -> Mask:
+        return self._held("financed-fixture") & ~self.entered.solar_balance.given
+
+    @condition(
+        "Confirm by the loan's papers and a UCC search that the system does not secure it.",
+        _FANNIE,
+        'AND(is_conventional,ownership_used="financed-unsecured")',
+    )
+    def is_unsecured(self) -> Mask:
+        return self._held("financed-unsecured")
+
+    @condition(
         "Include the solar loan's payment in debt-to-income.",
         _FANNIE,
         'AND(is_conventional,LEFT(ownership_used,8)="financed")',
     )
     def count_payment(self) -> Mask:
-        return self._held("financed-fixture", "financed-personal")
+        return self._held("financed-fixture", "financed-personal", "financed-unsecured")
 
     @condition(
         "Get a copy of the lease or power purchase agreement. A precautionary UCC filing on the "
@@ -166,8 +199,8 @@ class Conditions(Topic):
         return self._leased
 
     @condition(
-        "Support any adjustment with market evidence. The present value of savings may not be "
-        "added dollar for dollar.",
+        "Support any adjustment with market evidence. Neither the present value of savings nor the "
+        "cost may be added dollar for dollar.",
         "Fannie Mae B4-1.3-05",
         "AND(is_conventional,value_counts)",
     )

@@ -1,22 +1,16 @@
-"""The export terms in words, and how sure they are."""
+"""How sure the export terms are."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from pvvalue_xl.appraisal.topic import Cell, Computed, Constant, Topic, working
+from pvvalue_xl.appraisal.topic import Constant, Topic, working
 from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.exports import Exports
-from pvvalue_xl.core.arrays import Ints, Mask
-from pvvalue_xl.flags import warning
+from pvvalue_xl.core.arrays import Mask
+from pvvalue_xl.core.exports import INSTANT
+from pvvalue_xl.flags import note, warning
 from pvvalue_xl.formula import when
-from pvvalue_xl.reference.export_words import citation_of, in_words
-
-_ENTERED = "The export share was entered, so no rule was looked up for it."
-_RETAIL = "No export rule is applied: every kWh is valued at the utility rate."
-_METERED = "No export rule is applied: the measured share earns the export rate that was entered."
-_AFTER = " When those terms end: "
-_INSTEAD = " A buyer does not get those terms, so the value uses the current ones: "
 
 
 def _in_use(column: str, present: str = "present_counts", later: str = "later_counts") -> str:
@@ -26,8 +20,8 @@ def _in_use(column: str, present: str = "present_counts", later: str = "later_co
     return f"OR({','.join(holds)})"
 
 
-def _said(row: str) -> str:
-    return f'INDEX(terms_words,{row})&" (From "&INDEX(terms_citation,{row})&".)"'
+def _is_instant(which: str) -> str:
+    return f"IF({which}_counts,INDEX(terms_netting,{which}_row)={INSTANT + 1},FALSE)"
 
 
 @dataclass(frozen=True)
@@ -41,10 +35,10 @@ class ExportFlags(Topic):
 
     @working(
         "The present rule bears on the value",
-        when("ok", "AND(by_rule,present_years>0,remaining_years>0)", "FALSE"),
+        when("ok", "AND(by_rule,present_years>0,years_left>0)", "FALSE"),
     )
     def present_counts(self) -> Mask:
-        return self.exports.by_rule & (self.exports.present_years > 0) & ~self.age.past_warranty
+        return self.exports.by_rule & (self.exports.present_years > 0) & ~self.age.is_spent
 
     @working(
         "The later rule bears on the value",
@@ -60,72 +54,52 @@ class ExportFlags(Topic):
         is_reached = self.exports.present_years < self.age.valued_years
         return self.exports.has_rule & is_reached & ~is_entered
 
-    export_terms_words = Cell(
-        "The terms",
-        when(
-            "ok",
-            f'IF(by_rule,{_said("present_row")},IF(by_meter_alone,"{_METERED}",'
-            f'IF(export_share_text="","{_RETAIL}","{_ENTERED}")))'
-            "&IF(AND(later_counts,present_row<>later_row),"
-            f'IF(present_years>0,"{_AFTER}","{_INSTEAD}")&{_said("later_row")},"")',
-        ),
-    )
-    export_terms_note = Cell(
-        "Notes on the rule",
-        when(
-            "OR(present_counts,later_counts)",
-            'IF(present_counts,INDEX(terms_note,present_row),INDEX(terms_note,later_row))&""',
-        ),
-    )
+    @working("The present rule's own price is used", '=AND(present_counts,export_rate_text="")')
+    def present_priced(self) -> Mask:
+        return self.present_counts & ~self.entered.export_rate.given
 
-    @Computed
-    def sentence_group(self) -> Ints:
-        """A number that is the same for all rows whose terms read the same."""
-        exports, rules = self.exports, len(self.exports.table.periods)
-        present = np.where(
-            exports.by_rule, exports.present_row + 2, self.entered.export_share.given
-        )
-        follows = self.later_counts & (exports.changes | ~exports.by_rule)
-        later = np.where(follows, 2 * exports.later_row + 1 + (exports.present_years > 0), 0)
-        return np.asarray(later * (rules + 2) + present)
-
-    def words(self, row: int) -> str:
+    @working(
+        "The later rule's own price is used",
+        '=AND(later_counts,later_export_rate_text="",OR(export_rate_text="",present_row<>later_row))',
+    )
+    def later_priced(self) -> Mask:
         exports = self.exports
-        said = _ENTERED if self.entered.export_share.given[row] else _RETAIL
-        said = _METERED if exports.by_meter_alone[row] else said
-        if exports.by_rule[row]:
-            rule = exports.present_rule(row)
-            said = f"{in_words(rule)} (From {citation_of(rule)}.)"
-        if self.later_counts[row] and (exports.changes[row] or not exports.by_rule[row]):
-            rule, joint = (
-                exports.later_rule(row),
-                _AFTER if exports.present_years[row] else _INSTEAD,
-            )
-            said += f"{joint}{in_words(rule)} (From {citation_of(rule)}.)"
-        return said
-
-    def note(self, row: int) -> str:
-        if self.present_counts[row]:
-            return self.exports.present_rule(row).note
-        return self.exports.later_rule(row).note if self.later_counts[row] else ""
+        carries_on = exports.by_rule & self.entered.export_rate.given & ~exports.changes
+        return self.later_counts & ~self.entered.later_export_rate.given & ~carries_on
 
     @warning(
         "No export price is on record for these terms, so $0.04 a kWh is assumed. Ask the "
         "utility, or the retail supplier, what it pays for each exported kWh, and enter that.",
-        _in_use(
-            "assumed",
-            'AND(present_counts,export_rate_text="")',
-            'AND(later_counts,later_export_rate_text="",'
-            'OR(export_rate_text="",present_row<>later_row))',
-        ),
+        _in_use("assumed", "present_priced", "later_priced"),
     )
     def export_price_assumed(self) -> Mask:
-        exports, own_rate = self.exports, self.entered.export_rate.given
-        is_assumed = exports.table.price_is_assumed
-        carries_on = exports.by_rule & own_rate & ~exports.changes
-        later = self.later_counts & ~self.entered.later_export_rate.given & ~carries_on
-        present = self.present_counts & ~own_rate & is_assumed[exports.present_row]
-        return np.asarray(present | (later & is_assumed[exports.later_row]))
+        exports, is_assumed = self.exports, self.exports.table.price_is_assumed
+        present = self.present_priced & is_assumed[exports.present_row]
+        return np.asarray(present | (self.later_priced & is_assumed[exports.later_row]))
+
+    @warning(
+        "The export price was read more than a year after the effective date, and may have been "
+        "different then. Enter the price of that time as export_rate and later_export_rate.",
+        "MAX(IF(present_priced,N(INDEX(terms_priced_on,present_row)),0),"
+        "IF(later_priced,N(INDEX(terms_priced_on,later_row)),0))>effective_date_used+days_a_year",
+    )
+    def export_price_of_another_time(self) -> Mask:
+        exports = self.exports
+        present = exports.table.priced_on[exports.present_row] * self.present_priced
+        later = exports.table.priced_on[exports.later_row] * self.later_priced
+        return np.maximum(present, later) > self.age.effective_date + self.age.days_a_year
+
+    @note(
+        "Use beyond the greater of the output and 10,500 kWh is taken to be at night, so it does "
+        "not lower the share exported. That rests on only four real homes: a meter file is better.",
+        "IF(AND(has_rule,NOT(is_metered)),AND(instant_ratio>output_ratio,"
+        f"OR({_is_instant('present')},{_is_instant('later')})),FALSE)",
+    )
+    def use_at_night(self) -> Mask:
+        exports = self.exports
+        is_instant = exports.table.netting == INSTANT
+        is_capped = (exports.instant_ratio > exports.output_ratio) & (exports.meter is None)
+        return np.asarray(is_capped & self._in_use(is_instant))
 
     @warning(
         "The export rule rests on a weak source, or partly on memory. Ask the utility which tariff "

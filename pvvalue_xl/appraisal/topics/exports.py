@@ -10,7 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvvalue_xl.appraisal.refusals import Conflict, Refused, refusal, wrong
-from pvvalue_xl.appraisal.topic import Cell, Computed, Source, Topic, default, fixed_source, working
+from pvvalue_xl.appraisal.topic import (
+    Cell,
+    Computed,
+    Constant,
+    Source,
+    Topic,
+    default,
+    fixed_source,
+    working,
+)
 from pvvalue_xl.appraisal.topics import export_formulas as formulas
 from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.measured import Meter
@@ -20,6 +29,7 @@ from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.appraisal.topics.utility import Utility
 from pvvalue_xl.core import income
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.core.exports import INSTANT
 from pvvalue_xl.formula import DATE, DOLLARS, PER_KWH, PERCENT, WHOLE, quoted, shown, when
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import Entered
@@ -36,10 +46,10 @@ _TYPICAL = "typical of simulated homes under the utility's rule, which is from "
 _NETTED = "; netted by the utility's rule, which is from "
 _RULE = "the utility's export rule, from "
 _LATER_RULE = "the rule for a system connected on the effective date, from "
+_LOCKED = "the price is locked by the utility's export rule, from "
+_AS_RETAIL = "the same as the escalation"
 _SAME_RATE = "the export rate entered, since the terms do not change"
-_READY = (
-    'AND(readable,sized,is_local,remaining_years<>"",annual_kwh_used<>"",utility_rate_used<>"")'
-)
+_READY = 'AND(readable,sized,is_local,years_left<>"",annual_kwh_used<>"",utility_rate_used<>"")'
 _ENDS = 'export_years_used<>""'
 
 
@@ -53,8 +63,16 @@ def _share_source(row: str) -> str:
     return f"{words}&INDEX(terms_citation,{row})"
 
 
+def _step_cell(ratio: str) -> Cell:
+    step = f"MIN(MATCH({ratio},curve_ratio,1),COUNT(curve_ratio)-1)"
+    return Cell("Its step in the table of shares", when("has_rule", step))
+
+
 def _share_cell(curve: str) -> Cell:
-    on_curve = formulas.share_on_curve(curve)
+    cells = (
+        ("instant_ratio", "instant_step") if curve == "instant" else ("output_ratio", "curve_step")
+    )
+    on_curve = formulas.share_on_curve(curve, *cells)
     formula = when("has_rule", f"IF(is_metered,meter_share_{curve},{on_curve})")
     return Cell(f"Share exported, with netting by the {curve}", formula, PERCENT)
 
@@ -68,6 +86,10 @@ class Exports(Topic):
     output: Output
     utility: Utility
     price: Price
+
+    most_daytime_use = Constant(
+        "Under instant netting, use counts up to the output or (kWh)", 10_500
+    )
 
     @working("The utility's rules are at hand", f"=AND({_READY},NOT(business))")
     def has_rule(self) -> Mask:
@@ -150,10 +172,22 @@ class Exports(Topic):
         load = self.entered.annual_load_kwh
         return np.where(load.given, self.output.annual_kwh / load.values, 1)
 
-    curve_step = Cell(
-        "Its step in the table of shares",
-        when("has_rule", "MIN(MATCH(output_ratio,curve_ratio,1),COUNT(curve_ratio)-1)"),
+    curve_step = _step_cell("output_ratio")
+
+    @working(
+        "That, for instant netting",
+        when(
+            "has_rule",
+            "MAX(output_ratio,MIN(1,annual_kwh_used/most_daytime_use))",
+        ),
+        "0.000",
     )
+    def instant_ratio(self) -> Floats:
+        """A heavy user's extra use is mostly at night, when it keeps nothing from the grid."""
+        least = np.minimum(1, self.output.annual_kwh / self.most_daytime_use)
+        return np.maximum(self.output_ratio, least)
+
+    instant_step = _step_cell("instant_ratio")
     share_by_instant, share_by_month, share_by_year = map(_share_cell, formulas.CURVES)
 
     @default(
@@ -189,6 +223,26 @@ class Exports(Topic):
     @export_rate.source
     def _(self, row: int) -> Source | None:
         return self._present_source(_RULE, row)
+
+    @default(
+        "Default growth of the export rate",
+        when('escalation_used<>""', formulas.growth("present_row", "escalation_used")),
+        PERCENT,
+        source=f'IF(is_locked,{quoted(_LOCKED)}&INDEX(terms_citation,present_row),"{_AS_RETAIL}")',
+    )
+    def export_escalation(self) -> Floats:
+        return np.where(self.is_locked, 0, self.price.state.escalation)
+
+    @export_escalation.source
+    def _(self, row: int) -> Source:
+        if self.is_locked[row]:
+            return self._source(_LOCKED, self.present_rule(row), row)
+        return Source(_AS_RETAIL, self.age.as_of(row))
+
+    @working("The rule's price is locked", f"={formulas.growth('present_row', '1')}=0")
+    def is_locked(self) -> Mask:
+        is_by_rule = self.by_rule & ~self.entered.export_rate.given
+        return np.asarray(is_by_rule & self.table.is_locked[self.present_row])
 
     rule_years = Cell(
         "Years that the rule has left",
@@ -263,6 +317,12 @@ class Exports(Topic):
         return income.avoided_price(self.price.utility_rate, self.export_share, self.export_rate)
 
     @working(
+        "The part that exports earn ($)", when("ok", "export_share_used*export_rate_used"), PER_KWH
+    )
+    def export_part(self) -> Floats:
+        return self.export_share * self.export_rate
+
+    @working(
         "Its worth on the later terms ($)",
         when(
             "ok",
@@ -317,6 +377,8 @@ class Exports(Topic):
     def idle(self, row: int) -> Iterator[FieldColumn[np.float64]]:
         if self.export_share[row] == 0 and not self.by_rule[row]:
             yield self.entered.export_rate
+        if self.export_part[row] == 0 or self.present_years[row] == 0:
+            yield self.entered.export_escalation
         if self.solar_fee[row] == 0:
             yield self.entered.solar_fee
 
@@ -344,9 +406,13 @@ class Exports(Topic):
         return self.table.periods[int(self.later_row[row])].rule
 
     def share_under(self, rows: Ints) -> Floats:
+        return self.share_by(self.table.netting[rows])
+
+    def share_by(self, netting: Ints) -> Floats:
         if self.meter:  # the last kind of netting buys all of the output
-            return np.array([*self.meter.shares, 1])[self.table.netting[rows]]
-        return self.site.reference.export_shares.share(self.table.netting[rows], self.output_ratio)
+            return np.array([*self.meter.shares, 1])[netting]
+        ratio = np.where(netting == INSTANT, self.instant_ratio, self.output_ratio)
+        return self.site.reference.export_shares.share(netting, ratio)
 
     def rate_under(self, rows: Ints) -> Floats:
         of_retail = self.table.share_of_retail[rows] * self.price.utility_rate

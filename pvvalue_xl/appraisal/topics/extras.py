@@ -10,29 +10,34 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pvvalue_xl.appraisal.refusals import Refused, needed, needs, refusal
-from pvvalue_xl.appraisal.topic import Computed, Constant, Topic, working
+from pvvalue_xl.appraisal.topic import Cell, Computed, Constant, Topic, working
 from pvvalue_xl.appraisal.topics.income import Income
 from pvvalue_xl.core import battery, income
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
-from pvvalue_xl.core.exports import NETTINGS
+from pvvalue_xl.core.exports import INSTANT
 from pvvalue_xl.flags import note, warning
 from pvvalue_xl.formula import PER_KWH, PERCENT, when
 from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.group import FieldColumn
 
-_INSTANT = NETTINGS.index("instant")
 _DAYS_HELD = f"battery_kwh_used*{battery.DAYS_A_YEAR}/annual_kwh_used"
 _HAS_BATTERY = "N(battery_kwh_used)>0"
 
 
-def _gain_formula(prefix: str, row: str, has_row: str) -> str:
+def _moved_formula(prefix: str, row: str, has_row: str) -> str:
     share, rate = (f"N({prefix}export_{name}_used)" for name in ("share", "rate"))
-    by_rule = f"IF({has_row},INDEX(terms_netting,{row})={_INSTANT + 1},FALSE)"
+    by_rule = f"IF({has_row},INDEX(terms_netting,{row})={INSTANT + 1},FALSE)"
     unentered = by_rule if prefix else f"OR(by_meter_alone,{by_rule})"
     is_instant = f'IF({prefix}export_share_text="",{unentered},{share}<1)'
     moved = f"MIN(battery_can_move,battery_most*{share})"
-    gain = f"{moved}*MAX(0,battery_round_trip*utility_rate_used-{rate})"
-    return when("ok", f"IF({is_instant},{gain},0)")
+    return when(
+        "ok", f"IF(AND({is_instant},battery_round_trip*utility_rate_used>{rate}),{moved},0)"
+    )
+
+
+def _gain_formula(prefix: str) -> str:
+    gain = f"(battery_round_trip*utility_rate_used-N({prefix}export_rate_used))"
+    return when("ok", f"battery_{prefix}moves*{gain}")
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,8 @@ class Extras(Topic):
     battery_most = Constant(
         "A battery moves at most this share of exports", battery.MOST_OF_EXPORTS
     )
+    # A model compiled this list. It only prompts a question, and sets no price.
+    certificate_states = Constant("Flag: certificates in", "CT DC DE IL MA MD MN NJ NM OH PA RI VA")
     battery_round_trip = Constant("Share of a stored kWh that comes back", battery.ROUND_TRIP)
 
     @working(
@@ -59,23 +66,19 @@ class Extras(Topic):
         kwh = self.entered.battery_kwh.or_else(0.0)
         return battery.share_it_can_move(kwh, self.income.output.annual_kwh)
 
-    @working(
-        "It adds to each kWh, on the present terms ($)",
-        _gain_formula("", "present_row", "by_rule"),
-        PER_KWH,
+    battery_moves = Cell(
+        "Share that it moves, on the present terms",
+        _moved_formula("", "present_row", "by_rule"),
+        PERCENT,
     )
-    def battery_gain(self) -> Floats:
-        exports = self.income.exports
-        terms = exports.export_share, exports.export_rate
-        return self._gain(self.entered.export_share, exports.present_row, *terms)
-
-    @working(
-        "And on the later terms ($)", _gain_formula("later_", "later_row", "has_rule"), PER_KWH
+    battery_later_moves = Cell(
+        "And on the later terms", _moved_formula("later_", "later_row", "has_rule"), PERCENT
     )
-    def battery_later_gain(self) -> Floats:
-        exports = self.income.exports
-        terms = map(np.nan_to_num, (exports.later_export_share, exports.later_export_rate))
-        return self._gain(self.entered.later_export_share, exports.later_row, *terms)
+    battery_gain = Cell("It adds to each kWh, on the present terms ($)", _gain_formula(""), PER_KWH)
+    battery_later_gain = Cell("And on the later terms ($)", _gain_formula("later_"), PER_KWH)
+    battery_forgoes = Cell(
+        "Export pay that it forgoes ($)", when("ok", "-battery_moves*export_rate_used"), PER_KWH
+    )
 
     @working(
         "Years that the battery has left", when("ok", "MAX(0,battery_years_used-age_years_used)")
@@ -87,12 +90,18 @@ class Extras(Topic):
     def battery_value(self) -> Floats:
         def of(rows: Ints) -> Floats:
             systems = self.income.systems[rows].savings_only(self.battery_left[rows])
-            no_fee = np.zeros(len(rows))
+            no_fee, exports, entered = np.zeros(len(rows)), self.income.exports, self.entered
+            gain, forgone = self._gain(
+                entered.export_share, exports.present_row, exports.export_share, exports.export_rate
+            )
+            later = map(np.nan_to_num, (exports.later_export_share, exports.later_export_rate))
+            later_gain, _ = self._gain(entered.later_export_share, exports.later_row, *later)
             gains = replace(
                 systems,
                 panels=tuple(each._replace(fee_dollars=no_fee) for each in systems.panels),
-                price_per_kwh=self.battery_gain[rows],
-                later_price_per_kwh=self.battery_later_gain[rows],
+                price_per_kwh=gain[rows],
+                export_price_per_kwh=forgone[rows],
+                later_price_per_kwh=later_gain[rows],
             )
             return np.asarray(income.discounted(gains, self._rate[None, rows])[0])
 
@@ -112,7 +121,7 @@ class Extras(Topic):
 
     @working(
         "A lease can be valued",
-        '=AND(ok,third_party,solar_payment_text<>"",payment_years_text<>"")',
+        '=AND(ok,third_party,solar_payment_used<>"",payment_years_text<>"")',
     )
     def has_lease(self) -> Mask:
         has_terms = self.entered.solar_payment.given & self.entered.payment_years.given
@@ -135,7 +144,9 @@ class Extras(Topic):
 
     @refusal(
         needed(Entered.srec_years, Entered.srec_income),
-        needed(Entered.payment_years, Entered.solar_payment),
+        needed(Entered.payment_years, Entered.solar_payment)._replace(
+            condition='AND(payment_years_text<>"",solar_payment_used="")'
+        ),
     )
     def years_without_dollars(self) -> Refused:
         yield from needs(self.entered.srec_years, self.entered.srec_income)
@@ -148,10 +159,10 @@ class Extras(Topic):
     @note(
         "Under these export terms a battery saves nothing on the bill. Backup power is not "
         "income, so only sales can show what buyers pay for it.",
-        f"AND({_HAS_BATTERY},battery_value=0,battery_left>0,remaining_years>0)",
+        f"AND({_HAS_BATTERY},battery_value=0,battery_left>0,years_left>0)",
     )
     def backup_not_income(self) -> Mask:
-        return self.battery & (self.battery_left > 0) & ~self.income.age.past_warranty
+        return self.battery & (self.battery_left > 0) & ~self.income.age.is_spent
 
     @note(
         "The battery is valued on a line of its own, from simulated homes. It is not part of the "
@@ -177,8 +188,18 @@ class Extras(Topic):
         return self.srec_value > 0
 
     @note(
+        "In this state a system may earn certificates or a yearly incentive, which can be worth "
+        "thousands of dollars. Ask who holds them, and enter srec_income and srec_years.",
+        'AND(srec_income_text="",state<>"",ISNUMBER(FIND(state,certificate_states)))',
+    )
+    def ask_about_certificates(self) -> Mask:
+        states = self.certificate_states.encode().split()
+        in_state = np.isin(self.income.output.site.state, states)
+        return in_state & ~self.entered.srec_income.given
+
+    @note(
         "Enter the years of payments that are left, to see what the lease itself is worth.",
-        'AND(third_party,solar_payment_text<>"",payment_years_text="")',
+        'AND(third_party,solar_payment_used<>"",payment_years_text="")',
     )
     def lease_unvalued(self) -> Mask:
         return self.income.title.third_party & self.entered.solar_payment.given & ~self.has_lease
@@ -192,10 +213,10 @@ class Extras(Topic):
     @warning(
         "The lease outlasts the module warranty. Its last payments are counted, but no savings in "
         "those years. Check the warranty's term.",
-        "AND(has_lease,N(payment_years_used)>remaining_years+1/12)",
+        "AND(has_lease,N(payment_years_used)>years_left+1/12)",
     )
     def lease_outlasts_warranty(self) -> Mask:
-        beyond = self.entered.payment_years.values > self.income.age.remaining_years + 1 / 12
+        beyond = self.entered.payment_years.values > self.income.age.years_left + 1 / 12
         return self.has_lease & beyond
 
     def idle(self, row: int) -> Iterator[FieldColumn[np.float64]]:
@@ -206,14 +227,14 @@ class Extras(Topic):
 
     def _gain(
         self, own: FieldColumn[np.float64], rule: Ints, share: Floats, rate: Floats
-    ) -> Floats:
+    ) -> tuple[Floats, Floats]:
         """An entered share is taken to be of instant netting, unless it is all of the output."""
         exports = self.income.exports
-        by_rule = exports.has_rule & (exports.table.netting[rule] == _INSTANT)
+        by_rule = exports.has_rule & (exports.table.netting[rule] == INSTANT)
         by_meter = exports.by_meter_alone & (own.field is Entered.export_share)
         is_instant = np.where(own.given, share < 1, by_rule | by_meter)
-        gain = battery.gain_per_kwh(self.battery_can_move, share, exports.price.utility_rate, rate)
-        return np.where(is_instant, gain, 0)
+        can_move = np.where(is_instant, self.battery_can_move, 0)
+        return battery.gain_per_kwh(can_move, share, exports.price.utility_rate, rate)
 
     @property
     def _has_battery(self) -> Mask:

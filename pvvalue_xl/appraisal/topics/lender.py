@@ -1,28 +1,33 @@
 """What a lender may count, and what the system adds to the borrower's debts.
 
-Fannie Mae's Selling Guide (B4-1.3-05) bars an adjustment that is the present value of savings,
-dollar for dollar. So the figure is the appraiser's conclusion, and without one only a ceiling.
+Fannie Mae's Selling Guide (B4-1.3-05) bars an adjustment that is the cost or the present value of
+savings, dollar for dollar. So the figure is the appraiser's conclusion, or else only a ceiling.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from pvvalue_xl.appraisal.refusals import Refused, refusal, wrong
 from pvvalue_xl.appraisal.topic import Cell, Computed, Constant, Topic, working
 from pvvalue_xl.appraisal.topics.cost import Cost
 from pvvalue_xl.appraisal.topics.income import Income
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.flags import note, warning
-from pvvalue_xl.formula import DOLLARS, NOT_KNOWN, PERCENT, quoted, when
+from pvvalue_xl.formula import DOLLARS, NO_VALUE, NOT_KNOWN, PERCENT, quoted, shown, when
 from pvvalue_xl.reference import lending
 
 _CONCLUDED = 'concluded_value_text<>""'
-_FINANCED = ("financed-fixture", "financed-personal")
+_FINANCED = ("financed-fixture", "financed-personal", "financed-unsecured")
+_WHOLE_PROPERTY = (
+    "That is over three times both the cost new and the income value, so it is likely the whole "
+    "property's. Enter only what the solar system adds."
+)
 _UNSETTLED = 'OR(business,ownership_used="unknown",ownership_used="other")'
 
 
 def _known(field: str, applies: str) -> str:
-    amount = f'IF({field}_text="",{NOT_KNOWN},{field}_read)'
+    amount = f'IF({field}_used="",{NOT_KNOWN},{field}_used)'
     return when("ok", f"IF({_UNSETTLED},{NOT_KNOWN},IF({applies},{amount},0))")
 
 
@@ -33,6 +38,8 @@ class Lender(Topic):
     income: Income
     cost: Cost
 
+    conclusion_agrees_within = Constant("Flag: a conclusion above every approach by", 0.1)
+    most_conclusion = Constant("Refuse: a conclusion over cost new and income by (times)", 3)
     usual_share_of_home = Constant("Flag: share of the home's value over", 0.1)
 
     @working(
@@ -52,7 +59,9 @@ class Lender(Topic):
     @working(
         "The amount ($)",
         when(
-            "ok", "CHOOSE(basis_row,0,MAX(0,N(concluded_value_read)),MIN(value_at_middle,by_cost))"
+            "ok",
+            f'IF(conclusion_problem<>"",{NO_VALUE},'
+            "CHOOSE(basis_row,0,MAX(0,N(concluded_value_read)),MIN(value_at_middle,by_cost)))",
         ),
         DOLLARS,
     )
@@ -93,6 +102,35 @@ class Lender(Topic):
         """By the conclusion, or else by the income value."""
         dollars = self.entered.concluded_value.or_else(self.income.values[1])
         return dollars / self.entered.home_value.values
+
+    # In a workbook this rests on the value, so it can stop only the lendable figure.
+    conclusion_problem = Cell(
+        "What is wrong with the conclusion",
+        when(
+            "ok",
+            "IF(N(concluded_value_read)>most_conclusion*MAX(cost_new,value_at_middle),"
+            f'"Concluded value is "&{shown("concluded_value_read", "$#,##0")}&". "'
+            f'&{quoted(_WHOLE_PROPERTY)},"")',
+        ),
+    )
+
+    @refusal()
+    def conclusion_of_the_whole_property(self) -> Refused:
+        concluded = self.entered.concluded_value
+        if concluded.given.any():
+            most = self.most_conclusion * np.maximum(self.cost.cost_new, self.income.values[1])
+            yield concluded.values > most, wrong(concluded, _WHOLE_PROPERTY)
+
+    @warning(
+        "The conclusion is more than a tenth above every approach to value. Check it, and support "
+        "it with sales.",
+        "N(concluded_value_read)>(1+conclusion_agrees_within)"
+        "*MAX(value_at_middle,by_cost,N(value_by_ratio),N(mls_value))",
+    )
+    def conclusion_above_approaches(self) -> Mask:
+        highest = np.maximum(self.income.values[1], self.cost.by_cost)
+        most = (1 + self.conclusion_agrees_within) * highest
+        return np.asarray(self.entered.concluded_value.values > most)
 
     @warning(
         "The income value is more than a new system would cost, and a buyer is unlikely to pay "

@@ -8,12 +8,11 @@ from pvvalue_xl.appraisal.topic import Constant, Topic, working
 from pvvalue_xl.appraisal.topics.exports import Exports
 from pvvalue_xl.appraisal.topics.measured import Measured, Meter, Production
 from pvvalue_xl.core.arrays import Floats, Mask
-from pvvalue_xl.core.exports import NETTINGS
+from pvvalue_xl.core.exports import INSTANT
 from pvvalue_xl.flags import note, warning
 from pvvalue_xl.formula import PERCENT, shown, when
 from pvvalue_xl.inputs.fields import NUMBERED
 
-_INSTANT = NETTINGS.index("instant")
 _IS_DATED = "is_measured,N(measured_to)>0"
 _NEWEST = f"MAX({','.join(f'N(install_date{s}_read)' for _, s in NUMBERED)})"
 
@@ -122,15 +121,14 @@ class MeasuredFlags(Topic):
         "The present rule does not price each kWh as it goes out, so that share does not set the "
         "value. Under net metering, only the surplus measured over a month or a year earns the "
         "export rate.",
-        "IF(AND(is_metered,present_counts),"
-        f"INDEX(terms_netting,present_row)<>{_INSTANT + 1},FALSE)",
+        f"IF(AND(is_metered,present_counts),INDEX(terms_netting,present_row)<>{INSTANT + 1},FALSE)",
     )
     def meter_netted(self) -> Mask:
         exports = self.exports
         if not self.measured.meter:
             return self.measured.is_metered
-        counts = exports.by_rule & (exports.present_years > 0) & ~exports.age.past_warranty
-        return np.asarray(counts & (exports.table.netting[exports.present_row] != _INSTANT))
+        counts = exports.by_rule & (exports.present_years > 0) & ~exports.age.is_spent
+        return np.asarray(counts & (exports.table.netting[exports.present_row] != INSTANT))
 
     @warning(
         "No export rule is looked up here, so the measured export share does not set the value. "

@@ -15,15 +15,16 @@ from pvvalue_xl.appraisal.topic import Cell, Computed, Constant, Source, Topic, 
 from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.site import Site
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.flags import note, warning
-from pvvalue_xl.formula import PER_KWH, PERCENT, when
-from pvvalue_xl.reference import prices
+from pvvalue_xl.formula import PER_KWH, PERCENT, shown, when
+from pvvalue_xl.reference import outlook, prices
 from pvvalue_xl.reference.prices import StatePrices
 
 Item = TypeVar("Item", bound=np.generic)
 
-_WINDOWED = 'AND(has_prices,remaining_years<>"")'
-_LONG_RUN = "; over all years on record, "
+_WINDOWED = 'AND(has_prices,years_left<>"")'
+_FORECAST = f"{outlook.SOURCE}, forecast growth of the "
 
 
 def _price_in(year: str) -> str:
@@ -35,8 +36,8 @@ def _either(local: str, manual: str) -> str:
 
 
 # A paired sale needs these two formulas too.
-def window_formula(remaining_years: str) -> str:
-    return f"MIN(MAX(ROUNDUP({remaining_years},0),shortest_window),longest_window)"
+def window_formula(years_left: str) -> str:
+    return f"MIN(MAX(ROUNDUP({years_left},0),shortest_window),longest_window)"
 
 
 def growth_formula(window: str) -> str:
@@ -62,6 +63,7 @@ class StatePrice(Topic):
 
     shortest_window = Constant("Fewest years of price growth", prices.SHORTEST_WINDOW_YEARS)
     most_window = Constant("Most years of price growth", prices.LONGEST_WINDOW_YEARS)
+    outlook_from = Constant("The forecast is used from (day number)", to_serial(outlook.KNOWN_FROM))
     prices_fresh_years = Constant("Flag: prices older than (years)", 2)
     most_usual_escalation = Constant("Flag: escalation over", 0.05)
     growth_agrees_within = Constant("Flag: escalation differs from the long run by", 0.02)
@@ -125,39 +127,71 @@ class StatePrice(Topic):
         "Years on record",
         _either("MIN(price_year-history_first,most_window)", "INDEX(prices_window,price_row)"),
     )
-    growth_window = Cell("Years of growth used", when(_WINDOWED, window_formula("remaining_years")))
+    growth_window = Cell("Years of growth used", when(_WINDOWED, window_formula("years_left")))
 
     @working("Growth over all years", when("has_prices", growth_formula("longest_window")), PERCENT)
     def long_run_growth(self) -> Floats:
         return self.growth_over(np.inf)
 
-    @default(
-        "Growth over the years used",
-        when(_WINDOWED, growth_formula("growth_window")),
+    @working(
+        "The government's forecast",
+        when(
+            "AND(is_local,has_prices,N(effective_date_used)>=outlook_from)",
+            'IFERROR(INDEX(outlook_rates,MATCH(state,outlook_state,0),1+business),"")',
+        ),
         PERCENT,
-        source=f'"{prices.STATE_SOURCE}, growth of the "&price_key&" price, "'
-        f'&(price_year-growth_window)&" to "&price_as_of&IF(is_local,"{_LONG_RUN}"'
-        f'&TEXT(long_run_growth,"{PERCENT}"),"")',
+    )
+    def forecast(self) -> Floats:
+        """NaN where it does not apply."""
+        is_known = self.entered.local_defaults.yes & (self.age.effective_date >= self.outlook_from)
+        return np.where(is_known, outlook.growth(self.site.state, self._sector), np.nan)
+
+    @default(
+        "Default escalation",
+        when(
+            _WINDOWED,
+            f'IF(forecast<>"",forecast,IF(is_local,long_run_growth,{growth_formula("growth_window")}))',
+        ),
+        PERCENT,
+        source=f'IF(forecast<>"","{_FORECAST}"&price_key&" price to 2050; it grew "'
+        f'&{shown("long_run_growth", PERCENT)}&" a year from "&(price_year-longest_window)&" to "'
+        f'&price_year&"; {outlook.YEAR}",'
+        f'"{prices.STATE_SOURCE}, growth of the "&price_key&" price, "'
+        '&(price_year-IF(is_local,longest_window,growth_window))&" to "&price_as_of)',
         stale="growth_stale",
     )
     def escalation(self) -> Floats:
-        return self.growth_over(self.age.remaining_years)
+        """The manual looks back as many years as are left. The local default ignores the age."""
+        past = self.growth_over(
+            np.where(self.entered.local_defaults.yes, np.inf, self.age.years_left)
+        )
+        return np.where(np.isnan(self.forecast), past, self.forecast)
 
     @escalation.source
     def _(self, row: int) -> Source:
-        price = self._price(row)
-        years = max(self.shortest_window, np.ceil(self.age.remaining_years[row]))
-        since = price.year - int(min(years, price.longest_window_years))
-        words = f"{prices.STATE_SOURCE}, growth of the {self._series(row)} price, {since} to "
-        is_local = self.entered.local_defaults.yes[row]
-        long_run = f"{_LONG_RUN}{price.growth[-1]:.2%}" if is_local else ""
-        return Source(f"{words}{price.year}{long_run}", self.state_source(row).as_of)
+        price, years = (
+            self._price(row),
+            max(self.shortest_window, np.ceil(self.age.years_left[row])),
+        )
+        years = np.inf if self.entered.local_defaults.yes[row] else years
+        span = f"{price.year - int(min(years, price.longest_window_years))} to {price.year}"
+        if np.isnan(self.forecast[row]):
+            words = f"{prices.STATE_SOURCE}, growth of the {self._series(row)} price, {span}"
+            return Source(words, self.state_source(row).as_of)
+        past = f"it grew {price.growth[-1]:.2%} a year from {span}"
+        return Source(f"{_FORECAST}{self._series(row)} price to 2050; {past}", str(outlook.YEAR))
 
     @working(
-        "The default escalation is of another time", out_of_time_formula("escalation", "price_year")
+        "The default escalation is of another time",
+        out_of_time_formula(
+            "escalation",
+            f'IF(forecast="",price_year,MIN({outlook.YEAR},YEAR(effective_date_used)))',
+        ),
     )
     def growth_stale(self) -> Mask:
-        return ~self.entered.escalation.given & self.is_out_of_time(self.price_year)
+        edition = np.minimum(outlook.YEAR, self.age.effective_year)
+        year = np.where(np.isnan(self.forecast), self.price_year, edition)
+        return ~self.entered.escalation.given & self.is_out_of_time(year)
 
     @warning("Escalation is above 5% a year.", "escalation_used>most_usual_escalation")
     def high_escalation(self) -> Mask:

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvvalue_xl.appraisal.refusals import Conflict, Refused, refusal, wrong
-from pvvalue_xl.appraisal.topic import Cell, Topic, working
+from pvvalue_xl.appraisal.topic import Cell, Computed, Topic, default, working
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.flags import note, warning
-from pvvalue_xl.formula import DOLLARS, NO_VALUE, when
+from pvvalue_xl.formula import DOLLARS, NO_VALUE, quoted, when
 from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.group import FieldColumn
 from pvvalue_xl.reference import lending
+
+_PACE_PAID = "It must be paid off by closing."
+_PACE_UNREAD = "Check the program's rule on whether it may stay, since we have not read it."
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,23 @@ class Title(Topic):
     @working("A third party holds it", '=OR(ownership_used="lease",ownership_used="ppa")')
     def third_party(self) -> Mask:
         return self.entered.ownership.chose("lease", "ppa")
+
+    @default(
+        "Default payment", when("is_prepaid", "0"), "$0.00", source='"the agreement is prepaid"'
+    )
+    def solar_payment(self) -> Floats:
+        """A prepaid agreement's 0 has been entered already, as its ownership was read."""
+        return np.asarray(np.nan)
+
+    @solar_payment.source
+    def _(self, row: int) -> None:
+        return None
+
+    is_prepaid = Cell(
+        "It is prepaid",
+        '=AND(third_party,ISNUMBER(SEARCH("prepaid",'
+        'SUBSTITUTE(SUBSTITUTE(ownership_text,"-","")," ",""))))',
+    )
 
     @working("Buyout price ($)", when("ok", "N(buyout_price_used)"), DOLLARS)
     def buyout_dollars(self) -> Floats:
@@ -91,9 +111,29 @@ class Title(Topic):
     def buyout_but_owned(self) -> Mask:
         return self.has_buyout & ~self.third_party & ~self.entered.ownership.chose("unknown")
 
-    @warning("There is a PACE lien, which must be paid off by closing.", 'pace_lien_used="yes"')
+    @warning("There is a PACE lien.", 'pace_lien_used="yes"')
     def pace_lien(self) -> Mask:
         return self.entered.pace_lien.yes
+
+    @pace_lien.detail(
+        'IF(AND(NOT(business),OR(loan_program_used="conventional",loan_program_used="fha")),'
+        f'"{_PACE_PAID}",{quoted(_PACE_UNREAD)})',
+        alike=lambda title: title._pace_rule_is_read,
+    )
+    def _(self, row: int) -> str:
+        return _PACE_PAID if self._pace_rule_is_read[row] else _PACE_UNREAD
+
+    @Computed
+    def _pace_rule_is_read(self) -> Mask:
+        is_home = self.entered.property_type.chose("residential")
+        return is_home & self.entered.loan_program.chose("conventional", "fha")
+
+    @note(
+        "UAD 3.6 asks for a description of an ownership that is Other. Enter uad_description.",
+        'AND(ownership_used="other",uad_description_text="")',
+    )
+    def describe_ownership(self) -> Mask:
+        return self.entered.ownership.chose("other") & ~self.entered.uad_description.given
 
     @warning(
         "No permit or final inspection: the value is suspect until there is one.",

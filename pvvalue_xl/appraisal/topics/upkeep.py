@@ -77,12 +77,12 @@ class Upkeep(Topic):
 
     @note(
         "The inverter is due or overdue for replacement, and is charged at once.",
-        "AND(remaining_years>0,om_dollars>0,buyout_years_used=0,age_years_used>=om_year_used-1)",
+        "AND(years_left>0,om_dollars>0,buyout_years_used=0,age_years_used>=om_year_used-1)",
     )
     def inverter_overdue(self) -> Mask:
         is_charged = (self.om_dollars > 0) & (self.entered.buyout_years.values == 0)
         is_due = self.age.age_years >= self.entered.om_year.values - 1
-        return np.asarray(~self.age.past_warranty & is_charged & is_due)
+        return np.asarray(~self.age.is_spent & is_charged & is_due)
 
     @note(
         "An inverter replaced before age 15 is ignored: its cost still applies.",

@@ -6,7 +6,7 @@ from functools import cache, reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from pvvalue_xl.appraisal.refusals import Conflict, Refused, refusal
+from pvvalue_xl.appraisal.refusals import Conflict, Refused, refusal, wrong
 from pvvalue_xl.appraisal.topic import (
     ENTERED,
     Cell,
@@ -23,8 +23,9 @@ from pvvalue_xl.core.arrays import Ints, Mask
 from pvvalue_xl.flags import warning
 from pvvalue_xl.formula import quoted, when
 from pvvalue_xl.inputs.fields import Entered
+from pvvalue_xl.inputs.kinds.phrases import COMMUNITY_SOLAR
 from pvvalue_xl.reference import utilities
-from pvvalue_xl.reference.utility_names import KEY_REPLACEMENTS
+from pvvalue_xl.reference.utility_names import KEY_REPLACEMENTS, key
 from pvvalue_xl.spelling.cells import quote
 
 # In the workbook, a ZIP code's utilities are packed as its likeliest's percent, then their ids.
@@ -34,6 +35,19 @@ _RANKS = range(1, utilities.MOST_PER_PLACE + 1)
 _LIKELIEST = "the likeliest for the ZIP code, estimated from EPA's and EIA's lists"
 _OTHERS = ". Others that serve it: "
 _IN_STATE = 'state&"*|"&utility_key&"|*"'
+
+
+_OFF_GRID = ("offgrid", "offthegrid", "noutility", "notconnected", "none")
+_COMMUNITY = ("communitysolar", "sharedsolar", "solargarden")
+_IF_OFF_GRID = (
+    "Off the grid there is no bill to save. Rely on the cost approach and on sales. For an income "
+    "value too, enter a generator's cost per kWh as the utility rate, and the share of output that "
+    "goes unused as the export share."
+)
+
+
+def _among(keys: tuple[str, ...]) -> str:
+    return f"OR({','.join(f'utility_key={quoted(each)}' for each in keys)})"
 
 
 def _serving(rank: int) -> Cell:
@@ -169,11 +183,38 @@ class Utility(Topic):
     def of(self, row: int) -> utilities.Utility:
         return self._table.rows[int(self.utility_row[row])]
 
+    @refusal(
+        Conflict(
+            Entered.utility,
+            f'AND({_among(_OFF_GRID)},OR(utility_rate_text="",export_share_text=""))',
+            f'"Utility is "&LEFT(utility_text,50)&". "&{quoted(_IF_OFF_GRID)}',
+        ),
+        Conflict(
+            Entered.utility,
+            _among(_COMMUNITY),
+            f'"Utility is "&LEFT(utility_text,50)&". "&{quoted(COMMUNITY_SOLAR)}',
+        ),
+        basic=True,
+    )
+    def no_utility(self) -> Refused:
+        entered = self.entered
+        is_priced = entered.utility_rate.given & entered.export_share.given
+        yield self._is_named(_OFF_GRID) & ~is_priced, wrong(entered.utility, _IF_OFF_GRID)
+        yield self._is_named(_COMMUNITY), wrong(entered.utility, COMMUNITY_SOLAR)
+
+    def _is_named(self, keys: tuple[str, ...]) -> Mask:
+        typed, found = self.entered.utility, np.zeros(self.entered.columns.rows, bool)
+        names = typed.values[typed.given].tolist()
+        if meant := {name for name in set(names) if key(name) in keys}:
+            found[typed.given] = [name in meant for name in names]
+        return found
+
     # With a rate entered, any name is accepted, since the list may lack a new or small utility.
     @refusal(
         Conflict(
             Entered.utility,
-            'AND(utility_text<>"",utility_rate_text="",zip_row<>"",named_row=0)',
+            'AND(utility_text<>"",utility_rate_text="",zip_row<>"",named_row=0,'
+            f"NOT({_among(_OFF_GRID + _COMMUNITY)}))",
             '"Utility is "&LEFT(utility_text,50)&", which is not listed in "&state&". Pick one '
             'from the list, or enter the utility rate from a bill."',
         ),
@@ -194,7 +235,7 @@ class Utility(Topic):
 
         is_needed = typed.given & ~self.entered.utility_rate.given & (self.site.place > 0)
         yield (
-            is_needed & (self.named_row == 0),
+            is_needed & (self.named_row == 0) & ~self._is_named(_OFF_GRID + _COMMUNITY),
             lambda row: message(self.site.state_of(row), typed.values[row]),
         )
 

@@ -15,7 +15,7 @@ from pvvalue_xl.spelling.numbers import amount
 from pvvalue_xl.spelling.units import DOLLARS
 
 OLD_FROM_YEARS = 2
-DEARER_BY = 1.1  # than today's usual cost
+DEARER_BY = 1.1  # than the usual cost on the effective date
 
 
 def apply(
@@ -46,7 +46,9 @@ def _flag_old_prices(valued: Valuation, prices: Sequence[Sequence[object]]) -> N
     """Lists of systems give what each cost: often dearer than today, or its price over its size."""
     used = valued.used
     typed, size_w = used.entered.cost_per_watt.values, used.output.total_w
-    is_own_price = typed > DEARER_BY * costs.cost_per_watt(size_w)
+    is_own_price = typed > DEARER_BY * costs.cost_per_watt(size_w) * costs.trend(
+        used.cost.cost_year
+    )
     for cells in prices:
         paid = np.array([amount(str(cell), DOLLARS) for cell in cells])
         is_own_price |= abs(paid - typed * size_w) <= 0.01 * paid

@@ -23,8 +23,9 @@ class Title(Group):
             | {"leased": "lease", "solar lease": "lease"}
             | {"power purchase agreement": "ppa", "fixture": "financed-fixture"},
         ),
-        "Who holds title. Financed-fixture means a loan with a UCC fixture filing. A system that "
-        "is paid off by closing is owned.",
+        "Who holds title. Financed-fixture is a loan with a UCC fixture filing, and "
+        "financed-unsecured one that the panels do not secure. If it is paid off by closing, "
+        "it is owned.",
         "unknown",
         ASSUMED,
         synonyms=("solar ownership", "ownership type"),
@@ -138,8 +139,8 @@ class Purchase(Group):
     cost_per_watt = Input(
         "Cost per watt",
         Number(units.PER_WATT, 0.1, 20),
-        "For the cost approach, today's installed cost of a new system.",
-        looked_up="by size",
+        "For the cost approach, the installed cost of a new system on the effective date.",
+        looked_up="by size and year",
         is_override=True,
     )
     incentive_share = Input(

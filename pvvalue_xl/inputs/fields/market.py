@@ -41,7 +41,7 @@ class EnergyPrice(Group):
         "Escalation",
         Number(units.FRACTION, -0.10, 0.15),
         "How much the price of electricity grows each year.",
-        looked_up="the state's",
+        looked_up="the government's forecast for the state, or before 2025 its past growth",
         synonyms=("escalation rate", "utility escalation", "utility escalation rate"),
         is_override=True,
     )
@@ -82,6 +82,13 @@ class ExportTerms(Group):
         0,
         ASSUMED,
         looked_up="by the utility's rule, or else 0",
+        is_override=True,
+    )
+    export_escalation = Input(
+        "Export escalation",
+        Number(units.FRACTION, -0.10, 0.15),
+        "How much the export rate grows each year on the present terms. Enter 0 if it is fixed.",
+        looked_up="0 where the rule locks its price, or else the escalation",
         is_override=True,
     )
     export_years = Input(

@@ -11,6 +11,12 @@ from pvvalue_xl.spelling import units
 KWH_PER_WATT_RANGE = (0.1, 3.5)
 
 
+class _Output(Number):
+    def accepts(self) -> str:
+        dead = "If the system is dead, leave this blank and enter a remaining life of 0"
+        return f"{super().accepts()}. {dead}"
+
+
 class Array(Group):
     title = "Array"
 
@@ -94,7 +100,7 @@ class System(Group):
     )
     annual_kwh = Input(
         "Annual output",
-        Number(units.KWH, 100 * KWH_PER_WATT_RANGE[0], 4 * 50e6 * KWH_PER_WATT_RANGE[1]),
+        _Output(units.KWH, 100 * KWH_PER_WATT_RANGE[0], 4 * 50e6 * KWH_PER_WATT_RANGE[1]),
         "The kWh that all arrays make in a year when new, or now if degradation is included.",
         looked_up="estimated",
         synonyms=("annual production", "annual energy", "production", "kwh per year"),
@@ -136,6 +142,14 @@ class System(Group):
         25,
         MANUAL,
         synonyms=("warranty", "warranty term"),
+    )
+    remaining_years = Input(
+        "Remaining life",
+        Number(units.YEARS, 0, 40),
+        "Your own opinion of the years that the system will go on working. It replaces what the "
+        "warranty has left. Enter 0 for a dead system.",
+        looked_up="what the warranty has left",
+        is_override=True,
     )
     age_years = Input(
         "System age",
@@ -235,6 +249,11 @@ class Upkeep(Group):
         "Year 1 is the year that starts on the effective date.",
         1,
         ASSUMED,
+    )
+    annual_cost = Input(
+        "Yearly cost",
+        Number(units.DOLLARS_A_YEAR, 0, 1e9),
+        "What the system adds each year to property tax, insurance or monitoring. It stays flat.",
     )
     holding_years = Input(
         "Holding period",

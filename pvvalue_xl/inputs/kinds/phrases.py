@@ -22,6 +22,14 @@ def _meaning(option: str, phrases: str) -> dict[str, str]:
     return {phrase.replace(" ", ""): option for phrase in phrases.split(",")}
 
 
+PREPAID = _meaning("lease", "prepaid lease, lease prepaid, prepaid leased, leased prepaid")
+PREPAID |= _meaning("ppa", "prepaid ppa, ppa prepaid")
+COMMUNITY_SOLAR = (
+    "Community solar is a subscription to panels that are elsewhere. It is not part of the "
+    "property, and adds nothing to its value."
+)
+
+
 class Phrased(Choice):
     idle_words: ClassVar[str]
     sure: ClassVar[Mapping[str, str]]
@@ -69,15 +77,16 @@ class Ownership(Phrased):
             "borrower owned, owned borrower, cash, cash purchase, paid cash, owned cash, "
             "purchased outright, owned no loan, owned no lien, loan paid off",
         )
+        | _meaning("financed-unsecured", "unsecured, unsecured loan, owned unsecured loan")
         | _meaning(
             "lease",
-            "prepaid lease, lease prepaid, prepaid leased, leased prepaid, monthly lease, "
-            "third party lease, third party leased, leased third party, lease assumable, "
+            "monthly lease, third party lease, "
+            "third party leased, leased third party, lease assumable, "
             "assumable lease, operating lease, lease agreement",
         )
         | _meaning(
             "ppa",
-            "prepaid ppa, ppa prepaid, third party ppa, power purchase, "
+            "third party ppa, power purchase, "
             "power purchase agreement ppa, ppa power purchase agreement",
         )
     )
@@ -101,13 +110,14 @@ class Ownership(Phrased):
             "none, or else financed-fixture or financed-personal.",
         ),
     )
+    guessed |= {phrase: (own, TypedFlags.prepaid, "") for phrase, own in PREPAID.items()}
     patterns = MappingProxyType(
         {"owned": "(bought|purchased|owned)(fully)?(paid(for|off|infull)|outright|(for|with)?cash)"}
     )
     unclear = dict.fromkeys(
         _meaning("", "financed, loan, owned financed, owned with loan, not paid off"),
         "Whether a lender may count a financed system depends on a UCC fixture filing.",
-    )
+    ) | dict.fromkeys(_meaning("", "community, shared, subscription, garden"), COMMUNITY_SOLAR)
 
 
 class ArrayType(Phrased):

@@ -84,7 +84,8 @@ def _master(sheet: Sheet) -> None:
             when(
                 'AND(gross_cost_text<>"",purchase_problem<>"")',
                 '"on Purchase: "&purchase_problem',
-                'IF(sales_problem="","","on Market support: "&sales_problem)',
+                'IF(sales_problem="",IF(conclusion_problem="","","in the conclusion: "'
+                '&conclusion_problem),"on Market support: "&sales_problem)',
             ),
         ),
         (

@@ -1,12 +1,14 @@
 """The Extras sheet: the battery, the certificates and a lease, each valued on its own."""
 
+from pvvalue_xl.appraisal.topics.export_formulas import Terms
 from pvvalue_xl.formula import NO_VALUE, shown, when
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.appraisal import years
-from pvvalue_xl.workbook.appraisal.layout import GROWTH, YEARS, blended, part_of_year
+from pvvalue_xl.workbook.appraisal.layout import GROWTH, YEARS, part_of_year, price_in_year
 from pvvalue_xl.workbook.book import Book, Column
 
-_LEFT = "MIN(battery_left,remaining_years)"
+_LEFT = "MIN(battery_left,years_left)"
+_STORED = Terms("battery_gain", "battery_forgoes", later_price="battery_later_gain")
 _NO_BATTERY = '"No battery is entered."'
 _BATTERY = (
     f'IF(N(battery_kwh_used)=0,{_NO_BATTERY},IF(battery_value>0,"Bill savings of "'
@@ -35,6 +37,18 @@ LINES = {
         _LEASE,
     ),
 }
+_BESIDE = {
+    "first_year_savings": (
+        "First year's savings",
+        "first_whole_year",
+        "A whole year on the bill, less any solar fee and before upkeep.",
+    ),
+    "value_at_market_rate": (
+        "At buyers' rate",
+        "at_market_rate",
+        "The same schedule at the 15% that buyers were found to use. It is only context.",
+    ),
+}
 
 
 def write(book: Book) -> None:
@@ -50,6 +64,13 @@ def write(book: Book) -> None:
         sheet.put(2, cell, style.KEY_RESULT, style.DOLLARS, name=f"{name}_value", public=True)
         sheet.put(3, when("sound", words), style.NOTE, name=f"{name}_words", span=4)
         sheet.down()
+    sheet.heading("Beside the income value")
+    for name, (label, cell, words) in _BESIDE.items():
+        sheet.put(1, label, style.STRONG)
+        figure = when("sound", cell, NO_VALUE)
+        sheet.put(2, figure, style.KEY_RESULT, style.DOLLARS, name=name, public=True)
+        sheet.put(3, words, style.NOTE, span=4)
+        sheet.down()
     sheet.gap()
     sheet.table("extra", _columns())
 
@@ -61,7 +82,7 @@ def _columns() -> list[Column]:
     stored = years.kwh_within(part_of_year("battery_left", "[n]"))
     leased = part_of_year("payment_years_used", "[n]")
     saved = (
-        f"({years.kwh_within(leased)})*{blended('first_price', 'later_price')}"
+        f"({years.kwh_within(leased)})*{price_in_year(Terms())}"
         f"-solar_fee_used*12*{years.kw_within(leased)}*{GROWTH}"
     )
     return [
@@ -70,7 +91,7 @@ def _columns() -> list[Column]:
             "battery",
             "Battery's savings",
             "N(battery_can_move)>0",
-            f"({stored})*{blended('battery_gain', 'battery_later_gain')}",
+            f"({stored})*{price_in_year(_STORED)}",
         ),
         column(
             "srec",

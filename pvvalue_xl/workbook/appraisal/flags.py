@@ -1,11 +1,13 @@
 """The Flags sheet: every topic's flags, and the list of overrides."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from pvvalue_xl.appraisal.topic import Stake
 from pvvalue_xl.appraisal.topics.arrays import any_array
 from pvvalue_xl.appraisal.topics.output import FROM_TABLE
 from pvvalue_xl.appraisal.used import TOPICS
-from pvvalue_xl.flags import SEPARATOR, Raised, checks, note, warning
+from pvvalue_xl.flags import SEPARATOR, Level, Raised, checks, note, warning
 from pvvalue_xl.formula import when
 from pvvalue_xl.inputs.fields import FIELDS, Entered
 from pvvalue_xl.inputs.kinds.phrases import MOUNTINGS
@@ -28,6 +30,11 @@ class _CellFlags:
         "measured.",
         "AND(N(measured_kwh)>0,NOT(is_measured))",
     )
+    defaults_kept = note(
+        "Some defaults are kept from the release that first made this workbook, though they have "
+        "since been corrected. Regenerating it with --refresh takes the present ones.",
+        'kept_from<>""',
+    )
     meter_lapsed = warning(
         "The output or the yearly use was changed after the meter's file was read, so the "
         "meter's figures are no longer used.",
@@ -35,6 +42,7 @@ class _CellFlags:
     )
 
 
+_PREPAID = replace(TypedFlags.prepaid, formula="is_prepaid")
 _OF_CELLS = (
     replace(
         TypedFlags.looks_like_pitch,
@@ -54,11 +62,12 @@ _OF_CELLS = (
         formula=any_array(spellings.among("array_type#_step", MOUNTINGS), aimed=False),
     ),
     *(_CellFlags.live_lapsed, _CellFlags.measured_lapsed, _CellFlags.meter_lapsed),
+    _CellFlags.defaults_kept,
 )
 
 
 def write(book: Book) -> None:
-    sheet = book.sheet("Flags", "Flags and overrides", (66, 26, 9, 9, 50), landscape=True)
+    sheet = book.sheet("Flags", "Flags and overrides", (66, 26, 9, 9, 50, 12), landscape=True)
     _flags(sheet)
     sheet.new_page()
     sheet.heading("Overrides")
@@ -74,14 +83,18 @@ def write(book: Book) -> None:
         ],
         left=3,
     )
-    sheet.across(_joined(rows, "E"), style.LONG_TEXT, name="overrides", public=True, points=200)
+    sheet.across(
+        _joined(_applying(rows), "E"), style.LONG_TEXT, name="overrides", public=True, points=200
+    )
 
 
 def _flags(sheet: Sheet) -> None:
+    stakes = {rule.check: rule for topic in TOPICS for rule in topic.rules(Stake)}
     tested = [check for topic in TOPICS for check in checks(topic)]
     details = {c.flag: f'&" "&{c.words_formula}' for c in tested if c.words_formula}
-    flags = Raised([*(check.flag for check in tested), *_OF_CELLS]).flags
+    flags = Raised([_PREPAID, *(c.flag for c in tested if c not in stakes), *_OF_CELLS]).flags
     said = [when("[applies]", "[text]" + details.get(flag, "")) for flag in flags]
+    doubts = _doubts(sheet, [stakes[check] for check in tested if check in stakes])
     sheet.heading("Flags. Check a warning before relying on the value")
     rows = sheet.table(
         "flag",
@@ -95,17 +108,22 @@ def _flags(sheet: Sheet) -> None:
         left=3,
     )
     count = sum(flag.is_warning for flag in flags)
-    warnings, notes = rows[:count], rows[count:]
-    sheet.line("Flags raised", "flag_count", "=SUMPRODUCT(1*flag_applies)")
+    warnings = [*_of_level(doubts, Level.WARNING), *_applying(rows[:count])]
+    notes = [*_of_level(doubts, Level.NOTE), *_applying(rows[count:])]
     sheet.line(
-        "Warnings raised", "warning_count", '=SUMPRODUCT(flag_applies*(flag_level="warning"))'
+        "Flags raised", "flag_count", "=SUMPRODUCT(1*flag_applies)+SUMPRODUCT(1*doubt_applies)"
+    )
+    sheet.line(
+        "Warnings raised",
+        "warning_count",
+        '=SUMPRODUCT(flag_applies*(flag_level="warning"))+SUMPRODUCT(1*(ranked_level="warning"))',
     )
     for label, name, formula, points in (
         ("Codes of the warnings", "warnings", _joined(warnings, "B", f'"{SEPARATOR}"'), 30),
-        ("Codes of all flags", "flag_codes", _joined(rows, "B", f'"{SEPARATOR}"'), 30),
+        ("Codes of all flags", "flag_codes", _joined(warnings + notes, "B", f'"{SEPARATOR}"'), 30),
         ("The warnings", "warning_words", _joined(warnings, "E"), 130),
         ("The notes", "note_words", _joined(notes, "E"), 130),
-        ("All flags", "flags", _joined(rows, "E"), 260),
+        ("All flags", "flags", _joined(warnings + notes, "E"), 260),
     ):
         sheet.put(1, label)
         public = not name.endswith("_words")
@@ -113,9 +131,60 @@ def _flags(sheet: Sheet) -> None:
         sheet.down(points=points)
 
 
-def _joined(rows: range, column: str, between: str = "CHAR(10)") -> str:
-    """This column's text in the rows that apply. Excel 2016 has no TEXTJOIN."""
-    each = "&".join(f'IF(D{row},{between}&{column}{row},"")' for row in rows)
+def _doubts(sheet: Sheet, stakes: Sequence[Stake]) -> range:
+    """Gives the rows in which they stand in order of their dollars."""
+    flags = [rule.check.flag for rule in stakes]
+    moves = [f"ABS(N({rule.name})-value_at_middle)" for rule in stakes]
+    is_known = [f"AND([applies],ISNUMBER({rule.name}))" for rule in stakes]
+    pairs = list(zip(is_known, moves, strict=True))
+    is_small = [
+        f"IF({known},{moved}<MAX(0.5,large_doubt*value_at_middle),FALSE)" for known, moved in pairs
+    ]
+    # A part of a dollar keeps those that move it equally in their order.
+    dollars = [
+        f"=IF({known},ROUND({moved},0),0)+{(len(pairs) - at) / 100}"
+        for at, (known, moved) in enumerate(pairs)
+    ]
+    said = [when("[applies]", "&".join(filter(None, ("[text]", s.words_formula)))) for s in stakes]
+    sheet.heading("Doubts about a default. Each is a warning if it could move the value by a tenth")
+    sheet.table(
+        "doubt",
+        [
+            Column("text", "Doubt", [flag.words for flag in flags]),
+            Column("code", "Code", [flag.code for flag in flags]),
+            Column("level", "Level", [when(small, '"note"', '"warning"') for small in is_small]),
+            Column("applies", "Applies", [when("sound", flag.formula, "FALSE") for flag in flags]),
+            Column("said", "Words", said, style=style.SHRUNK),
+            Column("dollars", "Moves it by", dollars, style.DOLLARS),
+        ],
+        left=3,
+    )
+    sheet.heading("The same, with the largest first")
+    places = [f"=MATCH(LARGE(doubt_dollars,{n}),doubt_dollars,0)" for n in range(1, len(flags) + 1)]
+    return sheet.table(
+        "ranked",
+        [
+            Column("place", "Place above", places),
+            Column("code", "Code", "=INDEX(doubt_code,[place])"),
+            Column("level", "Level", when("[applies]", "INDEX(doubt_level,[place])")),
+            Column("applies", "Applies", "=INDEX(doubt_applies,[place])"),
+            Column("said", "Words", "=INDEX(doubt_said,[place])", style=style.SHRUNK),
+        ],
+        left=3,
+    )
+
+
+def _applying(rows: range) -> list[tuple[int, str]]:
+    return [(row, f"D{row}") for row in rows]
+
+
+def _of_level(rows: range, level: Level) -> list[tuple[int, str]]:
+    return [(row, f'C{row}="{level}"') for row in rows]
+
+
+def _joined(rows: Sequence[tuple[int, str]], column: str, between: str = "CHAR(10)") -> str:
+    """This column's text in each row whose condition holds. Excel 2016 has no TEXTJOIN."""
+    each = "&".join(f'IF({holds},{between}&{column}{row},"")' for row, holds in rows)
     return f"=MID({each},LEN({between})+1,20000)"
 
 

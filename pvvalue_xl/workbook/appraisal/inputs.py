@@ -13,7 +13,7 @@ from pvvalue_xl.inputs.fields import ARRAY_FIELDS, GROUPS, Entered
 from pvvalue_xl.inputs.kinds import Text
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.checks import CONFLICTS
-from pvvalue_xl.workbook.appraisal.layout import ENTERED_ELSEWHERE, OVERRIDES, default_of
+from pvvalue_xl.workbook.appraisal.layout import ENTERED_ELSEWHERE, KEEPABLE, OVERRIDES, default_of
 from pvvalue_xl.workbook.book import Book, Sheet
 
 LABEL, INPUT, UNIT, USED, SOURCE, HELP = range(1, 7)
@@ -139,6 +139,8 @@ def _source(field: Field) -> str:
         rule = DEFAULTS[name][1]
         stale = f'IF({rule.stale_formula},"Stale: ","")&' if rule.stale_formula else ""
         default = stale + rule.source_formula
+        if name in KEEPABLE:
+            default = f'IF(kept_{name}="",{default},"the default of "&kept_from&", which is kept")'
     else:
         default = fixed_source(field)
     entered = '"entered: "&town' if name == "zip" else '"entered"'

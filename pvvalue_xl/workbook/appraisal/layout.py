@@ -1,10 +1,12 @@
 """What the appraisal's sheets share. `appraisal/topic.py` explains the names in formulas."""
 
+from pvvalue_xl.appraisal.topics.export_formulas import Terms
 from pvvalue_xl.appraisal.used import DEFAULTS
 from pvvalue_xl.inputs.fields import FIELDS, SALE_FIELDS
+from pvvalue_xl.inputs.kinds import Number
 
 KIND = "appraisal"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 YEARS = range(1, 41)
 GROWTH = "(1+escalation_used)^([n]-1)"  # in a table of years
@@ -22,6 +24,13 @@ SALE_INPUTS = {
 # Entering one of these replaces a looked-up or standard figure, and the report lists it.
 OVERRIDES = tuple(name for name, field in FIELDS.items() if field.is_override)
 
+# The defaults that a regenerated workbook can keep from the release that made it.
+KEEPABLE = tuple(
+    name
+    for name, (_, rule) in DEFAULTS.items()
+    if name == rule.name and isinstance(FIELDS[name].kind, Number) and not rule.overrules_formula
+)
+
 # These are entered beside the evidence for them, and not on the Inputs sheet.
 ENTERED_ELSEWHERE = ("concluded_value", "impact", "uad_description", "commentary")
 
@@ -38,7 +47,6 @@ def part_of_year(years: str, year: str) -> str:
     return f"MAX(0,MIN(1,{years}-({year}-1)))"
 
 
-def blended(present: str, later: str) -> str:
+def price_in_year(terms: Terms) -> str:
     """A formula for a table of years: a price on the present export terms, then the later ones."""
-    part = part_of_year("present_years", "[n]")
-    return f"({present}*{part}+{later}*(1-{part}))*{GROWTH}"
+    return terms.price_in("[n]", part_of_year(terms.years, "[n]"))

@@ -80,7 +80,7 @@ def _indications(sheet: Sheet) -> None:
         ("Cost per watt", "", when("sound", "cost_per_watt_used"), "$0.00"),
         ("Cost new", "", when("sound", "cost_new"), style.DOLLARS),
         ("Less incentives", "", when("sound", "incentive_share_used"), "0.0%"),
-        ("Share of the warranty left", "life_left", when("sound", "warranty_share"), "0.0%"),
+        ("Share of the life left", "life_left", when("sound", "warranty_share"), "0.0%"),
         (
             "Subject's value, by cost",
             "cost_value",

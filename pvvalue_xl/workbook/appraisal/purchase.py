@@ -168,7 +168,7 @@ def _years(sheet: Sheet) -> None:
     ) -> Column:
         return Column(key, header, when("buying", formula), number_format)
 
-    life = "MAX(1,ROUNDUP(remaining_years,0))"
+    life = "MAX(1,ROUNDUP(years_left,0))"
     listed = "INDEX(depreciation_table,[n]+1,MATCH(depreciation_used,depreciation_names,0))"
     share = f'IF(depreciation_used="straight",([n]<={life})/{life},{listed})'
     with_bonus = f"({share}*(1-bonus_depreciation_used)+([n]=1)*bonus_depreciation_used)"

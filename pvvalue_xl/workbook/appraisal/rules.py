@@ -10,10 +10,12 @@ from pvvalue_xl.appraisal.topics.output import LiveFigure
 from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.core import battery, depreciation, income
 from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.market_evidence import paired_sales
-from pvvalue_xl.reference import Reference, costs, lending, panels, shipped, tax
-from pvvalue_xl.workbook import identity, style
-from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, KIND, YEARS
+from pvvalue_xl.reference import Reference, costs, lending, outlook, panels, shipped, tax
+from pvvalue_xl.reference.prices import SECTORS
+from pvvalue_xl.workbook import entry, identity, style
+from pvvalue_xl.workbook.appraisal.layout import FORMAT_VERSION, KEEPABLE, KIND, YEARS
 from pvvalue_xl.workbook.book import Book, Column, Sheet
 
 # Name: label and format. `values` fills them.
@@ -47,6 +49,11 @@ MEASURED = {
     "meter_columns": ("What was read", "@"),
     "meter_summary": ("What the meter showed", "@"),
     "meter_doubts": ("Doubts about them", "@"),
+}
+# Defaults that have since been corrected, which a regenerated workbook keeps until it is refreshed.
+KEPT = {
+    "kept_from": ("The release that they are from", "General"),
+    **{f"kept_{name}": (FIELDS[name].label, entry.cell_format(FIELDS[name])) for name in KEEPABLE},
 }
 # These are not inputs, and cannot be looked up again, so a regenerated workbook keeps them.
 CARRIED = LIVE | MEASURED
@@ -111,6 +118,10 @@ def write(book: Book) -> None:
         else:
             sheet.line(label, name, None, number_format, style.FIGURE, public=True)
     sheet.new_page()
+    sheet.heading("Defaults kept from an earlier release")
+    for name, (label, number_format) in KEPT.items():
+        sheet.line(label, name, None, number_format, style.FIGURE)
+    sheet.new_page()
     sheet.heading("Constants")
     for rule in (rule for topic in TOPICS for rule in topic.rules(Constant)):
         sheet.line(rule.label, rule.name, rule.value, look=style.FIGURE, note=rule.name)
@@ -125,6 +136,8 @@ def write(book: Book) -> None:
     _export_shares(sheet)
     sheet.new_page()
     _panels_and_battery(sheet)
+    sheet.new_page()
+    _by_year_and_state(sheet)
     sheet.new_page()
     _tax(sheet)
     sheet.new_page()
@@ -153,6 +166,21 @@ def _costs(sheet: Sheet) -> None:
             Column("step", "Change from the tier before", steps, "0.00"),
         ],
     )
+
+
+def _by_year_and_state(sheet: Sheet) -> None:
+    sheet.heading(f"The cost of a system by year ({costs.TREND_SOURCE})")
+    factors = Column(
+        "factor", "Over the latest", costs.trend(np.array(costs.YEARS)).tolist(), "0.000"
+    )
+    medians = Column("median", "Median ($/W)", costs.MEDIAN_PER_WATT, "0.00")
+    sheet.table("cost_trend", [Column("year", "Year", costs.YEARS), medians, factors])
+    sheet.new_page()
+    sheet.heading(f"Yearly growth of the price of electricity ({outlook.SOURCE}, {outlook.YEAR})")
+    by_sector = zip(SECTORS, zip(*outlook.by_state().values(), strict=True), strict=True)
+    rates = (Column(sector, sector.title(), own, style.PERCENT) for sector, own in by_sector)
+    rows = sheet.table("outlook", [Column("state", "State", list(outlook.by_state())), *rates])
+    sheet.book.name("outlook_rates", "Rules", f"$B${rows.start}:$C${rows[-1]}")
 
 
 def _panels_and_battery(sheet: Sheet) -> None:

@@ -96,7 +96,8 @@ def _system(sheet: Sheet) -> None:
 
     size, age = "#_size_w_read", "#_age"
     estimate = sunshine.output_kwh("#_roof_yield", size, "derate_default", own("solar_access"))
-    state_growth = state_prices.growth_formula("#_window")
+    by_window = state_prices.growth_formula("#_window")
+    state_growth = f'IF(AND(is_local,kept_escalation=""),escalation_lookup,{by_window})'
     per_watt = upkeep.per_watt_formula(size, own("microinverters"))
     # A sale's home is taken to use as much as its system makes.
     shares = [f"INDEX(curve_{curve},MATCH(1,curve_ratio,0))" for curve in exports.CURVES]
@@ -114,7 +115,7 @@ def _system(sheet: Sheet) -> None:
             "Applied on",
             f"IF(has_rule,{exports.application('#_installed', '#_then')},#_installed)",
         ),
-        **exports.terms_of("#", "#_applied", "#_retail", shares),
+        **exports.terms_of("#", "#_applied", "#_retail", shares, "#_growth"),
         "window": ("Years of growth", f"IF(has_prices,{state_prices.window_formula('#_left')},0)"),
         "growth": ("Escalation", own("escalation", entered_or("escalation", state_growth))),
         "om": (
@@ -139,11 +140,11 @@ def _years(sheet: Sheet) -> None:
     first = sheet.row
     for year in YEARS:
         n = sheet.put(1, year, style.FIGURE)
-        present = part_of_year("#_years", n)
-        price = f"(#_price*{present}+#_later_price*(1-{present}))"
-        saved = f"#_kwh*(1-degradation_default*(#_age+{n}))*{price}-#_fee*#_size_w_read/1000*12"
+        price = exports.Terms.named("#", "#_growth").price_in(n, part_of_year("#_years", n))
+        fee = f"#_fee*#_size_w_read/1000*12*(1+#_growth)^({n}-1)"
+        saved = f"#_kwh*(1-degradation_default*(#_age+{n}))*{price}-{fee}"
         part = part_of_year("#_left", n)
-        net = f"IF({n}-1<#_left,({saved})*{part}*(1+#_growth)^({n}-1)-({n}=#_om_n)*#_om,0)"
+        net = f"IF({n}-1<#_left,({saved})*{part}-({n}=#_om_n)*#_om,0)"
         cell = when("#_ok", net + ("-#_premium_read" if year == 1 else ""))
         for column, sale in enumerate(SALES, 2):
             name = f"{sale}_first" if year == 1 else ""

@@ -1,8 +1,9 @@
 """The Schedule sheet: the income approach, year by year."""
 
+from pvvalue_xl.appraisal.topics.export_formulas import Terms
 from pvvalue_xl.formula import when
 from pvvalue_xl.workbook import charts, style
-from pvvalue_xl.workbook.appraisal.layout import GROWTH, YEARS, blended, part_of_year
+from pvvalue_xl.workbook.appraisal.layout import GROWTH, YEARS, part_of_year, price_in_year
 from pvvalue_xl.workbook.book import Book, Column
 
 RATES = ("least", "middle", "greatest")
@@ -64,7 +65,7 @@ def _columns() -> list[Column]:
         column(
             "price",
             "Price ($/kWh)",
-            f"IF([part]>0,{blended('first_price', 'later_price')},0)",
+            f"IF([part]>0,{price_in_year(Terms())},0)",
             style.dashed(style.PER_KWH),
         ),
         column(
@@ -72,7 +73,11 @@ def _columns() -> list[Column]:
             "Savings, less any solar fee",
             f"[kwh]*[price]-solar_fee_used*12*INDEX(by_year_kw,[n])*{GROWTH}",
         ),
-        column("om", "Inverter and one-off cost", f"IF([part]>0,{inverter}+{one_off},0)"),
+        column(
+            "om",
+            "Inverter and other costs",
+            f"IF([part]>0,{inverter}+{one_off}+N(annual_cost_used)*[part],0)",
+        ),
         column("buyout", "Buyout", "IF(AND([part]>0,[n]=buyout_years_used+1),buyout_dollars,0)"),
         column("net", "Net savings", "[savings]-[om]-[buyout]"),
         *(

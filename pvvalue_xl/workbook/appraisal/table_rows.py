@@ -177,4 +177,6 @@ def _terms_row(reference: Reference, row: int) -> Row:
         citation_of(period.rule),
         period.rule.note,
         period.rule.source,
+        "yes" if terms.is_locked[row] else "no",
+        *(float(column[row]) for column in (terms.term_years, terms.priced_on)),
     ]

@@ -30,8 +30,8 @@ _DAY = f'[>{NO_END_DAY - 1:.0f}]"no end";[=0]"–";{style.DATE}'
 _FORMATS = {
     **dict.fromkeys(("rate", "rates", "prices", "price"), style.PER_KWH),
     **dict.fromkeys(("growth", "share", "quarters_rates"), style.PERCENT),
-    **dict.fromkeys(("day", "until", "kind_since", "old_until", "start", "end"), _DAY),
-    "years": f'[={NO_END_YEARS:.0f}]"no end";General',
+    **dict.fromkeys(("day", "until", "kind_since", "old_until", "priced_on", "start", "end"), _DAY),
+    **dict.fromkeys(("years", "term"), f'[={NO_END_YEARS:.0f}]"no end";General'),
     "zip": "00000",
 }
 
@@ -129,6 +129,10 @@ _SHEETS: dict[str, tuple[str, list[tuple[str, str, int]]]] = {
             ("citation", "From", 90),
             ("note", "Note", 150),
             ("source", "Source", 150),
+            # These come last, since a regenerated workbook keeps rows that lack them.
+            ("locked", "A buyer's price is locked", 10),
+            ("term", "Years that the first owner keeps it", 12),
+            ("priced_on", "Price read on", 12),
         ],
     ),
     "Quarters": (

@@ -1,11 +1,14 @@
 """The Workings sheet: each topic's look-ups and shared figures, in the order declared."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from pvvalue_xl.appraisal.topic import Cell, Default, Rule, Topic, Working
+from pvvalue_xl.appraisal.topic import Cell, Cells, Default, Rule, Topic, Working
 from pvvalue_xl.appraisal.used import TOPICS
+from pvvalue_xl.formula import when
 from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.appraisal import sunshine
+from pvvalue_xl.workbook.appraisal.layout import KEEPABLE
 from pvvalue_xl.workbook.book import Book
 
 
@@ -23,7 +26,7 @@ def write(book: Book) -> None:
                     style.CALCULATED_TEXT,
                     name=name,
                     span=3,
-                    room_for=700 if "terms_words" in name else 230,
+                    room_for=850 if "terms_words" in name else 230,
                 )
             else:
                 sheet.put(2, cell.formula, style.CALCULATED, cell.number_format, name=name)
@@ -37,5 +40,12 @@ def _cells(topic: type[Topic]) -> Iterator[tuple[str, Cell]]:
     for rule in topic.rules(Rule):
         if isinstance(rule, Cell):
             yield rule.name, rule
+        elif isinstance(rule, Cells):
+            yield from rule.each.items()
+        elif isinstance(rule, Default):
+            kept, formula = f"kept_{rule.name}", rule.cell.formula
+            if rule.name in KEEPABLE:
+                formula = when(f'{kept}=""', formula.removeprefix("="), kept)
+            yield f"{rule.name}_lookup", replace(rule.cell, formula=formula)
         elif isinstance(rule, Working):
-            yield rule.name + ("_lookup" if isinstance(rule, Default) else ""), rule.cell
+            yield rule.name, rule.cell

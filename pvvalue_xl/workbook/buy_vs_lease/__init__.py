@@ -22,7 +22,7 @@ from pvvalue_xl.workbook.buy_vs_lease import (
 from pvvalue_xl.workbook.package import Skeleton
 
 KIND = "buy-vs-lease"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 HEADLINE = "bill_savings"
 
 

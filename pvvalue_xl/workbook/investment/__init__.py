@@ -10,7 +10,7 @@ from pvvalue_xl.workbook.investment import cash_flow, inputs, lcoe, metrics, out
 from pvvalue_xl.workbook.package import Skeleton
 
 KIND = "investment"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 HEADLINE = "investment_npv"
 
 

@@ -21,10 +21,14 @@ _INCOME = (
     f'&{_dollars("value_high")}&", at discount rates of "&{shown("rate_least", style.PERCENT)}'
     f'&" to "&{shown("rate_greatest", style.PERCENT)}&"."'
 )
+_IN_CONTEXT = (
+    f'"A whole year now saves "&{_dollars("first_year_savings")}&". At the 15% that buyers have been '
+    f'found to use, the income value would be "&{_dollars("value_at_market_rate")}&"."'
+)
 _COST = (
     f'"A new system costs "&{_dollars("cost_new")}&", or "&{shown("cost_per_watt_used", "$0.00")}'
     f'&" a watt. Incentives would pay "&{shown("incentive_share_used", "0%")}&", and "'
-    f'&{shown("warranty_share", "0%")}&" of the warranty is left."'
+    f'&{shown("warranty_share", "0%")}&" of its life is left."'
 )
 # Pairs that the appraiser entered have been verified, so they lead an MLS export's regression.
 _BY_SALES = (
@@ -134,6 +138,7 @@ def _approaches(sheet: Sheet) -> None:
 
 
 def _extras(sheet: Sheet) -> None:
+    sheet.across(when("sound", _IN_CONTEXT), style.NOTE, points=14)
     sheet.across("Valued apart, and not included in the three approaches", style.COLUMN)
     for name, (label, _, _) in extras.LINES.items():
         sheet.put(1, label, style.SMALL)

@@ -15,9 +15,9 @@ ASSUMPTIONS = (
     "Export terms come from a model-compiled table of utilities' rules, whose quality is uneven. "
     "Rules can change, so confirm them with the utility.",
     "The cost of a new system is a national figure unless it was entered. Nothing is counted "
-    "after the warranty ends, nor for backup power. Nothing here is tax or legal advice.",
+    "after the years valued, nor for backup power. Nothing here is tax or legal advice.",
 )
-_AT_15_PERCENT = shown("MAX(0,first_net+NPV(0.15,later_nets))", "$#,##0")
+_AT_15_PERCENT = shown("value_at_market_rate", "$#,##0")
 EVIDENCE = (
     (
         "Gillingham and Watten, Regional Science and Urban Economics 107, 2024",

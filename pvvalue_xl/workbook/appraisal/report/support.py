@@ -83,14 +83,23 @@ def _method(sheet: Sheet) -> None:
         f'"A one-off cost of "&{shown("extra_dollars", "$#,##0")}&" is deducted in year "'
         '&extra_cost_year_used&". ","")'
     )
+    own_growth = (
+        'IF(SUM(by_year_fixed)>0,IF(export_escalation_used=0,"The present export price is fixed. ",'
+        f'"The present export price changes by "&{percent("export_escalation_used")}&" a year. "),"")'
+    )
+    yearly = (
+        f'IF(N(annual_cost_used)>0,"A cost of "&{shown("annual_cost_used", "$#,##0")}'
+        '&" a year is deducted. ","")'
+    )
     parts = (
         quoted(
             "The income value is the present worth of the electricity that the system should "
             "produce in the "
         ),
         shown("MAX(0,valued_years)", "0.0"),
-        'IF(valued_years<remaining_years," years of the holding period"," years left of its '
-        'module warranty")',
+        'IF(valued_years<years_left," years of the holding period",'
+        'IF(remaining_years_text=""," years left of its module warranty",'
+        '" years that the appraiser expects it to last"))',
         quoted(", by the method of Sandia's PV Value manual. Output of "),
         shown("annual_kwh_used", style.WHOLE),
         '" kWh a year "&IF(degradation_included_used="yes","today","when new")&" falls by "',
@@ -99,13 +108,13 @@ def _method(sheet: Sheet) -> None:
         shown("utility_rate_used", style.PER_KWH),
         f'" per kWh"&{exports}&", changing by "',
         percent("escalation_used"),
-        f'" a year. "&{om}&{one_off}&{buyout}&"Savings after the first year are discounted at "',
+        f'" a year. "&{own_growth}&{yearly}&{om}&{one_off}&{buyout}&"Savings after the first year are discounted at "',
         f'{percent("rate_least")}&", "&{percent("rate_middle")}&" and "&{percent("rate_greatest")}',
         f'": a base rate of "&{percent("base_rate_used")}&" plus "&spread_min_bp_used&" to "',
         'spread_max_bp_used&" basis points for risk. No salvage value is included."',
     )
     sheet.heading("How the income value was reached")
-    sheet.across(when("sound", "&".join(parts)), style.PARAGRAPH, points=72)
+    sheet.across(when("sound", "&".join(parts)), style.PARAGRAPH, points=84)
 
 
 def _sensitivity(sheet: Sheet) -> None:
@@ -125,7 +134,7 @@ def _sensitivity(sheet: Sheet) -> None:
         rate = sheet.put(1, when("sound", f"rate_middle{step:+}"), style.COLUMN, style.PERCENT)
         for j, growth in enumerate(growths):
             moved = f"((1+{growth})/(1+escalation_used))^(year_n-1)"
-            net = f"year_savings*({moved}-1)+year_net"
+            net = f"(year_savings-by_year_fixed)*({moved}-1)+year_net"
             value = when("sound", f"MAX(0,SUMPRODUCT(({net})/(1+{rate})^(year_n-1)))", NO_VALUE)
             look = style.KEY_RESULT if step == STEPS[j] == 0 else style.FIGURE
             sheet.put(j + 2, value, look, style.DOLLARS, name=f"sensitivity_{i}_{j}")
