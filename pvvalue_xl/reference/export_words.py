@@ -127,7 +127,8 @@ def _on_sale(rule: ExportRule) -> str:
 
 
 def _short_name(source: str) -> str:
-    """A repository's name, or a web site's."""
+    """The name in "name: address", or else a repository's name, or a web site's."""
+    source = source.partition(": http")[0]
     found = re.match(r"https://(?:github\.com/[^/]+/|www\.)?([^/ ]+)", source)
     name = found[1] if found else source
     return _PLAIN_NAMES.get(name, name)
