@@ -88,7 +88,7 @@ def test_every_row_is_read_as_written():
 def test_what_the_valuation_takes_from_every_row():
     for row, rule in zip(ROWS, shipped().rules, strict=True):
         dollars, share = row["export_usd_kwh"], row["export_share_of_retail"]
-        if row["kind"] == "none" or row["netting"] == "year" or not (dollars or share):
+        if row["kind"] == "none" or not (dollars or (share and row["netting"] != "year")):
             expected = (0.04, None, row["netting"] not in ("month", "year"))
         else:
             expected = (float(dollars), None, False) if dollars else (None, float(share), False)
@@ -100,6 +100,69 @@ def test_what_the_valuation_takes_from_every_row():
         is_recalled_yes = transfers == "yes" and bool(re.search("transfers|recalled", said))
         assert rule.transfer_is_assumed == (transfers == "unknown" or is_recalled_yes)
         assert rule.ends_on_sale == (transfers == "no")
+
+
+@pytest.mark.parametrize(
+    ("state", "eia_id", "first_day", "field", "before", "after"),
+    [
+        ("CA", 17609, "2025-01-01", "price_usd_kwh", 0.053, 0.040),
+        ("CA", 16609, "2025-01-01", "price_usd_kwh", 0.052, 0.033),
+        ("AZ", APS, "2027-09-01", "price_usd_kwh", 0.05554, round(0.9 * 0.05554, 4)),
+        ("AZ", 24211, "2027-10-01", "price_usd_kwh", 0.0462, round(0.9 * 0.0462, 4)),
+        ("AZ", APS, "2027-09-01", "is_weak", False, True),
+        ("AZ", 24211, "2027-10-01", "is_weak", False, True),
+        ("CT", 0, "2022-01-01", "grandfathered_until", date(2041, 12, 31), None),
+        ("CT", 0, "2025-01-01", "solar_fee_usd_kw_month", None, 0.005 * 1200 / 12),
+        ("HI", 19547, "2018-02-20", "price_usd_kwh", 0.1507, 0.1008),
+        ("HI", 8287, "2018-02-20", "price_usd_kwh", 0.1514, 0.1055),
+        ("HI", 11843, "2018-02-20", "price_usd_kwh", 0.17, 0.1217),
+        ("NV", 13407, "2016-01-01", "is_weak", False, True),
+        ("NY", 4226, "2017-03-10", "years_grandfathered", None, 20),
+        ("NY", 11171, "2022-01-01", "solar_fee_usd_kw_month", None, 1),
+        ("SC", 17539, "2019-05-16", "transfer_is_assumed", True, False),
+        ("TX", 5701, "2011-09-01", "netting", "instant", "month"),
+        ("UT", 14354, "2020-10-31", "price_usd_kwh", 0.092, 0.04033),
+    ],
+)
+def test_the_sources_figures_on_each_side_of_a_date(state, eia_id, first_day, field, before, after):
+    days = (str(date.fromisoformat(first_day) - DAY), first_day)
+    assert [getattr(rule_on(state, eia_id, day), field) for day in days] == [before, after]
+
+
+@pytest.mark.parametrize("eia_id", [APS, 24211])
+def test_a_late_date_in_arizona_keeps_the_utilitys_rule(eia_id):
+    assert rule_on("AZ", eia_id, "2099-01-01").eia_id == eia_id
+
+
+@pytest.mark.parametrize("state", ["DE", "ME", "MT", "OR", "WA"])
+def test_a_forfeited_surplus_earns_nothing(state):
+    assert in_words(rule_on(state, 0, "2026-01-01")) == (
+        "Net metering: exports offset use at the retail price, and a year's surplus earns "
+        "$0.00 a kWh."
+    )
+
+
+@pytest.mark.parametrize(
+    ("state", "eia_id", "netting", "price"),
+    [
+        ("FL", 0, "year", None),
+        ("CO", 0, "year", None),
+        ("NM", 15473, "year", None),
+        ("PR", 0, "year", 0.075),  # three quarters of it, at 10 cents
+        ("OK", 0, "month", None),
+        ("TX", 16604, "month", 0.02),
+        ("TN", 0, "instant", 0.03766),
+        ("HI", 19547, "instant", 0.135),
+    ],
+)
+def test_rules_that_were_read_raise_no_doubt(state, eia_id, netting, price):
+    rule = rule_on(state, eia_id, "2026-01-01")
+    assert (rule.netting, rule.export_usd_kwh) == (netting, price)
+    assert not (rule.is_weak or rule.price_is_assumed or rule.transfer_is_assumed)
+
+
+def test_oregons_rule_stands_in_at_a_co_op():
+    assert period_on(shipped(), "OR", UNLISTED, "2026-01-01", "cooperative").stands_in
 
 
 def test_no_two_shipped_rows_overlap():
@@ -180,7 +243,8 @@ def test_equal_schedules_are_shared():
         (("CA", PGE, "2026-01-01"), "locked for 9 years, but a sale ends it."),
         (("AL", 195, "2026-01-01"), "the solar fee is $5.41 a kW a month."),
         (("KY", 10171, "2026-01-01"), "and are assumed not to offset later use."),
-        (("IL", 0, "2026-01-01"), "Probably net billing: every exported kWh earns 70% of the"),
+        (("IL", 0, "2026-01-01"), "Net billing: every exported kWh earns 70% of the"),
+        (("NV", 17166, "2026-01-01"), "Probably net billing: every exported kWh earns 75% of"),
         (("LA", 0, "2015-01-01"), "15 years, at most to 2034-12-31, but a sale probably ends it."),
         (("TX", 1015, "2026-01-01"), "every kWh produced earns $0.1289. The price is not locked."),
         (("GU", 0, "2026-01-01"), "No export rule is on record, so every exported kWh earns an"),
@@ -194,9 +258,13 @@ def test_citations():
     assert citation_of(rule_on("DC", 0, "2020-01-01")) == (
         "utility-map and raterudder (digests of tariffs), 2026-11"
     )
-    assert citation_of(rule_on("CT", 0, "2020-01-01")) == (
-        "an unidentified web site (graded weak), 2026-09; end date recalled, not read"
+    assert citation_of(rule_on("HI", 0, "2020-01-01")) == (
+        "an unidentified web site (graded weak), 2026-09; start date and netting recalled, not read"
     )
+    assert citation_of(rule_on("CT", 0, "2020-01-01")) == (
+        "Conn. Gen. Stat. 16-243h and utility-map (graded primary), 2026-09"
+    )
+    assert "Fla. Admin. Code 25-6.065" in citation_of(rule_on("FL", 0, "2020-01-01"))
     assert re.match("recalled.*no source was read", citation_of(rule_on("KS", 0, "2020-01-01")))
     assert citation_of(NO_RULE).startswith("no rule is on record")
     assert (NO_RULE.netting, NO_RULE.price_usd_kwh) == ("instant", 0.04)
@@ -219,7 +287,7 @@ def test_all_text_fits_a_report():
     for rule in (*shipped().rules, NO_RULE, longest):
         assert len(in_words(rule)) <= 230
         assert len(citation_of(rule)) <= 150
-        assert "_" not in citation_of(rule)
+        assert not re.search("_|http", citation_of(rule))
         assert re.fullmatch(r"([A-Z].{,198}\.)?", rule.note)
         assert not re.search(r"(?<![$\d])0\.\d|\bI\b", rule.note)
 
@@ -267,8 +335,8 @@ def test_old_terms_are_not_assumed_over_a_users_row_that_cuts_them_short(own_fil
 
 
 def test_a_user_can_price_a_years_surplus(own_file):
-    own_file.write_text("state,kind,netting,export_usd_kwh\nDE,net metering,year,0\n")
-    assert "a year's surplus earns $0.00 a kWh" in in_words(rule_on("DE", 0, "2020-01-01"))
+    own_file.write_text("state,kind,netting,export_usd_kwh\nMD,net metering,year,0\n")
+    assert "a year's surplus earns $0.00 a kWh" in in_words(rule_on("MD", 0, "2020-01-01"))
 
 
 @pytest.mark.parametrize(
