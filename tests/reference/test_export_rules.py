@@ -158,7 +158,7 @@ def test_a_forfeited_surplus_earns_nothing(state):
 def test_rules_that_were_read_raise_no_doubt(state, eia_id, netting, price):
     rule = rule_on(state, eia_id, "2026-01-01")
     assert (rule.netting, rule.export_usd_kwh) == (netting, price)
-    assert not (rule.is_weak or rule.price_is_assumed or rule.transfer_is_assumed)
+    assert not any((rule.is_weak, rule.price_is_assumed, rule.transfer_is_assumed))
 
 
 def test_oregons_rule_stands_in_at_a_co_op():
