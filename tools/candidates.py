@@ -69,7 +69,7 @@ def read_candidates(
         in_county = [filer for filer in in_state if county in filer.counties]
         # EPA often gives a retailer or a neighbour in place of a Texas wires company.
         added = [filer for filer in in_county if filer.eia_id in TEXAS_WIRES_HOMES]
-        added += [filer for filer in in_county if _town_of(filer) == _town_key(zip_code.town)]
+        added += [filer for filer in in_county if is_towns_own(filer, zip_code)]
         if not listed[zip_code.code]:
             only_one = list(in_state) if len(in_state) == 1 else []
             added += in_town[zip_code.state, zip_code.town] or only_one
@@ -80,6 +80,10 @@ def read_candidates(
         return {filer: weight * _doubt(filer, zip_code) for filer, weight in found.items()}
 
     return [weights(zip_code) for zip_code in zip_codes]
+
+
+def is_towns_own(filer: Filer, zip_code: ZipCode) -> bool:
+    return _town_of(filer) == _town_key(zip_code.town)
 
 
 def _listed_by_epa(

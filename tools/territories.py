@@ -2,6 +2,7 @@
 
 A utility's share of a ZIP code is in proportion to the evidence for the pairing, times one weight
 for the utility. The weights are fitted so that each utility's people add up to its homes.
+A map of the territories then corrects the shares, and may overrule the largest.
 """
 
 import csv
@@ -15,6 +16,7 @@ from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.reference.utilities import MOST_PER_PLACE
 from tools.candidates import LISTED, read_candidates
 from tools.form_861 import Filer, Form861
+from tools.territory_map import TerritoryMap, corrected, likeliest
 from tools.zip_codes import ZipCode
 
 ROUNDS = 300
@@ -22,7 +24,7 @@ ROUNDS = 300
 # exact fit would override all other evidence to close a small gap, so each weight is raised to
 # this power in every round. A count that is 10% out then moves a weight about sixfold.
 FIRMNESS = 0.95
-# A pairing with weak evidence is left out where the fit gives it less than this share.
+# A pairing with weak evidence is left out where its share is less than this.
 LEAST_DOUBTFUL_SHARE = 0.03
 
 
@@ -46,15 +48,27 @@ def rank(
     people_of_state: Counter[str] = Counter()
     for zip_code, count in zip(zip_codes, people, strict=True):
         people_of_state[zip_code.state] += count
-    shares = fit(evidence, columns, people, _people_served(form, people_of_state))
+    served = _people_served(form, people_of_state)
+    shares = fit(evidence, columns, people, served)
+    fitted = [
+        {filers[columns[place, slot]]: float(shares[place, slot]) for slot in range(len(weights))}
+        for place, weights in enumerate(candidates)
+    ]
+    served_by, picks = dict(zip(filers, served, strict=True)), list(map(likeliest, fitted))
+    territories = TerritoryMap(source, form, zip_codes, people, served_by, picks)
 
-    kept = (evidence >= LISTED) | (shares >= LEAST_DOUBTFUL_SHARE)
-    order = np.argsort(-shares, axis=1, kind="stable")
-    ranked = (
-        [(filers[columns[place, s]], float(shares[place, s])) for s in slots if kept[place, s]]
-        for place, slots in enumerate(order)
-    )
-    return [pairs[:MOST_PER_PLACE] for pairs in ranked]
+    def ranked(place: int, weights: dict[Filer, float]) -> list[tuple[Filer, float]]:
+        verdicts = territories.verdicts(place, weights)
+        pairs = sorted(corrected(fitted[place], verdicts).items(), key=lambda pair: -pair[1])
+        # The map moves a utility down the list but never off it, so its name can still be entered.
+        kept = [
+            (filer, share)
+            for filer, share in pairs
+            if weights[filer] >= LISTED or max(share, fitted[place][filer]) >= LEAST_DOUBTFUL_SHARE
+        ]
+        return kept[:MOST_PER_PLACE]
+
+    return [ranked(place, weights) for place, weights in enumerate(candidates)]
 
 
 def fit(evidence: Floats, columns: Ints, people: Floats, wanted_people: Floats) -> Floats:

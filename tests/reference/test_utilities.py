@@ -34,7 +34,7 @@ def test_the_likeliest_utility_of_known_zip_codes():
     picks = UTILITIES.likeliest(np.array([place_of(case["zip"]) for case in cases]))
     right = [ROWS[row].eia_id == int(c["eia_id"]) for row, c in zip(picks, cases, strict=True)]
     assert len(right) == 64
-    assert sum(right) >= 58
+    assert sum(right) >= 59
 
 
 def test_the_zip_codes_that_the_fits_settings_were_chosen_on():
@@ -47,6 +47,85 @@ def test_the_zip_codes_that_the_fits_settings_were_chosen_on():
 
 def test_a_small_city_utility_does_not_take_its_whole_city():
     assert ROWS[UTILITIES.serving(place_of(94110))[0]].name == "Pacific Gas & Electric Co."
+
+
+EDISON, LADWP = "Southern California Edison", "Los Angeles Department"
+APS, SRP = "Arizona Public Service", "Salt River Project"
+
+
+def ranked_names(zip_code):
+    return [ROWS[row].name for row in UTILITIES.serving(place_of(zip_code))]
+
+
+def is_sure(zip_code):
+    return UTILITIES.likeliest_share(np.array([place_of(zip_code)]))[0] >= 0.8
+
+
+@pytest.mark.parametrize(
+    ("zip_code", "utility"),
+    [
+        pytest.param("90401", EDISON, id="Santa Monica"),
+        pytest.param("90406", EDISON, id="Santa Monica's post office boxes"),
+        pytest.param("90212", EDISON, id="Beverly Hills"),
+        pytest.param("90230", EDISON, id="Culver City"),
+        pytest.param("90232", EDISON, id="Culver City, in a gap of the map"),
+        pytest.param("90301", EDISON, id="Inglewood"),
+        pytest.param("90813", EDISON, id="Long Beach"),
+        pytest.param("93274", EDISON, id="Tulare"),
+        pytest.param("90012", LADWP, id="downtown Los Angeles"),
+        pytest.param("91401", LADWP, id="Van Nuys"),
+        pytest.param("91101", "City of Pasadena", id="Pasadena"),
+        pytest.param("85281", SRP, id="Tempe"),
+        pytest.param("85204", SRP, id="Mesa"),
+        pytest.param("85224", SRP, id="Chandler"),
+        pytest.param("85004", APS, id="downtown Phoenix"),
+        pytest.param("02169", "Massachusetts Electric", id="Quincy"),
+        pytest.param("08003", "Public Service Elec", id="Cherry Hill"),
+        pytest.param("11422", "Consolidated Edison", id="Rosedale, Queens"),
+    ],
+)
+def test_the_utility_near_the_edge_of_a_territory(zip_code, utility):
+    assert ranked_names(zip_code)[0].startswith(utility)
+
+
+@pytest.mark.parametrize(
+    ("zip_code", "utility"),
+    [
+        pytest.param("15701", "FirstEnergy", id="Indiana, Pennsylvania: merged under a new id"),
+        pytest.param("64111", "Evergy Metro", id="Kansas City: not drawn in Missouri"),
+        pytest.param("32401", "Florida Power & Light", id="Panama City: once Gulf Power"),
+        pytest.param("98296", "PUD No 1 of Snohomish", id="Snohomish: drawn in part"),
+        pytest.param("78254", "City of San Antonio", id="San Antonio: drawn short"),
+        pytest.param("11706", "Long Island Power", id="Bay Shore: Fishers Island's is loose"),
+        pytest.param("87144", "Public Service Co of NM", id="Rio Rancho: the co-op's is loose"),
+    ],
+)
+def test_a_fault_of_the_map_does_not_overrule_the_other_sources(zip_code, utility):
+    assert ranked_names(zip_code)[0].startswith(utility)
+
+
+@pytest.mark.parametrize(
+    ("zip_code", "second"),
+    [
+        pytest.param("90210", LADWP, id="Beverly Hills, and the hills of Los Angeles above it"),
+        pytest.param("85281", APS, id="Tempe, whose downtown is APS's"),
+        pytest.param("92691", "San Diego Gas", id="Mission Viejo"),
+        pytest.param("95340", "Merced Irrigation", id="Merced"),
+    ],
+)
+def test_a_shared_zip_code_is_not_sure_and_its_other_utility_is_second(zip_code, second):
+    assert not is_sure(zip_code)
+    assert ranked_names(zip_code)[1].startswith(second)
+
+
+@pytest.mark.parametrize("zip_code", ["90012", "91101", "85224", "85004", "93727", "98201"])
+def test_a_zip_code_well_inside_one_territory_is_sure(zip_code):
+    assert is_sure(zip_code)
+
+
+def test_a_doubtful_place_has_a_second_utility():
+    shares = UTILITIES.likeliest_share(EVERY_PLACE)
+    assert UTILITIES.ranked[1][(shares > 0) & (shares < 0.8)].all()
 
 
 def test_the_rows_are_in_order_and_row_0_is_nobody():
