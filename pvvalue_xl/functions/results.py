@@ -56,7 +56,10 @@ def answer(name: str, valued: Valuation) -> Answer:
         values = np.array(_TEXTS[name](valued).cells(), object)
     elif name in _FLAG_LISTS:
         sets, which = findings.flag_sets()
-        texts = [SEPARATOR.join(getattr(raised, _FLAG_LISTS[name])) for raised in sets]
+        lists = [getattr(raised, _FLAG_LISTS[name]) for raised in sets]
+        if name == "flags":
+            lists, which = findings.flag_words(sets, which)
+        texts = list(map(SEPARATOR.join, lists))
         values = np.array(texts, object)[which]
     else:
         values, result = np.full(findings.rows, np.nan, object), Appraisal(valued)

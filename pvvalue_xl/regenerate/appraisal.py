@@ -92,8 +92,8 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
     old = before or new
     if refresh:
         changes += _differences(old, new)
-        if kept := [n for n in _TO_REVIEW if n in typed]:
-            changes.append(f"kept as entered, so check that they still hold: {', '.join(kept)}")
+        if entered := [n for n in _TO_REVIEW if n in typed]:
+            changes.append(f"kept as entered, so check that they still hold: {', '.join(entered)}")
         if study:
             changes.append("the MLS export's figures are kept; run 'pvvalue market' for new ones")
     shown = saved.value("value_average")

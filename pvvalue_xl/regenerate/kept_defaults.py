@@ -19,7 +19,7 @@ Cells = dict[str, object]
 
 
 def of(saved: Saved, typed: Cells, cells: Cells, rows: Rows) -> Cells:
-    """The cells of `rules.KEPT`. ``cells`` and ``rows`` fill the new workbook as the old one was."""
+    """The cells of `rules.KEPT`. ``cells`` and ``rows`` fill the new workbook as the old was."""
     kept = {name: value for name in rules.KEPT if (value := saved.value(name)) is not None}
     if (version := saved.value("product_version")) == __version__:
         return kept
@@ -42,6 +42,7 @@ def in_words(kept: Mapping[str, object]) -> str:
         f"{name} {FIELDS[name].kind.show(x)}" for name, x in figures if isinstance(x, int | float)
     ]
     return (
-        f"it keeps the defaults of {kept['kept_from']} that have been corrected ({', '.join(each)}), "
+        f"it keeps the defaults of {kept['kept_from']} that have been corrected "
+        f"({', '.join(each)}), "
         "and --refresh takes the present ones"
     )

@@ -124,3 +124,51 @@ def test_the_terminal_leads_with_the_value_and_ends_with_the_inputs(pvvalue):
         "Inputs used",
     )
     assert list(map(said.index, order)) == sorted(map(said.index, order))
+
+
+NEW = PLAIN | {"ownership": "owned", "effective_date": "2026-11-12"}  # $27,903, and $32,400 new
+
+
+def test_a_conclusion_over_a_tenth_above_every_approach_has_a_warning():
+    homes = pv.appraise(**NEW, concluded_value=[35_639, 35_641, 97_199])
+    assert ["conclusion_above_approaches" in each for each in homes.warnings] == [0, 1, 1]
+
+
+def test_a_conclusion_that_is_likely_the_whole_houses_is_refused(tape):
+    with pytest.raises(pv.InputError, match=r"concluded_value is \$97,201.*whole property"):
+        pv.appraise(**NEW, concluded_value=97_201)
+    valued = tape(["zip,size_w,ownership,Concluded Value", "85004,7000,owned,485000"])
+    assert valued.values == ["error"]
+
+
+def test_an_unsecured_loan_counts_its_value_and_its_payment_but_no_debt():
+    loan = {"ownership": "financed-unsecured", "solar_payment": 140, "solar_balance": 18_000}
+    home = pv.appraise(**NEW | loan, concluded_value=20_000)
+    assert home.lendable_value == 20_000
+    assert home.dti_payment == 140
+    assert home.cltv_debt == 0
+
+
+def test_a_prepaid_lease_has_a_payment_of_0_without_being_told():
+    leases = {
+        "ownership": ["Prepaid lease", "Prepaid lease", "lease"],
+        "solar_payment": [None, 5, None],
+    }
+    assert pv.appraise(**NEW | leases).dti_payment == pytest.approx(
+        [0, 5, float("nan")], nan_ok=True
+    )
+
+
+@pytest.mark.parametrize(
+    ("program", "is_told_to_pay"), [("conventional", 1), ("fha", 1), ("va", 0), ("usda", 0)]
+)
+def test_only_a_rule_that_was_read_says_to_pay_off_pace(program, is_told_to_pay):
+    home = pv.appraise(**NEW, pace_lien="yes", loan_program=program)
+    assert any("PACE" in said and "paid off" in said for said in home.flags) == is_told_to_pay
+    assert any("PACE lien paid off" in said for said in home.conditions) == is_told_to_pay
+    assert any("Check the program's rule" in said for said in home.flags) != is_told_to_pay
+
+
+def test_fha_asks_that_a_lease_not_restrict_conveyance():
+    home = pv.appraise(**NEW | {"ownership": "ppa"}, loan_program="fha")
+    assert any("24 CFR 203.41(b)" in said for said in home.conditions)

@@ -9,9 +9,11 @@ import pytest
 import pvvalue_xl as pv
 from pvvalue_xl.regenerate import KINDS
 from pvvalue_xl.workbook.archive import unzipped, zipped
+from tests.calc import without_cached_values
 from tests.support import ROOT, named, stored_cells
 
 SAMPLES = ROOT / "tests" / "samples"
+FLORIDAS_FORECAST = 0.0189
 
 
 def typed_and_totals(path):
@@ -38,7 +40,16 @@ def with_a_stray_edit(path, folder):
     return folder / path.name
 
 
-@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*/*.xlsx")), ids=short_name)
+# Formats 2 and 3 of the large workbook have one layout, so CI takes only one of them.
+EVERY = [
+    pytest.param(
+        path, marks=[pytest.mark.slow] if short_name(path) == "format-3 buy-vs-lease" else []
+    )
+    for path in sorted(SAMPLES.glob("*/*.xlsx"))
+]
+
+
+@pytest.mark.parametrize("path", EVERY, ids=short_name)
 def test_a_workbook_comes_back_whole_and_only_a_stray_edit_is_named(pvvalue, tmp_path, path):
     """Anything else that is named means that a layout has changed without a new format."""
     is_table = path.stem in ("portfolio", "results", "functions")
@@ -77,3 +88,23 @@ def test_a_format_1_appraisal_takes_the_local_defaults_only_when_refreshed(pvval
     assert "Old value $15,266.94, new value $15,266.94" in kept
     assert "now takes the local defaults" in refreshed
     assert "utility_rate $" in refreshed
+
+
+@pytest.mark.parametrize("has_results", [True, False])
+def test_a_format_2_appraisal_keeps_its_defaults_until_it_is_refreshed(
+    pvvalue, tmp_path, has_results
+):
+    content = (SAMPLES / "format-2" / "appraisal.xlsx").read_bytes()
+    value = named(stored_cells(content), "value_average").value
+    (tmp_path / "a.xlsx").write_bytes(content if has_results else without_cached_values(content))
+    _, said, _ = pvvalue("regenerate", tmp_path / "a.xlsx", "-o", tmp_path / "once")
+    assert f"new value ${value:,.2f}" in said
+    assert "it keeps the defaults of release 0.1.0 that have been corrected (escalation" in said
+    if has_results:
+        _, again, _ = pvvalue("regenerate", tmp_path / "once", "-o", tmp_path / "twice")
+        assert f"new value ${value:,.2f}" in again
+        _, said, _ = pvvalue("regenerate", tmp_path / "twice", "-o", tmp_path / "new", "--refresh")
+        book = stored_cells((tmp_path / "new" / "a.xlsx").read_bytes())
+        assert named(book, "escalation_used").value == FLORIDAS_FORECAST
+        assert f"% to {FLORIDAS_FORECAST:.2%}" in said
+        assert "defaults_kept" not in named(book, "flag_codes").value

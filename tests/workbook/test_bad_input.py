@@ -44,6 +44,9 @@ REFUSED = [
     ({"install_date": 50_000}, "after the effective date"),
     ({"install_date": 44_000, "age_years": 1}, "only one"),
     ({"utility": "Salt*"}, "not listed in AZ"),
+    ({"utility": "Off-grid"}, "no bill to save"),
+    ({"utility": "Community solar", "utility_rate": 0.15}, "not part of the property"),
+    ({"annual_kwh": 0}, "If the system is dead"),
     ({"spread_min_bp": 300}, "greatest spread"),
     ({"buyout_years": 3}, "Buyout price is missing"),
     *(
@@ -84,6 +87,14 @@ def test_a_bad_sale_or_purchase_stops_only_its_own_sheet(calc, blank_template):
         assert sheet["value_average"] == pytest.approx(pv.appraise(**HOME).value_average)
         assert [sheet["value_by_ratio"], sheet["purchase_npv"]].count("No value") == 1
         assert sheet["errors"] == []
+
+
+def test_the_whole_houses_value_as_the_conclusion_is_not_lendable(calc, blank_template):
+    typed = SOUND | {"ownership": "owned", "concluded_value": 485_000}
+    (sheet,) = calc.run(blank_template, [typed], ["lendable_value", "master_check"])
+    assert sheet["lendable_value"] == "No value"
+    assert "likely the whole property's" in sheet["master_check"]
+    assert sheet["errors"] == []
 
 
 def test_a_pitch_pasted_as_a_date_is_a_pitch(calc, blank_template):

@@ -17,6 +17,15 @@ CASES = [
     *((HOME | changes, []) for changes in FLAGGED.values()),
     *((case["inputs"] | {"effective_date": "2026-11-10"}, []) for case in cases("appraisal.json")),
     (BOUGHT | {"zip": "96910"}, [{"premium": 9000, "size_w": 5000, "annual_kwh": 7000}]),
+    # Each doubt, alone and together; a locked price with a battery; terms that have ended.
+    *(
+        ({"zip": code, "size_w": 7000, "effective_date": "2026-11-10", **more}, [])
+        for code in ("85281", "85006", "90401", "77002", "10501", "89101", "06103", "60644")
+        for more in ({"age_years": 3.2, "battery_kwh": 10}, {"install_date": "2004-06-01"})
+    ),
+    (HOME | {"ownership": "Pre-paid lease", "payment_years": 12, "age_years": 4}, []),
+    (HOME | {"ownership": "financed-unsecured", "solar_payment": 120, "solar_balance": 9000}, []),
+    (HOME | {"age_years": 4}, [{"premium": 9000, "size_w": 5000, "age_years": 6}]),
     # Two positive rates of return, two paybacks, and a system that costs nothing.
     (BOUGHT | {"age_years": 21, "om_year": 25, "gross_cost": 2900}, []),
     (BOUGHT | {"gross_cost": 22_300}, []),

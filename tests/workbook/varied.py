@@ -115,6 +115,13 @@ def varied_case(seed):
         fields |= {"buyout_years": r.randint(0, 12), "buyout_price": size_w * r.uniform(0, 0.8)}
 
     fields |= whole_system(random.Random(f"whole {seed}"), fields)
+    r_life = random.Random(f"life {seed}")
+    later = {
+        "remaining_years": r_life.choice([0, 4, r_life.uniform(0, 40)]),
+        "annual_cost": size_w * r_life.uniform(0, 0.04),
+        "export_escalation": r_life.choice([0, 0.06]),
+    }
+    fields |= {name: value for name, value in later.items() if r_life.random() < 0.2}
     if "panels" in fields:
         del fields["size_w"]
 

@@ -189,7 +189,8 @@ class Cost(Topic):
 
     @credit_turns.detail(
         f'"On "&{shown("credit_turns_on", DATE)}&" that moves the cost approach by "'
-        f'&IF(incentive_before>0,"+","")&{shown("(1-incentive_after)/(1-incentive_before)-1", "0%")}'
+        '&IF(incentive_before>0,"+","")&'
+        f"{shown('(1-incentive_after)/(1-incentive_before)-1', '0%')}"
         '&" overnight."',
         alike=lambda cost: (100 + cost._credit_moves_percent) * 100 + cost._credits_either_side[1],
     )

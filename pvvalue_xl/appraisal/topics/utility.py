@@ -32,7 +32,7 @@ from pvvalue_xl.spelling.cells import quote
 PERCENT_DIGITS, ID_DIGITS = 3, 5
 
 _RANKS = range(1, utilities.MOST_PER_PLACE + 1)
-_LIKELIEST = "the likeliest for the ZIP code, estimated from EPA's and EIA's lists"
+_LIKELIEST = "the likeliest for the ZIP code, estimated from federal lists and a map of territories"
 _OTHERS = ". Others that serve it: "
 _IN_STATE = 'state&"*|"&utility_key&"|*"'
 

@@ -14,7 +14,8 @@ def write(book: Book) -> None:
     sheet = book.sheet("Years", "Each array, year by year", (6, *[11] * 11))
     sheet.cells.page_setup.fitToHeight = 1
     sheet.across(
-        "Each array's output is for a whole year. The last three columns count only the part of the "
+        "Each array's output is for a whole year. The last three columns count only the part of "
+        "the "
         "year that is valued."
     )
     columns = [Column("n", "Year", YEARS)]

@@ -22,7 +22,8 @@ _INCOME = (
     f'&" to "&{shown("rate_greatest", style.PERCENT)}&"."'
 )
 _IN_CONTEXT = (
-    f'"A whole year now saves "&{_dollars("first_year_savings")}&". At the 15% that buyers have been '
+    f'"A whole year now saves "&{_dollars("first_year_savings")}&". At the 15% that buyers have '
+    "been "
     f'found to use, the income value would be "&{_dollars("value_at_market_rate")}&"."'
 )
 _COST = (

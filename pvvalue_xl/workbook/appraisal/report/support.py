@@ -85,7 +85,8 @@ def _method(sheet: Sheet) -> None:
     )
     own_growth = (
         'IF(SUM(by_year_fixed)>0,IF(export_escalation_used=0,"The present export price is fixed. ",'
-        f'"The present export price changes by "&{percent("export_escalation_used")}&" a year. "),"")'
+        f'"The present export price changes by "&{percent("export_escalation_used")}&" a year. "),'
+        '"")'
     )
     yearly = (
         f'IF(N(annual_cost_used)>0,"A cost of "&{shown("annual_cost_used", "$#,##0")}'
@@ -108,7 +109,8 @@ def _method(sheet: Sheet) -> None:
         shown("utility_rate_used", style.PER_KWH),
         f'" per kWh"&{exports}&", changing by "',
         percent("escalation_used"),
-        f'" a year. "&{own_growth}&{yearly}&{om}&{one_off}&{buyout}&"Savings after the first year are discounted at "',
+        f'" a year. "&{own_growth}&{yearly}&{om}&{one_off}&{buyout}&"Savings after the first year '
+        'are discounted at "',
         f'{percent("rate_least")}&", "&{percent("rate_middle")}&" and "&{percent("rate_greatest")}',
         f'": a base rate of "&{percent("base_rate_used")}&" plus "&spread_min_bp_used&" to "',
         'spread_max_bp_used&" basis points for risk. No salvage value is included."',
