@@ -92,16 +92,18 @@ class Check(Generic[Holds]):
         return answer
 
     def detail(
-        self, formula: str, alike: Callable[[Any], Any] | None = None
+        self, formula: str, alike: Callable[[Any], Any] | None = None, *, whole: bool = False
     ) -> Callable[[Callable[[Own, int], str]], None]:
         """Declare a sentence that follows the flag's words, with one row's own figures.
 
-        For a flag that most rows have, ``alike`` numbers those whose sentences are the same.
+        For a flag that most rows have, ``alike`` numbers those whose sentences are the same. With
+        ``whole``, the sentence takes the place of the flag's words.
         """
 
         def keep(say: Callable[[Own, int], str]) -> None:
-            self.words_formula, self.alike = formula, alike
-            self.row_words = lambda tested, row: f"{self.flag.words} {say(tested, row)}"
+            lead = "" if whole else f"{self.flag.words} "
+            self.words_formula, self.alike = formula if whole else f'[text]&" "&{formula}', alike
+            self.row_words = lambda tested, row: lead + say(tested, row)
 
         return keep
 

@@ -40,6 +40,7 @@ def published(source, what):
 # What to change in HOME to raise each flag.
 FLAGGED = {
     "past_warranty": {"age_years": 25},
+    "may_outlast_warranty": {"age_years": 25},
     "costs_exceed_savings": {"age_years": 24},
     "value_if_owned": {"ownership": "ppa"},
     "buyout": {"ownership": "lease", "buyout_years": 4, "buyout_price": 0},

@@ -76,7 +76,8 @@ def PV_UTILITY_RATE(zip: object, property_type: object = None) -> Result:
 
 @worksheet_function(DEFAULTS, ARGUMENTS, zip="85004", years=21)
 def PV_ESCALATION(zip: object, years: object, property_type: object = None) -> Result:
-    """Compound yearly growth of the state's price of electricity, from the EIA."""
+    """Past yearly growth of the state's price of electricity, from the EIA.
+    An appraisal uses the government's forecast instead, unless local_defaults is no."""
     call = Call(zip=zip, years=years, property_type=property_type)
     return call.spill(lookups.escalation(call.typed))
 

@@ -55,6 +55,13 @@ def years_left(rule, applied, effective):
     return max(0, min(ends)) if ends else 99
 
 
+def is_locked(rule):
+    """Each kWh has a price in dollars, for a term."""
+    is_priced = rule["export_usd_kwh"] and rule["netting"] in ("", "instant", "all output")
+    years = rule["years_grandfathered"]
+    return is_priced and (float(years) > 0 if years else rule["grandfathered_until"])
+
+
 def value(
     state,
     eia_id,
@@ -76,9 +83,11 @@ def value(
         applied = date(2023, 4, 14) if beat_it and late else installed
     present, later = rule_on(state, eia_id, applied), rule_on(state, eia_id, effective)
 
-    def worth(rule):
-        share = share_of(rule, kwh / load if load else 1)
-        return retail * (1 - share) + rate_of(rule, retail) * share
+    def worth(rule, grown, export_grown):
+        is_instant = (rule["netting"] or "instant") == "instant"
+        use = min(load, max(kwh, 10_500)) if load and is_instant else load
+        share = share_of(rule, kwh / use if use else 1)
+        return retail * (1 - share) * grown + rate_of(rule, retail) * share * export_grown
 
     age = (effective - installed) / timedelta(days=365.25)
     fee = float(present["solar_fee_usd_kw_month"] or 0) * size_w / 1000 * 12
@@ -86,8 +95,10 @@ def value(
     while n - 1 < 25 - age:
         part = min(1, 25 - age - (n - 1))
         weight = min(1, max(0, years_left(present, applied, effective) - (n - 1)))
-        price = weight * worth(present) + (1 - weight) * worth(later)
-        saved = (kwh * (1 - 0.005 * (age + n)) * price - fee) * part * (1 + growth) ** (n - 1)
+        grown = (1 + growth) ** (n - 1)
+        now = worth(present, grown, 1 if is_locked(present) else grown)
+        price = weight * now + (1 - weight) * worth(later, grown, grown)
+        saved = (kwh * (1 - 0.005 * (age + n)) * price - fee * grown) * part
         inverter = 0.55 * size_w if n == max(1, int(15 - age) + 1) else 0
         total += (saved - inverter) / (1 + rate) ** (n - 1)
         n += 1

@@ -77,7 +77,7 @@ def test_only_a_price_that_the_rule_locks_for_a_buyer_is_fixed():
     # APS pays systems of 2020 $0.1045 a kWh for ten years.
     assert first.price_per_kwh == pytest.approx(0.15 * (1 - share) + 0.1045 * share)
     assert second.price_per_kwh == pytest.approx(0.15 * 1.03 * (1 - share) + 0.1045 * share)
-    for changes in ({"export_rate": 0.1045}, {"zip": "93727", "install_date": "2025-06-01"}):
+    for changes in ({"export_rate": 0.1045}, {"zip": "77002"}):
         grown = pv.appraise(**APS | changes, escalation=0.03).inputs()["export_escalation"]
         assert grown.value == 0.03
 

@@ -6,7 +6,8 @@ from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.flags import checks
 from tests.support import FLAGGED, HOME
 
-NEW = HOME | {"age_years": 0}
+# With its incentive entered, there is no note that the federal credit has just ended.
+NEW = HOME | {"age_years": 0, "incentive_share": 0}
 
 
 def test_an_ordinary_home_has_no_flags():
@@ -23,10 +24,10 @@ def test_each_flag_is_raised(code):
 
 
 def test_warnings_come_first_and_codes_follow_the_sentences():
-    result = pv.appraise(
-        **HOME, export_years=3, age_years=6, install_date="2020-06-01", pace_lien="yes"
-    )
-    assert (result.flag_codes, result.warnings) == (["pace_lien", "age_from_date"], ["pace_lien"])
+    dated = {"age_years": 6, "install_date": "2020-06-01"}
+    result = pv.appraise(**NEW | dated, export_years=3, pace_lien="yes")
+    assert result.flag_codes == ["pace_lien", "age_from_date"]
+    assert result.warnings == ["pace_lien"]
     assert "PACE" in result.flags[0]
     assert "install date" in result.flags[1]
     assert result.to_dict()["flag_codes"] == result.flag_codes
@@ -77,7 +78,7 @@ def test_every_input_has_a_source_and_a_date():
     assert used["size_w"].source == "entered"
     assert "latitude" in used["tilt_2"].source
     assert "Phoenix" in used["annual_kwh"].source
-    assert "2006 to 2025" in used["escalation"].source
+    assert "1990 to 2025" in used["escalation"].source
     assert (used["base_rate"].value, used["base_rate"].as_of) == (0.0718, "2026-11-05")
     assert "tilt_3" not in used
 

@@ -131,10 +131,10 @@ def test_everyday_names(code, typed, eia_id):
 
 
 def test_a_shared_zip_code_names_the_others():
-    record = pv.appraise(**SYSTEM, zip=85004).to_dict()
-    assert (record["utility"], record["utility_id"]) == ("Arizona Public Service Co", 803)
-    assert record["other_utilities"] == "Salt River Project"
-    assert "Salt River Project" in record["utility_source"]
+    record = pv.appraise(**SYSTEM, zip=85281).to_dict()
+    both = {"Arizona Public Service Co", "Salt River Project"}
+    assert {record["utility"], record["other_utilities"]} == both
+    assert record["other_utilities"] in record["utility_source"]
     assert "utility_uncertain" in record["warnings"]
 
 
@@ -152,7 +152,7 @@ def test_a_past_date_needs_no_network():
     used = result.inputs()
     assert result.base_rate_used == pytest.approx(0.04, abs=0.0005)
     assert [used[name].as_of for name in ("base_rate", "utility_rate")] == ["2019 Q2", "2019"]
-    assert "1994 to 2019" in used["escalation"].source
+    assert "1990 to 2019" in used["escalation"].source
     assert "rate_is_average" in result.flag_codes
     assert "stale_rate" not in result.flag_codes
     assert "prices_of_another_time" not in result.flag_codes

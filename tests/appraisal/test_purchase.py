@@ -123,7 +123,7 @@ def test_what_the_purchase_lacks_does_not_stop_the_appraisal(fields, words):
         ({"size_w": 100_000}, 35_640 + 89_000 * 2.34),
         ({"size_w": 100_001, "property_type": "commercial"}, (243_900 + 1.77) * 0.7),
         ({"cost_per_watt": 2.5, "incentive_share": 0.1}, 22_500),
-        ({"effective_date": "2008-01-01"}, 32_400 - 2000),
+        ({"effective_date": "2008-01-01"}, 32_400 * 8.0 / 3.6 - 2000),
         ({"age_years": 30}, 0),
     ],
 )

@@ -324,7 +324,7 @@ def test_rows_are_counted_by_warning(pvvalue, tmp_path):
             f"7000,10000,0.15,0.02,0.07,0,{rest}\n" for rest in ("yes,5", "yes,", "no,5", "no,")
         )
     )
-    _, _, said = pvvalue("batch", source, "-o", output)
+    _, _, said = pvvalue("batch", source, "-o", output, "--incentive-share=0")
     assert "pace_lien, in 2 rows" in said
     assert "2 have a warning" in said
     book = openpyxl.load_workbook(output)

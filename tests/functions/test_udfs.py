@@ -104,9 +104,9 @@ def test_each_default_is_the_one_that_an_appraisal_uses():
     result = pv.appraise(zip=85004, size_w=7600, age_years=4, tilt=20, mortgage_term=15)
     assert udfs.PV_KWH(85004, 7600, 20) == result.annual_kwh_used
     assert dict(udfs.PV_LOCAL_TERMS(85004, 7600))["utility_rate"] == result.utility_rate_used
-    manual = pv.appraise(zip=85004, size_w=7600, local_defaults="no")
+    manual = pv.appraise(zip=85004, size_w=7600, age_years=4, local_defaults="no")
     assert udfs.PV_UTILITY_RATE(85004) == manual.utility_rate_used
-    assert udfs.PV_ESCALATION(85004, 21) == result.escalation_used
+    assert udfs.PV_ESCALATION(85004, 21) == manual.escalation_used
     assert udfs.PV_MORTGAGE_RATE(15) == result.base_rate_used == 0.0657
     assert "no weather" in udfs.PV_KWH(96910, 7600)
 

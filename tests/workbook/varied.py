@@ -117,7 +117,7 @@ def varied_case(seed):
     fields |= whole_system(random.Random(f"whole {seed}"), fields)
     r_life = random.Random(f"life {seed}")
     later = {
-        "remaining_years": r_life.choice([0, 4, r_life.uniform(0, 40)]),
+        "remaining_years": r_life.choice([9, r_life.uniform(0, 40)]),
         "annual_cost": size_w * r_life.uniform(0, 0.04),
         "export_escalation": r_life.choice([0, 0.06]),
     }

@@ -266,12 +266,19 @@ class Age(Topic):
         return self.valued_years < self.years_left
 
     @warning(
-        "The system is past its warranty, so the method gives it no value. If it still works, "
-        "enter your own opinion of its life as remaining_years.",
+        "The system is past its warranty, so the method gives it no value.",
         'AND(years_left<=0,remaining_years_text="")',
     )
     def past_warranty(self) -> Mask:
         return self.is_spent & ~self.entered.remaining_years.given
+
+    @note(
+        "Panels often outlast their warranty. If these still work, enter your own opinion of their "
+        "life as remaining_years.",
+        past_warranty.flag.formula,
+    )
+    def may_outlast_warranty(self) -> Mask:
+        return self.past_warranty
 
     @Computed
     def is_spent(self) -> Mask:

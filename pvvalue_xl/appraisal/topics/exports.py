@@ -185,7 +185,7 @@ class Exports(Topic):
     def instant_ratio(self) -> Floats:
         """A heavy user's extra use is mostly at night, when it keeps nothing from the grid."""
         least = np.minimum(1, self.output.annual_kwh / self.most_daytime_use)
-        return np.maximum(self.output_ratio, least)
+        return np.fmax(self.output_ratio, least)  # an investment has no size
 
     instant_step = _step_cell("instant_ratio")
     share_by_instant, share_by_month, share_by_year = map(_share_cell, formulas.CURVES)

@@ -14,8 +14,8 @@ from pvvalue_xl.inputs.fields import Entered
 from pvvalue_xl.inputs.group import FieldColumn
 from pvvalue_xl.reference import lending
 
-_PACE_PAID = "It must be paid off by closing."
-_PACE_UNREAD = "Check the program's rule on whether it may stay, since we have not read it."
+_PACE_PAID = "There is a PACE lien, which must be paid off by closing."
+_PACE_UNREAD = "There is a PACE lien. Check the program's rule on whether it may stay."
 
 
 @dataclass(frozen=True)
@@ -111,14 +111,15 @@ class Title(Topic):
     def buyout_but_owned(self) -> Mask:
         return self.has_buyout & ~self.third_party & ~self.entered.ownership.chose("unknown")
 
-    @warning("There is a PACE lien.", 'pace_lien_used="yes"')
+    @warning(_PACE_PAID, 'pace_lien_used="yes"')
     def pace_lien(self) -> Mask:
         return self.entered.pace_lien.yes
 
     @pace_lien.detail(
         'IF(AND(NOT(business),OR(loan_program_used="conventional",loan_program_used="fha")),'
-        f'"{_PACE_PAID}",{quoted(_PACE_UNREAD)})',
+        f"[text],{quoted(_PACE_UNREAD)})",
         alike=lambda title: title._pace_rule_is_read,
+        whole=True,
     )
     def _(self, row: int) -> str:
         return _PACE_PAID if self._pace_rule_is_read[row] else _PACE_UNREAD

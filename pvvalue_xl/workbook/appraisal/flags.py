@@ -91,9 +91,9 @@ def write(book: Book) -> None:
 def _flags(sheet: Sheet) -> None:
     stakes = {rule.check: rule for topic in TOPICS for rule in topic.rules(Stake)}
     tested = [check for topic in TOPICS for check in checks(topic)]
-    details = {c.flag: f'&" "&{c.words_formula}' for c in tested if c.words_formula}
+    details = {c.flag: c.words_formula for c in tested if c.words_formula}
     flags = Raised([_PREPAID, *(c.flag for c in tested if c not in stakes), *_OF_CELLS]).flags
-    said = [when("[applies]", "[text]" + details.get(flag, "")) for flag in flags]
+    said = [when("[applies]", details.get(flag, "[text]")) for flag in flags]
     doubts = _doubts(sheet, [stakes[check] for check in tested if check in stakes])
     sheet.heading("Flags. Check a warning before relying on the value")
     rows = sheet.table(
