@@ -3,6 +3,9 @@
 Each is an attribute of a class, made by `warning` or `note`, and the attribute's name is its code.
 A flag that tests a result decorates that test, with any cell formula beside it. One that a reader
 raises as it goes stands alone.
+
+A flag has two voices. Its fact is what a report states. Its fix tells the user what to do, and is
+shown only to them.
 """
 
 import re
@@ -27,6 +30,9 @@ class Flag:
     words: str
     formula: str = field(default="", compare=False)  # true where a workbook should show it
     code: str = ""  # programs test for it, so it never changes
+    fix: str = ""  # the part of the words that a report leaves out
+    restated: str | None = None  # the fact, where it is no part of the words; empty for none
+    dollars: float | None = field(default=None, compare=False)  # at stake, in one case
 
     def __set_name__(self, owner: type, name: str) -> None:
         object.__setattr__(self, "code", name)
@@ -39,6 +45,16 @@ class Flag:
     @property
     def is_warning(self) -> bool:
         return self.level is Level.WARNING
+
+    @property
+    def fact(self) -> str:
+        if self.restated is not None:
+            return self.restated
+        return self.words.replace(f" {self.fix}", "") if self.fix else self.words
+
+    @property
+    def names_its_dollars(self) -> bool:
+        return WOULD_BE in self.words
 
     @property
     def in_general(self) -> str:
@@ -55,17 +71,18 @@ class Flag:
 
 FORMS = ("flags", "flag_codes", "warnings")  # the names under which a result gives its flags
 SEPARATOR = " | "  # between the flags or codes in one cell
+WOULD_BE = ", the income value would be "  # in a doubt that has one other answer
 DECLARED: dict[str, Flag] = {}
 
 
-def warning(words: str, formula: str = "") -> Flag:
-    """Something to check before relying on the value."""
-    return Flag(Level.WARNING, words, formula)
+def warning(words: str, formula: str = "", *, fix: str = "", fact: str | None = None) -> Flag:
+    """Something to check before relying on the value. A report states the words, or ``fact``."""
+    return Flag(Level.WARNING, f"{words} {fix}".strip(), formula, fix=fix, restated=fact)
 
 
-def note(words: str, formula: str = "") -> Flag:
+def note(words: str, formula: str = "", *, fix: str = "", fact: str | None = None) -> Flag:
     """Something that a reviewer should know, and that needs no action."""
-    return Flag(Level.NOTE, words, formula)
+    return warning(words, formula, fix=fix, fact=fact).at(Level.NOTE)
 
 
 class Check(Generic[Holds]):

@@ -45,7 +45,10 @@ def shown(cell: str, number_format: str) -> str:
     if number_format == DATE:  # the letters of a date's format differ between Windows' locales
         return f'YEAR({cell})&"-"&TEXT(MONTH({cell}),"00")&"-"&TEXT(DAY({cell}),"00")'
     # Programs differ in how TEXT rounds a half, and agree on ROUND.
-    places = number_format.partition(";")[0].partition(".")[2].count("0") + 2 * (
-        "%" in number_format
-    )
-    return f'TEXT(ROUND({cell},{places}),"{number_format}")'
+    return f'TEXT(ROUND({cell},{decimals(number_format)}),"{number_format}")'
+
+
+def decimals(number_format: str) -> int:
+    """Of the number itself, so that 0.0% has three."""
+    zeros = number_format.partition(";")[0].partition(".")[2].count("0")
+    return zeros + (2 if "%" in number_format else 0)

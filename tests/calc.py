@@ -14,13 +14,13 @@ from pvvalue_xl.libreoffice import find_soffice
 from pvvalue_xl.workbook.archive import unzipped, zipped
 
 
-def _missing(reason):
+def missing(reason):
     """CI may not skip these tests; a contributor without LibreOffice may."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 def require_soffice():
-    return find_soffice() or _missing("needs LibreOffice")
+    return find_soffice() or missing("needs LibreOffice")
 
 
 def without_cached_values(content):
@@ -41,7 +41,7 @@ class Calc:
         bundled = soffice.resolve().parent.glob("python*")
         python = next((p for p in bundled if p.stem == "python"), "/usr/bin/python3")
         if subprocess.run([python, "-c", "import uno"], capture_output=True).returncode:
-            _missing("needs LibreOffice's Python bridge (python3-uno)")
+            missing("needs LibreOffice's Python bridge (python3-uno)")
         command = [python, Path(__file__).with_name("calc_driver.py"), soffice, self.profile]
         self.driver = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True

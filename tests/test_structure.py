@@ -26,7 +26,7 @@ LAYERS = [
     {"appraisal"},
     {"finance", "bills", "market_evidence", "services"},
     {"appraisal_result"},
-    {"functions"},
+    {"functions", "report"},
     {"workbook"},
     {"batch", "addin"},
     {"regenerate"},

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from pvvalue_xl.appraisal import valuation
-from pvvalue_xl.workbook import appraisal
+from pvvalue_xl.workbook import appraisal, buy_vs_lease
 from pvvalue_xl.workbook.templates import TEMPLATES
 
 FOLDER = Path(__file__).parent.parent / "workbooks"
@@ -53,6 +53,7 @@ WORKBOOKS: dict[str, Callable[[], bytes]] = {
 }
 
 if __name__ == "__main__":
+    buy_vs_lease.LAID_OUT.write_bytes(buy_vs_lease.lay_out().packed())
     with TemporaryDirectory() as empty:
         os.environ["PVVALUE_HOME"] = empty  # they carry the shipped tables, and nothing fetched
         for name, make in WORKBOOKS.items():

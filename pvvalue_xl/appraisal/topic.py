@@ -134,6 +134,10 @@ class Default(Working[NDArray[Item]]):
             own if kept.all() else FieldColumn(own.field, own.or_else(self._compute(topic)), kept)
         )
 
+    def if_blank(self, topic: "Topic") -> NDArray[Item]:
+        """The default itself, even in rows that do not use it."""
+        return self._compute(topic)
+
     def source_in(self, topic: "Topic", row: int) -> Source | None:
         return self._source(topic, row)
 

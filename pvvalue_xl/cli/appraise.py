@@ -17,7 +17,7 @@ from pvvalue_xl.spelling.hints import Hints
 @click.command()
 @JSON
 @click.option("--workbook", type=PATH, help="Also write this property's .xlsx workbook.")
-@click.option("--pdf", type=PATH, help="Also write the three-page report; needs LibreOffice.")
+@click.option("--pdf", type=PATH, help="Also write the three-page report.")
 @click.option(
     "--production", type=PATH, metavar="FILE", help="The inverter's export, for measured output."
 )
@@ -52,14 +52,16 @@ def appraise(
         entered(typed), production, meter, options.live_estimator(live), hints
     )
     valued.findings.settle(single=True)
-    if workbook or pdf:
+    made = {}
+    if workbook:
         from pvvalue_xl.workbook import appraisal
-        from pvvalue_xl.workbook.pdf import sheet_as_pdf
 
-        content = appraisal.for_property(valued)
-        made = {workbook: content} if workbook else {}
-        options.write_all(
-            made | ({pdf: sheet_as_pdf(content, appraisal.REPORT_SHEET)} if pdf else {})
-        )
+        made[workbook] = appraisal.for_property(valued)
+    if pdf:
+        from pvvalue_xl.report import appraisal as report
+        from pvvalue_xl.report.case import Case
+
+        made[pdf] = report.pdf(Case(valued))
+    options.write_all(made)
     result = Appraisal(valued)
     click.echo(json.dumps(summary.record(result), indent=2) if as_json else summary.text(result))

@@ -60,6 +60,7 @@ def _lines(rule: ExportRule) -> list[str]:
         "Rule": in_words(rule),
         "Note": rule.note,
         "Basis": citation_of(rule),
+        "Grade": "" if rule.is_own else rule.source_grade,
     }
     return [
         f"{rule.state}, {covered_by(rule)}{number}{': your own rule' if rule.is_own else ''}",

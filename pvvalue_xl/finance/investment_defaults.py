@@ -48,7 +48,7 @@ def _worth_source(used: Used, row: int) -> tuple[str, str]:
         words = (
             f"${used.price.utility_rate[row]:.4f} a kWh ({words}), with "
             f"{exports.export_share[row]:.1%} of the output exported. {in_words(rule)} "
-            f"(From {citation_of(rule)})"
+            f"(Source: {citation_of(rule)})"
         )
     return words, as_of
 

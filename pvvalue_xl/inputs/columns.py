@@ -19,7 +19,7 @@ from pvvalue_xl.inputs.answer import Answer
 from pvvalue_xl.inputs.east_west import split_arrays
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import Findings
-from pvvalue_xl.inputs.kinds import Guess, Text
+from pvvalue_xl.inputs.kinds import Azimuth, Guess, Text, Tilt
 from pvvalue_xl.inputs.kinds.base import OppositeSides
 from pvvalue_xl.inputs.typed_flags import TypedFlags
 from pvvalue_xl.spelling.cells import Unreadable, quote, tidy
@@ -93,6 +93,7 @@ class Columns:
         self._values: dict[str, Values] = {}
         self._entered: dict[str, Mask] = {}
         self._nowhere = np.broadcast_to(False, self.rows)
+        self._worded: dict[str, Cells] = {}
         two_sided: dict[str, Mask] = {}
         for name, column in listed.items():
             cells = [bare[name]] if column is None else column
@@ -102,6 +103,7 @@ class Columns:
                 values, entered = plain, np.ones(len(plain), bool)
             else:
                 values, entered, split = _read(field, cells, factor, self.findings, guess, reader)
+                self._worded |= {name: cells} if isinstance(field.kind, Tilt | Azimuth) else {}
                 two_sided |= {name: np.broadcast_to(split, self.rows)} if split.any() else {}
             self._values[name] = np.broadcast_to(values, self.rows)
             self._entered[name] = np.broadcast_to(entered, self.rows)
@@ -175,6 +177,12 @@ class Columns:
             for name, field in self.declared.items()
             if self.entered(name)[row]
         }
+
+    def is_worded(self, name: str, row: int) -> bool:
+        """Whether an angle was typed as a pitch or a compass point, and not in degrees."""
+        cells = self._worded.get(name, [None])
+        typed = cells[row if len(cells) > 1 else 0]
+        return isinstance(typed, str) and bool(re.search(r"\D12\b|^\s*[nesw]", typed, re.I))
 
     def require(self, *names: str) -> None:
         sound = ~self.findings.failed

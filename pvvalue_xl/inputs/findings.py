@@ -1,7 +1,7 @@
 """What is wrong with, or worth a reviewer's eye in, each row of a calculation."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -89,6 +89,7 @@ class Findings:
             if own.stakes:
                 dollars = own.stakes().dollars[row]
                 flag = flag if own.stakes().is_large[row] else flag.at(Level.NOTE)
+                flag = replace(flag, dollars=float(dollars)) if own_words else flag
             found.append((dollars, flag))
         return Raised(flag for _, flag in sorted(found, key=lambda each: -each[0]))
 

@@ -18,18 +18,19 @@ class TypedFlags:
     )
     pitch_or_range = warning("{field} was read as a roof pitch, but could be a range of degrees.")
     two_directions = warning(
-        "{field} names two opposite directions, so half of the size is taken to face each way. If "
-        "the sides differ, enter each as its own array."
+        "{field} names two opposite directions, so half of the size is taken to face each way.",
+        fix="If the sides differ, enter each as its own array.",
+        fact="The panels face two opposite ways, and half of them are taken to face each.",
     )
     only_a_month = warning("{field} is only a month and a year, and was read as the 15th.")
     only_a_year = note("{field} is only a year, and was read as 1 July.")
     third_party_as_lease = warning(
-        "{field} says only that a third party owns the system, and was read as a lease. If it is a "
-        "power purchase agreement, enter ppa."
+        "{field} says only that a third party owns the system, and was read as a lease.",
+        fix="If it is a power purchase agreement, enter ppa.",
     )
     purchased_as_owned = warning(
-        "{field} says only that no third party owns the system, and was read as owned outright. "
-        "Check that it secures no loan."
+        "{field} says only that no third party owns the system, and was read as owned outright.",
+        fix="Check that it secures no loan.",
     )
     prepaid = note("The agreement is prepaid, so its payment is 0 unless one was entered.")
     assumed_fixed = note(

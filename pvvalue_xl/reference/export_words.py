@@ -7,7 +7,7 @@ from pvvalue_xl.reference.export_rule import ExportRule
 from pvvalue_xl.spelling.cells import in_series
 from pvvalue_xl.spelling.numbers import counted
 
-MOST_WORDS_CHARACTERS, MOST_CITATION_CHARACTERS = 230, 150
+MOST_WORDS_CHARACTERS = 230
 
 _KINDS = {
     "retail net metering": "net metering",
@@ -15,18 +15,8 @@ _KINDS = {
     "avoided cost": "avoided cost",
 }
 _ASSUMED_KEPT = ", and a buyer is assumed to keep it"
-_DIGESTS = ("utility-map", "raterudder")
-_PLAIN_NAMES = {
-    "an unidentified solar web site": "an unidentified web site",
-    "ACC_to_NBT_ECR": "a copy of Schedule NBT",
-    "pge-feed-in-rates": "PG&E's price files",
-}
-_GRADES = {
-    "primary": "graded primary",
-    "digest": "graded as a digest",
-    "press": "graded as press",
-    "weak": "graded weak",
-}
+_SECONDARY = "from a secondary summary, not confirmed with the utility"
+_LAW = re.compile(r"Schedule NBT|^(?:Conn\. Gen\. Stat\.|[\w. ]+ Code|OAR|RCW|C\.R\.S\.) [-\d.]+")
 _FIELDS = {
     "interconnected_from": "start date",
     "interconnected_to": "cutoff date",
@@ -58,6 +48,7 @@ def covered_by(rule: ExportRule) -> str:
 
 @lru_cache(1024)
 def citation_of(rule: ExportRule) -> str:
+    """The source as a reviewer would know it. `pvvalue rules` credits those who summarized it."""
     if rule.is_own:
         # An edited copy still names our sources, which no longer vouch for its figures.
         dated = f", {rule.as_of}" if rule.as_of else ""
@@ -67,15 +58,27 @@ def citation_of(rule: ExportRule) -> str:
         return "no rule is on record for this place and date"
     if rule.source_grade == "memory":
         return "recalled by the model that compiled the table; no source was read"
-    years = sorted(re.findall(r"\d{4}", rule.source_date))
-    ending = f", {rule.as_of}" if years[0] == years[-1] else f", {years[0]} to {rule.as_of}"
+    said = f"{_authority(rule)}, as of {rule.as_of}"
+    if rule.source.startswith("our projection"):
+        said += ", projected"
+    if rule.source_grade != "primary":
+        said += f", {_SECONDARY}"
+    elif "utility-map" in rule.source or "raterudder" in rule.source:
+        said += f", in part {_SECONDARY}"
     if recalled := [_FIELDS.get(name, name) for name in rule.recalled_fields]:
-        ending += f"; {in_series(recalled)} recalled, not read"
-    names = list(dict.fromkeys(map(_short_name, rule.source.split(" ; "))))
-    whole = _credit(names, rule.source_grade) + ending
-    if len(whole) <= MOST_CITATION_CHARACTERS:
-        return whole
-    return _credit([names[0], "others"], rule.source_grade) + ending
+        said += f"; {in_series(list(dict.fromkeys(recalled)))} recalled by the model, not read"
+    return said
+
+
+def _authority(rule: ExportRule) -> str:
+    laws = [found[0] for each in rule.source.split(" ; ") if (found := _LAW.search(each))]
+    # The net billing schedule tells of the net metering that it replaced, but does not govern it.
+    if not laws or (laws[0] == "Schedule NBT" and rule.kind != "net billing"):
+        whose = (
+            f"the tariff of {covered_by(rule)}" if rule.eia_id else f"the {rule.state} state rule"
+        )
+        return f"{whose} for solar exports"
+    return f"{laws[0]} of {covered_by(rule)}" if laws[0].startswith("Schedule") else laws[0]
 
 
 def _terms(rule: ExportRule) -> str:
@@ -124,19 +127,3 @@ def _on_sale(rule: ExportRule) -> str:
     if rule.transfer_is_assumed:
         return _ASSUMED_KEPT
     return ", and a buyer keeps it" if rule.transfers_on_sale == "yes" else ""
-
-
-def _short_name(source: str) -> str:
-    """The name in "name: address", or else a repository's name, or a web site's."""
-    source = source.partition(": http")[0]
-    found = re.match(r"https://(?:github\.com/[^/]+/|www\.)?([^/ ]+)", source)
-    name = found[1] if found else source
-    return _PLAIN_NAMES.get(name, name)
-
-
-def _credit(names: list[str], grade: str) -> str:
-    digests = [name for name in names if name in _DIGESTS]
-    if grade != "digest" or not digests:
-        return f"{in_series(names)} ({_GRADES[grade]})"
-    described = f"{in_series(digests)} ({'digests' if digests[1:] else 'a digest'} of tariffs)"
-    return in_series([described, *(name for name in names if name not in digests)])

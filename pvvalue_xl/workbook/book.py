@@ -28,7 +28,7 @@ from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.package import Skeleton
 from pvvalue_xl.workbook.style import Style
 
-_TEXT_OR_NAME = re.compile(r'"[^"]*"|(?<![\w$.])[a-z][a-z0-9_]*')
+_TEXT_OR_NAME = re.compile(r'"[^"]*"|[a-z](?<![\w$.].)[a-z0-9_]*')
 _SAME_ROW = re.compile(r"\[(\^?)(\w+)\]")
 _LIKE_AN_ADDRESS = re.compile(r"[a-z]{1,3}\d+|(r\d*)?(c\d*)?")
 WORKING_NAME = "A working cell. Its name may change in a later release."

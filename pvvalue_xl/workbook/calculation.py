@@ -15,8 +15,8 @@ Place = tuple[str, int, int]  # a sheet, a row and a column
 Table = list[list[Value]]
 
 FORMULA_CELL = re.compile(r'<c r="([A-Z]+\d+)"((?: s="\d+")?)>(<f>[^<]*</f>)<v ?(?:/>|></v>)</c>')
-_FORMULA = re.compile(r"(?<=<f>)[^<]*")
-_TEXT_OR_NAME = re.compile(r'("[^"]*"|&\w+;|(?<![\w$.])[a-z][a-z0-9_]*)')
+_FORMULA = re.compile("<f>[^<]*")
+_TEXT_OR_NAME = re.compile(r'("[^"]*"|&\w+;|[a-z](?<![\w$.].)[a-z0-9_]*)')
 _DEFINED_NAMES = re.compile(rb"<definedNames>.*</definedNames>", re.DOTALL)
 _ERRORS = {"Div": "#DIV/0!", "Na": "#N/A", "Name": "#NAME?", "Null": "#NULL!"}
 
@@ -29,7 +29,9 @@ class Calculation:
         parts: Mapping[str, bytes],
         part_of: Mapping[str, str],
         places: Mapping[str, tuple[str, str]],
+        held: Mapping[Place, Value],
     ) -> None:
+        """``held`` are the inputs that the parts already hold."""
         sheets = {title: parts[name].decode() for title, name in part_of.items()}
         self._formulas = {
             title: [coordinate_to_tuple(cell[1]) for cell in FORMULA_CELL.finditer(xml)]
@@ -43,6 +45,7 @@ class Calculation:
         plain["xl/workbook.xml"] = _DEFINED_NAMES.sub(b"", parts["xl/workbook.xml"])
         evaluation = formualizer.EvaluationConfig()
         evaluation.enable_parallel = False
+        evaluation.range_expansion_limit = 1  # or each cell of a small range is linked on its own
         config = formualizer.WorkbookConfig(
             mode=formualizer.WorkbookMode.Ephemeral, eval_config=evaluation, enable_changelog=False
         )
@@ -50,7 +53,7 @@ class Calculation:
             zipped({**parts, **plain}, compress=False), config=config
         )
         self._book.set_temporal_egress("serial")
-        self._cells: Mapping[Place, Value] = {}
+        self._cells = held
         self._tables: Mapping[Place, Table] = {}
 
     def results(
@@ -88,8 +91,8 @@ def recalculated(content: bytes) -> bytes:
 
 def _without_names(xml: str, addresses: Mapping[str, str]) -> bytes:
     def spelled_out(formula: re.Match[str]) -> str:
-        pieces = _TEXT_OR_NAME.split(formula[0])
-        return "".join(map(addresses.get, pieces, pieces))
+        pieces = _TEXT_OR_NAME.split(formula[0][3:])
+        return "<f>" + "".join(map(addresses.get, pieces, pieces))
 
     return _FORMULA.sub(spelled_out, xml).encode()
 

@@ -5,6 +5,7 @@ named ``x`` they give ``x_text`` (empty if it is blank), ``x_read`` (empty unles
 and ``x_problem``.
 """
 
+import math
 from collections.abc import Mapping
 from typing import Literal
 
@@ -86,8 +87,16 @@ def unit_name(field: Field) -> str:
     return "yes or no" if isinstance(field.kind, YesNo) else ""
 
 
-def cell_value(field: Field, value: float | str) -> float | str:
+def cell_value(field: Field, value: float | str, *, is_worded: bool = False) -> float | str:
     """A value as a column holds it, in the form that its input cell takes."""
+    if isinstance(field.kind, Tilt) and (is_worded or value != round(float(value), 6)):
+        rise = round(12 * math.tan(math.radians(float(value))), 2)
+        if rise <= STEEPEST_PITCH and math.isclose(
+            math.degrees(math.atan(rise / 12)), float(value)
+        ):
+            return f"{rise:g}/12"
+    if isinstance(field.kind, Azimuth) and is_worded and float(value) % 22.5 == 0:
+        return COMPASS[int(float(value) / 22.5) % len(COMPASS)]
     if isinstance(field.kind, YesNo):
         return field.kind.show(value)
     return float(value) if isinstance(field.kind, Date) else field.kind.export(value)

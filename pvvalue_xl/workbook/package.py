@@ -6,6 +6,7 @@ faster than loading and saving it again, and where a user's text can never becom
 
 import html
 import io
+import json
 import math
 import re
 import zipfile
@@ -14,7 +15,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cache
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from openpyxl.utils import coordinate_to_tuple, get_column_letter
 
@@ -65,6 +66,16 @@ class Skeleton:
         self.places, self.inputs = places, inputs
         self._sheet = cache(lambda title: _Sheet(self._parts[self._part_of[title]].decode()))
         self._calculation: Calculation | None = None
+
+    def packed(self) -> bytes:
+        names = json.dumps([list(self._part_of), self.places, self.inputs]).encode()
+        return zipped({"book.xlsx": zipped(self._parts), "names.json": names})
+
+    @classmethod
+    def unpacked(cls, packed: bytes) -> Self:
+        parts = unzipped(packed)
+        sheets, places, inputs = json.loads(parts["names.json"])
+        return cls(parts["book.xlsx"], sheets, {n: tuple(at) for n, at in places.items()}, inputs)
 
     def fill(self, values: Values, rows: Rows, *, calculate: bool = True) -> bytes:
         """``values`` go into named empty cells, and ``rows`` below the last row of a sheet.
@@ -119,11 +130,20 @@ class Skeleton:
             ]
         # It is put back only after a success, so that a half-set engine is never used again.
         calculation, self._calculation = self._calculation, None
-        calculation = calculation or Calculation(self._parts, self._part_of, self.places)
+        calculation = calculation or self._loaded(cells, placed)
         results = calculation.results(placed, tables)
         if sum(map(len, rows.values())) <= _MOST_ROWS_KEPT:
             self._calculation = calculation
         return results
+
+    def _loaded(self, cells: Mapping[str, Values], placed: Mapping[Place, Value]) -> Calculation:
+        """With the first numbers already in it, as setting each in a large workbook is slow."""
+        numbers = {place: value for place, value in placed.items() if type(value) is float}
+        parts = dict(self._parts)
+        for title, own in cells.items():
+            each = {at: x for at, x in own.items() if (title, *coordinate_to_tuple(at)) in numbers}
+            parts[self._part_of[title]] = self._sheet(title).filled(each, (), ())
+        return Calculation(parts, self._part_of, self.places, numbers)
 
 
 class _Sheet:

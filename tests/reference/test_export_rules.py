@@ -254,16 +254,24 @@ def test_a_rule_in_words(place, words):
     assert words in in_words(rule_on(*place))
 
 
+SECONDARY = "from a secondary summary, not confirmed with the utility"
+
+
 def test_citations():
     assert citation_of(rule_on("DC", 0, "2020-01-01")) == (
-        "utility-map and raterudder (digests of tariffs), 2026-11"
+        f"the DC state rule for solar exports, as of 2026-11, {SECONDARY}"
     )
     assert citation_of(rule_on("HI", 0, "2020-01-01")) == (
-        "an unidentified web site (graded weak), 2026-09; start date and netting recalled, not read"
+        f"the HI state rule for solar exports, as of 2026-09, {SECONDARY}; start date and netting "
+        "recalled by the model, not read"
     )
     assert citation_of(rule_on("CT", 0, "2020-01-01")) == (
-        "Conn. Gen. Stat. 16-243h and utility-map (graded primary), 2026-09"
+        f"Conn. Gen. Stat. 16-243h, as of 2026-09, in part {SECONDARY}"
     )
+    assert citation_of(rule_on("CA", 14328, "2025-01-01")) == (
+        "Schedule NBT of Pacific Gas & Electric Co., as of 2024-12"
+    )
+    assert "NBT" not in citation_of(rule_on("CA", 14328, "2020-01-01"))
     assert "Fla. Admin. Code 25-6.065" in citation_of(rule_on("FL", 0, "2020-01-01"))
     assert re.match("recalled.*no source was read", citation_of(rule_on("KS", 0, "2020-01-01")))
     assert citation_of(NO_RULE).startswith("no rule is on record")
@@ -286,8 +294,8 @@ def test_all_text_fits_a_report():
     )
     for rule in (*shipped().rules, NO_RULE, longest):
         assert len(in_words(rule)) <= 230
-        assert len(citation_of(rule)) <= 150
-        assert not re.search("_|http", citation_of(rule))
+        assert len(citation_of(rule)) <= 240
+        assert not re.search("_|http|graded|utility-map|raterudder", citation_of(rule))
         assert re.fullmatch(r"([A-Z].{,198}\.)?", rule.note)
         assert not re.search(r"(?<![$\d])0\.\d|\bI\b", rule.note)
 

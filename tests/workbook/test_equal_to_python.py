@@ -1,9 +1,15 @@
 """The blank template, typed into and recalculated by LibreOffice, against the Python."""
 
+import re
+
 import pytest
 
 import pvvalue_xl as pv
+from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.valuation import RESULTS, MoreFigures
+from pvvalue_xl.report import appraisal as report
+from pvvalue_xl.report import words
+from pvvalue_xl.report.case import Case
 from pvvalue_xl.workbook.appraisal import skeleton
 from pvvalue_xl.workbook.appraisal.layout import SALES
 from tests.support import FLAGGED, HOME, PLAIN, cases
@@ -47,6 +53,7 @@ READ = (
     *(f"{sale}_{key}" for sale in SALES for key in ("value", "ratio", "rate")),
 )
 CORNER = "{}!{}".format(*skeleton().places["sensitivity_4_0"])
+LISTED = ("listed_warnings", "listed_notes")
 
 
 def number(cell):
@@ -55,7 +62,8 @@ def number(cell):
 
 @pytest.fixture(scope="module")
 def pairs(calc, blank_template):
-    sheets = calc.run(blank_template, [as_typed(*case) for case in CASES], (*READ, CORNER))
+    typed = [as_typed(*case) for case in CASES]
+    sheets = calc.run(blank_template, typed, (*READ, CORNER, *LISTED), ["Report"])
     return [
         (fields, sales, pv.appraise(**fields), sheet)
         for (fields, sales), sheet in zip(CASES, sheets, strict=True)
@@ -145,3 +153,64 @@ def test_the_reports_sensitivity(pairs):
         moved = {"base_rate": ours.base_rate_used + 0.02, "escalation": ours.escalation_used - 0.02}
         expected = pv.appraise(**fields | moved).value_average
         assert sheet[CORNER] == pytest.approx(expected, abs=HALF_A_CENT), fields
+
+
+@pytest.fixture(scope="module")
+def reports(pairs):
+    """Of each case: its fields, the PDF's content, and the sheet."""
+    cases = (
+        (
+            fields,
+            Case(valuation.value(fields), ours.market_support(sales) if sales else None),
+            sheet,
+        )
+        for fields, sales, ours, sheet in pairs
+    )
+    return [(fields, report.content(case), sheet) for fields, case, sheet in cases]
+
+
+def test_the_pdf_and_the_report_sheet_have_the_same_words(reports):
+    for fields, pdf, sheet in reports:
+        text = "\n".join(cell for row in sheet["Report"] for cell in row if isinstance(cell, str))
+        parts = (*pdf["conclusion"], *pdf["approaches"], *pdf["beside"][:3])
+        passages = [
+            *(each[key] for each in parts for key in ("label", "words")),
+            *(value for _, value in pdf["subject"]),
+            *(pdf["terms"], pdf["method"]),
+            *(f"{name}: {'; '.join(cells)}" for name, *cells in pdf["arrays"]),
+            *(f"{each['label']}: {each['figure']}." for each in pdf["beside"][2:3]),
+        ]
+        assert [each for each in passages if each not in text] == [], (fields, text)
+
+
+def test_they_state_the_same_flags(reports):
+    for fields, pdf, sheet in reports:
+        warnings, notes = (
+            [each for each in said if each and not each.startswith(words.IN_PLACE)]
+            for said in (sheet[name].splitlines() for name in LISTED)
+        )
+        assert warnings == pdf["verify"], fields
+        assert notes == [each for each in pdf["notes"] if not each.startswith(words.IN_PLACE)], (
+            fields
+        )
+
+
+def test_they_have_the_same_figures(reports):
+    for fields, pdf, sheet in reports:
+        numbers = [cell for row in sheet["Report"] for cell in row if isinstance(cell, float)]
+        shown = [each["figure"] for key in ("conclusion", "approaches") for each in pdf[key]]
+        shown += [each["figure"] for each in pdf["beside"][:2]]
+        shown += [cell for row in pdf["sensitivity"]["rows"] for cell in row[1:]]
+        dollars = [float(re.sub("[$,]", "", each)) for each in shown if "$" in each]
+        assert len(dollars) >= 30
+        unmatched = [x for x in dollars if min(abs(x - number) for number in numbers) > 0.50001]
+        assert unmatched == [], fields
+
+
+def test_neither_speaks_to_the_user(reports):
+    to_the_user = (
+        r"[a-z]_[a-z]|pvvalue \w|\s--\w|\b[Ee]nter\b|\byour?\b|utility-map|raterudder|\bgraded"
+    )
+    for fields, pdf, sheet in reports:
+        said = [pdf[key] for key in ("terms", "method", "verify", "notes", "sources", "conditions")]
+        assert re.findall(to_the_user, str([said, sheet["Report"][2:]])) == [], fields

@@ -3,7 +3,6 @@
 import io
 import itertools
 import re
-import subprocess
 from datetime import datetime
 from functools import lru_cache, partial
 
@@ -19,7 +18,6 @@ from pvvalue_xl.reference import shipped
 from pvvalue_xl.workbook import appraisal, buy_vs_lease, investment, style
 from pvvalue_xl.workbook.archive import unzipped
 from tests.bills.support import OFFERS, THREE_PLANS
-from tests.calc import require_soffice
 from tests.support import HOME, named, stored_cells
 from tests.workbook.varied import varied_case
 from tools import write_workbooks
@@ -198,28 +196,37 @@ def test_a_character_that_xml_cannot_hold_does_not_break_the_file():
     assert named(stored_cells(content), "address").value == "a b"
 
 
-def test_the_command_writes_a_workbook_and_a_three_page_report(pvvalue, tmp_path):
-    require_soffice()
-    folder = tmp_path / "Año 2026"
-    folder.mkdir()
-    flags = [f"--{name.replace('_', '-')}={value}" for name, value in HOME.items()]
-    status, out, _ = pvvalue(
-        "appraise", *flags, "--workbook", folder / "a.xlsx", "--pdf", folder / "a.pdf"
+def test_the_conclusion_the_commentary_and_the_name_are_typed_together(example):
+    book = stored_cells(example)
+    places = (book.defined_names[name] for name in ("concluded_value", "commentary", "appraiser"))
+    assert {place.attr_text.partition("!")[0] for place in places} == {"Conclusion"}
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "shown"),
+    [
+        *(("tilt", "5/12", "5/12"), ("tilt", "12:12", "12/12"), ("tilt", "4.5 in 12", "4.5/12")),
+        *(("tilt", "45", 45), ("tilt", 22.6, 22.6), ("tilt_2", "7/12", "7/12")),
+        *(("azimuth", "southwest", "SW"), ("azimuth", "225", 225)),
+    ],
+)
+def test_an_input_shows_what_was_typed(name, typed, shown):
+    valued = valuation.value(HOME | {"size_w_2": 1000, name: typed})
+    book = stored_cells(appraisal.for_property(valued))
+    assert named(book, name).value == shown
+    assert named(book, "value_average").value == pytest.approx(valued.figures.value_average[0])
+
+
+def test_the_buy_vs_lease_layout_that_ships_is_the_generators():
+    kept, fresh = buy_vs_lease.skeleton(), buy_vs_lease.lay_out()
+    sheets = [
+        {n: x for n, x in unzipped(each.content).items() if "docProps" not in n}
+        for each in (kept, fresh)
+    ]
+    assert [n for n in sheets[1] if sheets[0].get(n) != sheets[1][n]] == [], (
+        "run tools.write_workbooks"
     )
-    value = named(stored_cells((folder / "a.xlsx").read_bytes()), "value_average").value
-    assert status == 0
-    assert f"${value:,.2f}" in out
-    text = subprocess.run(
-        ["pdftotext", folder / "a.pdf", "-"], capture_output=True, text=True
-    ).stdout
-    assert text.count("\f") == 3
-    assert f"${value:,.0f}" in text
-    assert "###" not in text
-    order = ("Conclusion", "three approaches", "export terms", "Warnings", "Assumptions and limit")
-    assert [text.index(words) for words in order] == sorted(map(text.index, order))
-    assert "not by itself an appraisal" in text
-    assert "every check" not in text
-    assert b"/MediaBox[0 0 612 792]" in (folder / "a.pdf").read_bytes()
+    assert kept.places == fresh.places
 
 
 @pytest.mark.parametrize(
@@ -229,12 +236,11 @@ def test_the_command_writes_a_workbook_and_a_three_page_report(pvvalue, tmp_path
         (["--workbook", "a.csv"], ".xlsx"),
         (["--workbook", "."], "is a folder"),
         (["--workbook", "a.xlsx", "--age-years", "-1"], "age_years"),
-        (["--workbook", "a.xlsx", "--pdf", "a.pdf"], "needs LibreOffice"),
+        (["--workbook", "a.xlsx", "--pdf", "missing/a.pdf"], "no such folder"),
     ],
 )
 def test_a_failure_writes_nothing(pvvalue, tmp_path, monkeypatch, arguments, words):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("pvvalue_xl.workbook.pdf.find_soffice", lambda: None)
     status, out, err = pvvalue("appraise", "--zip=85004", "--size-w=7600", *arguments)
     assert status == 2
     assert out == ""

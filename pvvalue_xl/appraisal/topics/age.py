@@ -28,6 +28,7 @@ from pvvalue_xl.spelling.cells import quote
 _BY_DATE = "from the install date"
 _HOLDS_WEAR = "the output was measured"
 _USED, _MEASURED = "age_years_used>0", 'degradation_included_used="yes"'
+_NEWEST = f"MIN({','.join(f'array_age_{n}' for n, _ in NUMBERED)})"
 _AFTER_EFFECTIVE_DATE = "That is after the effective date. Correct it, or leave that array out."
 _BEFORE_FIRST = (
     "That is before the first array went into service. Enter the oldest array first, with its own "
@@ -151,7 +152,7 @@ class Age(Topic):
         "Life left in the newest array (years)",
         when(
             'AND(readable,age_years_used<>"")',
-            life_left(f"MIN({','.join(f'array_age_{n}' for n, _ in NUMBERED)})"),
+            life_left(_NEWEST),
         ),
     )
     def years_left(self) -> Floats:
@@ -243,9 +244,9 @@ class Age(Topic):
                 yield age > oldest, wrong(date, _BEFORE_FIRST)
 
     @warning(
-        "No age or install date was entered, so the system is valued as new. Enter one, or an age "
-        "of 0 if it is new.",
+        "No age or install date was entered, so the system is valued as new.",
         'age_years_text&install_date_text=""',
+        fix="Enter one, or an age of 0 if it is new.",
     )
     def age_assumed(self) -> Mask:
         return ~self.entered.age_years.given & ~self.entered.install_date.given
@@ -253,10 +254,13 @@ class Age(Topic):
     @note(
         "Panels were added later. Each array ages by its own date, while the inverter and the "
         "export terms follow the first. An addition can end a utility's older terms.",
-        "&".join(f"install_date{s}_text" for _, s in NUMBERED[1:]) + '<>""',
+        f"{_NEWEST}<age_years_used-1/12",
     )
     def panels_added(self) -> Mask:
-        return self.has_additions
+        """Both sides of an east and west roof have a date, and so may any second roof face."""
+        if not self.has_additions.any():
+            return self.has_additions
+        return np.asarray(np.min(self.by_array, axis=0) < self.age_years - 1 / 12)
 
     @note(
         "Only the holding period is valued, and not the later years of the system's life.",
@@ -273,9 +277,9 @@ class Age(Topic):
         return self.is_spent & ~self.entered.remaining_years.given
 
     @note(
-        "Panels often outlast their warranty. If these still work, enter your own opinion of their "
-        "life as remaining_years.",
+        "Panels often outlast their warranty.",
         past_warranty.flag.formula,
+        fix="If these still work, enter your own opinion of their life as remaining_years.",
     )
     def may_outlast_warranty(self) -> Mask:
         return self.past_warranty
@@ -292,9 +296,9 @@ class Age(Topic):
         return self.entered.remaining_years.given
 
     @warning(
-        "The remaining life takes the system past an age of 35, which few are known to reach. "
-        "Support it with an inspection and the measured output.",
+        "The remaining life takes the system past an age of 35, which few are known to reach.",
         "AND(N(remaining_years_read)>0,age_years_used+N(remaining_years_read)>usual_life_years)",
+        fix="Support it with an inspection and the measured output.",
     )
     def long_life(self) -> Mask:
         years = self.entered.remaining_years.values
@@ -303,6 +307,7 @@ class Age(Topic):
     @note(
         "Both an age and an install date were entered; the date is used.",
         'AND(age_years_text<>"",install_date_text<>"")',
+        fact="",
     )
     def age_from_date(self) -> Mask:
         return self.entered.age_years.given & self.entered.install_date.given
@@ -324,6 +329,7 @@ class Age(Topic):
     @warning(
         "Degradation is marked as included, but no output or derate was entered.",
         f'AND({_USED},{_MEASURED},annual_kwh_text="",derate_text="")',
+        fact="No wear is deducted for past years, though the output was not measured.",
     )
     def nothing_measured(self) -> Mask:
         return self.output_as_measured & ~self.entered.annual_kwh.given & ~self.entered.derate.given

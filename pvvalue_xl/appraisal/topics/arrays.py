@@ -161,8 +161,9 @@ class Arrays(Topic):
             yield face.by_tsrf & is_tracker, wrong(face.entered.tsrf, _FIXED_ONLY)
 
     @warning(
-        "The size is unusual for this type of property. Check it, and its unit.",
+        "The size is unusual for this type of property.",
         "OR(total_w<smallest_usual_w,AND(NOT(business),total_w>largest_usual_home_w))",
+        fix="Check it, and its unit.",
     )
     def unusual_size(self) -> Mask:
         large = ~self.site.business & (self.total_w > self.largest_usual_home_w)
@@ -170,8 +171,9 @@ class Arrays(Topic):
 
     @warning(
         "The size is a count of panels times the usual watts for the install year, which can be "
-        "a fifth out. Read the watts from a panel's label, the permit or the contract.",
+        "a fifth out.",
         f'AND({_COUNTED},panel_w_text="")',
+        fix="Read the watts from a panel's label, the permit or the contract.",
     )
     def panel_watts_assumed(self) -> Mask:
         return self._is_counted & ~self.entered.panel_w.given

@@ -43,10 +43,10 @@ class Cutoff(Topic):
         return np.where(made_it, exports.age.installed, np.maximum(0, self._changed_on - 1))
 
     @warning(
-        "The system was installed within a year after its utility changed its export terms, which "
-        "go by the date of the application. Ask for that date, or for the tariff's name on the "
-        "bill, and enter application_date.",
+        "The system was installed within a year after its utility changed its export terms. They "
+        "go by the date of the application to connect, which is not known.",
         "is_near_cutoff",
+        fix="Ask for that date, or for the tariff's name on the bill, and enter application_date.",
     )
     def near_cutoff(self) -> Mask:
         return self.is_near_cutoff

@@ -148,17 +148,18 @@ class Discounting(Topic):
 
     # A few weeks move a value by about 1%, and offline nearly every rate is that old.
     @note(
-        "The default mortgage rate is stale: it is more than 14 days from the effective date. "
-        "Enter the base rate of that date, or run 'pvvalue update'.",
+        "The default mortgage rate is stale: it is more than 14 days from the effective date.",
         "rate_days_off>rate_fresh_days",
+        fix="Enter the base rate of that date, or run 'pvvalue update'.",
     )
     def stale_rate(self) -> Mask:
         return self.rate_days_off > self.rate_fresh_days
 
     @warning(
         "The default mortgage rate is over six months from the effective date, so the value may "
-        "be far off. Enter the base rate of that date.",
+        "be far off.",
         "rate_days_off>rate_usable_days",
+        fix="Enter the base rate of that date.",
     )
     def rate_of_another_time(self) -> Mask:
         return self.rate_days_off > self.rate_usable_days
@@ -171,8 +172,9 @@ class Discounting(Topic):
         return (self.base_rate < self.least_usual_rate) | (self.base_rate > self.most_usual_rate)
 
     @warning(
-        "A spread is under 10 basis points. Check its unit: 100 basis points is 1%.",
+        "A spread is under 10 basis points.",
         f"OR({_is_tiny('spread_min_bp')},{_is_tiny('spread_max_bp')})",
+        fix="Check its unit: 100 basis points is 1%.",
     )
     def tiny_spread(self) -> Mask:
         spreads = np.stack([self.entered.spread_min_bp.values, self.entered.spread_max_bp.values])

@@ -20,13 +20,12 @@ from pvvalue_xl.appraisal.topics.utility import Utility
 from pvvalue_xl.core import income
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.core.exports import INSTANT, NETTINGS
-from pvvalue_xl.flags import Check
+from pvvalue_xl.flags import WOULD_BE, Check
 from pvvalue_xl.formula import entered_or, shown, when
 from pvvalue_xl.inputs.findings import Particulars, Stakes
 from pvvalue_xl.reference.export_rule import ASSUMED_USD_KWH
 
 _NETTED = [NETTINGS.index(each) for each in ("month", "year")]
-_WOULD_BE = ", the average value would be "
 
 
 def _cells(name: str, applies: str, lines: dict[str, tuple[str, str]]) -> Cells:
@@ -37,7 +36,7 @@ def _cells(name: str, applies: str, lines: dict[str, tuple[str, str]]) -> Cells:
 def _would_be(value: str) -> str:
     gap = f"(ROUND({value},0)-ROUND(value_at_middle,0))"
     return (
-        f'"{_WOULD_BE}"&{shown(value, "$#,##0")}&", which is "&{shown(f"ABS{gap}", "$#,##0")}'
+        f'"{WOULD_BE}"&{shown(value, "$#,##0")}&", which is "&{shown(f"ABS{gap}", "$#,##0")}'
         f'&IF({gap}<0," less."," more.")'
     )
 
@@ -236,7 +235,7 @@ class Doubts(Topic):
             return ""
         gap = (dollars := int(value + 0.5)) - self._whole_dollars[row]
         way = "less" if gap < 0 else "more"
-        return f"{lead}{_WOULD_BE}${dollars:,}, which is ${abs(gap):,} {way}."
+        return f"{lead}{WOULD_BE}${dollars:,}, which is ${abs(gap):,} {way}."
 
     def _marked(self, holds: Mask) -> tuple[Mask, Mask]:
         """Where it holds of the present rule, and of the later one, and that bears on the value."""

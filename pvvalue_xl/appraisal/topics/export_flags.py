@@ -68,9 +68,10 @@ class ExportFlags(Topic):
         return self.later_counts & ~self.entered.later_export_rate.given & ~carries_on
 
     @warning(
-        "No export price is on record for these terms, so $0.04 a kWh is assumed. Ask the "
-        "utility, or the retail supplier, what it pays for each exported kWh, and enter that.",
+        "No export price is on record for these terms, so $0.04 a kWh is assumed.",
         _in_use("assumed", "present_priced", "later_priced"),
+        fix="Ask the utility, or the retail supplier, what it pays for each exported kWh, and "
+        "enter that.",
     )
     def export_price_assumed(self) -> Mask:
         exports, is_assumed = self.exports, self.exports.table.price_is_assumed
@@ -78,10 +79,11 @@ class ExportFlags(Topic):
         return np.asarray(present | (self.later_priced & is_assumed[exports.later_row]))
 
     @warning(
-        "The export price was read more than a year after the effective date, and may have been "
-        "different then. Enter the price of that time as export_rate and later_export_rate.",
+        "The export price on record is from more than a year after the effective date, and may "
+        "have been different then.",
         "MAX(IF(present_priced,N(INDEX(terms_priced_on,present_row)),0),"
         "IF(later_priced,N(INDEX(terms_priced_on,later_row)),0))>effective_date_used+days_a_year",
+        fix="Enter the price of that time as export_rate and later_export_rate.",
     )
     def export_price_of_another_time(self) -> Mask:
         exports = self.exports
@@ -91,9 +93,10 @@ class ExportFlags(Topic):
 
     @note(
         "Use beyond the greater of the output and 10,500 kWh is taken to be at night, so it does "
-        "not lower the share exported. That rests on only four real homes: a meter file is better.",
+        "not lower the share exported. That rests on only four real homes.",
         "IF(AND(has_rule,NOT(is_metered)),AND(instant_ratio>output_ratio,"
         f"OR({_is_instant('present')},{_is_instant('later')})),FALSE)",
+        fix="A meter file is better.",
     )
     def use_at_night(self) -> Mask:
         exports = self.exports
@@ -102,26 +105,29 @@ class ExportFlags(Topic):
         return np.asarray(is_capped & self._in_use(is_instant))
 
     @warning(
-        "The export rule rests on a weak source, or partly on memory. Ask the utility which tariff "
-        "this system is on, how it nets exports, what it pays for them, and for how long.",
+        "The export terms rest on a weak source, or partly on a model's memory.",
         _in_use("weak"),
+        fix="Ask the utility which tariff this system is on, how it nets exports, what it pays "
+        "for them, and for how long.",
     )
     def export_rule_weak(self) -> Mask:
         return self._in_use(self.exports.table.is_weak)
 
     @warning(
         "The state's export rule is used, but it may not bind this utility, since co-ops and "
-        "cities often set their own terms. Ask the utility how it credits exports.",
+        "cities often set their own terms.",
         _in_use("stands_in"),
+        fix="Ask the utility how it credits exports.",
     )
     def export_rule_stands_in(self) -> Mask:
         return self._in_use(self.exports.table.stands_in)
 
     @warning(
-        "The system's older export terms are assumed to pass to a buyer. Ask the utility whether "
-        "they survive a sale; if they do not, enter 0 for export_years.",
+        "The system's older export terms are assumed to pass to a buyer.",
         'IF(AND(present_counts,present_row<>later_row,export_years_text=""),'
         'INDEX(terms_transfer,present_row)="yes",FALSE)',
+        fix="Ask the utility whether they survive a sale; if they do not, enter 0 for "
+        "export_years.",
     )
     def transfer_assumed(self) -> Mask:
         exports = self.exports
@@ -130,10 +136,11 @@ class ExportFlags(Topic):
         return np.asarray(is_kept & is_assumed)
 
     @warning(
-        "The entered export rate has no effect, because a buyer does not get the present terms. "
-        "Enter later_export_rate for what a buyer is paid, or export_years if the terms do pass.",
+        "The entered export rate has no effect, because a buyer does not get the present terms.",
         'AND(by_rule,export_rate_text<>"",later_export_rate_text="",present_years=0,'
         "present_row<>later_row)",
+        fix="Enter later_export_rate for what a buyer is paid, or export_years if the terms do "
+        "pass.",
     )
     def export_rate_lapsed(self) -> Mask:
         is_only = self.entered.export_rate.given & ~self.entered.later_export_rate.given
@@ -141,8 +148,9 @@ class ExportFlags(Topic):
 
     @warning(
         "Later export terms were entered, but the present terms have no end, so they have no "
-        "effect. Enter export_years.",
+        "effect.",
         'AND(export_years_used="",later_export_share_text&later_export_rate_text<>"")',
+        fix="Enter export_years.",
     )
     def later_terms_unused(self) -> Mask:
         is_entered = self.entered.later_export_share.given | self.entered.later_export_rate.given
@@ -152,6 +160,8 @@ class ExportFlags(Topic):
         "Every kWh is valued at retail. California systems connected since April 2023 are on net "
         "billing: enter an export share and rate.",
         'AND(state=net_billing_state,export_share_text="",NOT(by_rule),NOT(by_meter_alone))',
+        fact="Every kWh is valued at retail, though California systems connected since April 2023 "
+        "earn less for their exports.",
     )
     def net_billing(self) -> Mask:
         in_state = self.exports.site.state == self.net_billing_state.encode()
@@ -179,8 +189,9 @@ class ExportFlags(Topic):
         return np.asarray((self.entered.export_rate.values > 0) & (self.exports.export_share == 0))
 
     @warning(
-        "An entered export rate is above the retail rate, which is rare. Check it, and its unit.",
+        "An entered export rate is above the retail rate, which is rare.",
         "MAX(N(export_rate_read),N(later_export_rate_read))>utility_rate_used",
+        fix="Check it, and its unit.",
     )
     def export_above_retail(self) -> Mask:
         rates = self.entered.export_rate.values, self.entered.later_export_rate.values

@@ -1,7 +1,6 @@
 """The export terms in words, with the day on which they end for this system."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -17,9 +16,11 @@ from pvvalue_xl.reference.export_words import citation_of, in_words
 _ENTERED = "The export share was entered, so no rule was looked up for it."
 _RETAIL = "No export rule is applied: every kWh is valued at the utility rate."
 _METERED = "No export rule is applied: the measured share earns the export rate that was entered."
-_AFTER = " When those terms end: "
-_INSTEAD = " A buyer does not get those terms, so the value uses the current ones: "
-_NOW = " The value uses the current ones: "
+_AFTER = " After that, the value uses a new customer's terms. "
+_INSTEAD = " A buyer does not get those terms, so the value uses a new customer's. "
+_NOW = " The value uses a new customer's terms. "
+_UNTIL = " For this system these terms end on "
+_KEPT, _ASSUMED_KEPT = ", and a buyer keeps them until then.", ", if a buyer keeps them."
 _LAST_DAY = 99_999  # in 2173; an end after it is none
 
 _TERM = "INDEX(terms_term,present_row)"
@@ -30,13 +31,33 @@ _BY_TERM = (
 _ENDS_ON = shown("terms_end", DATE)
 
 
-def _said(row: str) -> str:
-    return f'INDEX(terms_words,{row})&" (From "&INDEX(terms_citation,{row})&".)"'
+_HAS_END = f"AND(present_years>0,terms_end<{_LAST_DAY})"
 
 
-@lru_cache(2000)
-def _with_source(rule: ExportRule) -> str:
-    return f"{in_words(rule)} (From {citation_of(rule)}.)"
+def _price(row: str) -> str:
+    words = f"INDEX(terms_words,{row})"
+    return f'LEFT({words},FIND(". ",{words}&" "))'
+
+
+def _source(row: str) -> str:
+    return f'" (Source: "&INDEX(terms_citation,{row})&".)"'
+
+
+_PRESENT = (
+    f'IF({_HAS_END},{_price("present_row")}&"{_UNTIL}"&{_ENDS_ON}'
+    f'&IF(INDEX(terms_transfer,present_row)="yes","{_ASSUMED_KEPT}","{_KEPT}"),'
+    f"IF(present_years>0,INDEX(terms_words,present_row),{_price('present_row')}))"
+    f"&{_source('present_row')}"
+)
+
+
+def _price_of(rule: ExportRule) -> str:
+    """The rule's first sentence, without the length of its term."""
+    return in_words(rule).partition(". ")[0].removesuffix(".") + "."
+
+
+def _source_of(rule: ExportRule) -> str:
+    return f" (Source: {citation_of(rule)}.)"
 
 
 @dataclass(frozen=True)
@@ -77,13 +98,11 @@ class ExportWording(Topic):
         when(
             "ok",
             f'IF(terms_ended,"The first terms ("&INDEX(terms_kind,present_row)&") ended on "'
-            f'&{_ENDS_ON}&".",IF(by_rule,{_said("present_row")}'
-            f'&IF(AND(present_years>0,terms_end<{_LAST_DAY})," For this system they end on "'
-            f'&{_ENDS_ON}&".",""),IF(by_meter_alone,"{_METERED}",'
+            f'&{_ENDS_ON}&".",IF(by_rule,{_PRESENT},IF(by_meter_alone,"{_METERED}",'
             f'IF(export_share_text="","{_RETAIL}","{_ENTERED}"))))'
             "&IF(AND(later_counts,OR(terms_ended,present_row<>later_row)),"
             f'IF(terms_ended,"{_NOW}",IF(present_years>0,"{_AFTER}","{_INSTEAD}"))'
-            f'&{_said("later_row")},"")',
+            f'&{_price("later_row")}&{_source("later_row")},"")',
         ),
     )
     export_terms_note = Cell(
@@ -115,13 +134,24 @@ class ExportWording(Topic):
             kind, joint = exports.present_rule(row).kind, _NOW
             said = f"The first terms ({kind}) ended on {from_serial(self.terms_end[row])}."
         elif exports.by_rule[row]:
-            said = _with_source(exports.present_rule(row))
-            if is_kept and self.terms_end[row] < _LAST_DAY:
-                said += f" For this system they end on {from_serial(self.terms_end[row])}."
+            said = self._present(row) + _source_of(exports.present_rule(row))
         else:
             said = _ENTERED if self.entered.export_share.given[row] else _RETAIL
             said = _METERED if exports.by_meter_alone[row] else said
-        return said + (joint + _with_source(exports.later_rule(row)) if self._follows[row] else "")
+        if not self._follows[row]:
+            return said
+        later = exports.later_rule(row)
+        return said + joint + _price_of(later) + _source_of(later)
+
+    def _present(self, row: int) -> str:
+        """With the day on which the terms end, in place of the rule's count of years."""
+        rule = self.exports.present_rule(row)
+        if self.exports.present_years[row] <= 0:
+            return _price_of(rule)
+        if self.terms_end[row] == _LAST_DAY:
+            return in_words(rule)
+        kept = _ASSUMED_KEPT if rule.transfer_is_assumed else _KEPT
+        return f"{_price_of(rule)}{_UNTIL}{from_serial(self.terms_end[row])}{kept}"
 
     def note(self, row: int) -> str:
         if self.flags.present_counts[row]:

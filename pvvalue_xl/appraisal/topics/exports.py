@@ -42,11 +42,11 @@ _FOREVER_YEARS = 100  # longer than any system is valued for
 
 _INSTALLED = "the install date, or the effective date less the age"
 _IN_TIME = "assumed to have beaten the cut-off, as most systems installed that year did"
-_TYPICAL = "typical of simulated homes under the utility's rule, which is from "
-_NETTED = "; netted by the utility's rule, which is from "
-_RULE = "the utility's export rule, from "
-_LATER_RULE = "the rule for a system connected on the effective date, from "
-_LOCKED = "the price is locked by the utility's export rule, from "
+_TYPICAL = "typical of simulated homes under the utility's rule: "
+_NETTED = "; netted by the utility's rule: "
+_RULE = "the utility's export rule: "
+_LATER_RULE = "the rule for a system connected on the effective date: "
+_LOCKED = "the price is locked by the utility's export rule: "
 _AS_RETAIL = "the same as the escalation"
 _SAME_RATE = "the export rate entered, since the terms do not change"
 _READY = 'AND(readable,sized,is_local,years_left<>"",annual_kwh_used<>"",utility_rate_used<>"")'

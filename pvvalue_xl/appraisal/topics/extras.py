@@ -152,7 +152,9 @@ class Extras(Topic):
         yield from needs(self.entered.srec_years, self.entered.srec_income)
         yield from needs(self.entered.payment_years, self.entered.solar_payment)
 
-    @note("The battery is recorded, and not valued.", f"AND({_HAS_BATTERY},battery_value=0)")
+    @note(
+        "The battery is recorded, and not valued.", f"AND({_HAS_BATTERY},battery_value=0)", fact=""
+    )
     def battery(self) -> Mask:
         return np.asarray(self._has_battery & (self.battery_value == 0))
 
@@ -160,6 +162,7 @@ class Extras(Topic):
         "Under these export terms a battery saves nothing on the bill. Backup power is not "
         "income, so only sales can show what buyers pay for it.",
         f"AND({_HAS_BATTERY},battery_value=0,battery_left>0,years_left>0)",
+        fact="",
     )
     def backup_not_income(self) -> Mask:
         return self.battery & (self.battery_left > 0) & ~self.income.age.is_spent
@@ -168,6 +171,7 @@ class Extras(Topic):
         "The battery is valued on a line of its own, from simulated homes. It is not part of the "
         "income value, and backup power is not counted.",
         "battery_value>0",
+        fact="",
     )
     def battery_valued(self) -> Mask:
         return self.battery_value > 0
@@ -180,17 +184,18 @@ class Extras(Topic):
         return np.asarray((self.entered.srec_income.values > 0) & (self.srec_value == 0))
 
     @warning(
-        "Certificates follow a contract, and not the deed. Ask whether they transfer to a buyer "
-        "before you count their value.",
+        "Certificates follow a contract, and not the deed, so they may not pass to a buyer.",
         "srec_value>0",
+        fix="Ask whether they transfer before you count their value.",
     )
     def srec_transfer(self) -> Mask:
         return self.srec_value > 0
 
     @note(
         "In this state a system may earn certificates or a yearly incentive, which can be worth "
-        "thousands of dollars. Ask who holds them, and enter srec_income and srec_years.",
+        "thousands of dollars. None is counted here.",
         'AND(srec_income_text="",state<>"",ISNUMBER(FIND(state,certificate_states)))',
+        fix="Ask who holds them, and enter srec_income and srec_years.",
     )
     def ask_about_certificates(self) -> Mask:
         states = self.certificate_states.encode().split()
@@ -198,8 +203,9 @@ class Extras(Topic):
         return in_state & ~self.entered.srec_income.given
 
     @note(
-        "Enter the years of payments that are left, to see what the lease itself is worth.",
+        "The lease itself is not valued, as its remaining term is not known.",
         'AND(third_party,solar_payment_used<>"",payment_years_text="")',
+        fix="Enter the years of payments that are left.",
     )
     def lease_unvalued(self) -> Mask:
         return self.income.title.third_party & self.entered.solar_payment.given & ~self.has_lease
@@ -211,9 +217,10 @@ class Extras(Topic):
         return self.lease_value < 0
 
     @warning(
-        "The lease outlasts the module warranty. Its last payments are counted, but no savings in "
-        "those years. Check the warranty's term.",
+        "The lease outlasts the module warranty. Its last payments are counted, but no savings "
+        "in those years.",
         "AND(has_lease,N(payment_years_used)>years_left+1/12)",
+        fix="Check the warranty's term.",
     )
     def lease_outlasts_warranty(self) -> Mask:
         beyond = self.entered.payment_years.values > self.income.age.years_left + 1 / 12

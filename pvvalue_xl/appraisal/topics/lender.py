@@ -122,10 +122,10 @@ class Lender(Topic):
             yield concluded.values > most, wrong(concluded, _WHOLE_PROPERTY)
 
     @warning(
-        "The conclusion is more than a tenth above every approach to value. Check it, and support "
-        "it with sales.",
+        "The conclusion is more than a tenth above every approach to value.",
         "N(concluded_value_read)>(1+conclusion_agrees_within)"
         "*MAX(value_at_middle,by_cost,N(value_by_ratio),N(mls_value))",
+        fix="Check it, and support it with sales.",
     )
     def conclusion_above_approaches(self) -> Mask:
         highest = np.maximum(self.income.values[1], self.cost.by_cost)
@@ -134,32 +134,36 @@ class Lender(Topic):
 
     @warning(
         "The income value is more than a new system would cost, and a buyer is unlikely to pay "
-        "that. Give more weight to the cost approach and to sales.",
+        "that.",
         "value_at_middle>cost_new",
+        fix="Give more weight to the cost approach and to sales.",
     )
     def above_cost(self) -> Mask:
         return np.asarray(self.income.values[1] > self.cost.cost_new)
 
     @warning(
         "The rules of this loan program were not checked. The lender's figures follow Fannie "
-        "Mae's and Freddie Mac's rules, so confirm them in the program's own handbook.",
+        "Mae's and Freddie Mac's rules.",
         'loan_program_used<>"conventional"',
+        fix="Confirm them in the program's own handbook.",
     )
     def program_not_checked(self) -> Mask:
         return ~self.entered.loan_program.chose("conventional")
 
     @warning(
         "A solar payment or balance is entered for a system that is owned, so it is not counted "
-        "as a debt. Confirm that it is paid off by closing, or correct the ownership.",
+        "as a debt.",
         'AND(ownership_used="owned",N(solar_payment_used)+N(solar_balance_used)>0)',
+        fix="Confirm that it is paid off by closing, or correct the ownership.",
     )
     def debt_but_owned(self) -> Mask:
         owes = np.fmax(self.entered.solar_payment.values, self.entered.solar_balance.values) > 0
         return np.asarray(self.entered.ownership.chose("owned") & owes)
 
     @note(
-        "The system is over 10% of the home's value, so a reviewer will expect strong support.",
+        "The system is over 10% of the home's value.",
         "N(share_of_home)>usual_share_of_home",
+        fix="A reviewer will expect strong support.",
     )
     def large_share_of_home(self) -> Mask:
         return self.share_of_home > self.usual_share_of_home

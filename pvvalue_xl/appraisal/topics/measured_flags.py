@@ -44,8 +44,9 @@ class MeasuredFlags(Topic):
 
     @warning(
         "The measured output is far from the estimate, so the system may be broken or shaded, or "
-        "its size may be wrong. Ask for an inspection, and check the size.",
+        "its size may be wrong.",
         'IF(measured_ratio="",FALSE,ABS(measured_ratio-1)>output_agrees_within)',
+        fix="Ask for an inspection, and check the size.",
     )
     def measured_unlike_estimate(self) -> Mask:
         return np.asarray(abs(self.measured_ratio - 1) > self.exports.output.output_agrees_within)
@@ -68,8 +69,9 @@ class MeasuredFlags(Topic):
         return self._production.scaling
 
     @warning(
-        "The system may not have been working throughout the readings. Ask the owner why.",
+        "The system may not have been working throughout the readings.",
         'AND(is_measured,measured_doubts<>"")',
+        fix="Ask the owner why.",
     )
     def measured_outage(self) -> Mask:
         return self.measured.everywhere(self.measured.production and self._production.cautions)
@@ -79,9 +81,9 @@ class MeasuredFlags(Topic):
         return self._production.cautions
 
     @warning(
-        "The readings of output begin before an array was installed. Check the install dates, and "
-        "give readings of the whole system as it is now.",
+        "The readings of output begin before an array was installed.",
         f"AND({_IS_DATED},N(measured_from)<{_NEWEST})",
+        fix="Check the install dates, and give readings of the whole system as it is now.",
     )
     def measured_before_install(self) -> Mask:
         if not self._days:
@@ -131,9 +133,9 @@ class MeasuredFlags(Topic):
         return np.asarray(counts & (exports.table.netting[exports.present_row] != INSTANT))
 
     @warning(
-        "No export rule is looked up here, so the measured export share does not set the value. "
-        "To use it, enter export_rate and no export_share.",
+        "No export rule is looked up here, so the measured export share does not set the value.",
         "AND(is_metered,NOT(by_rule),NOT(by_meter_alone))",
+        fix="To use it, enter export_rate and no export_share.",
     )
     def meter_share_unused(self) -> Mask:
         return self.measured.is_metered & ~self.exports.by_rule & ~self.exports.by_meter_alone
@@ -147,9 +149,10 @@ class MeasuredFlags(Topic):
         return self._meter.cautions
 
     @warning(
-        "If the battery was working when the meter was read, its saving is already in the measured "
-        "share, and so in the income value. Do not add the battery's own value to that.",
+        "If the battery was working when the meter was read, its saving is already in the "
+        "measured share, and so in the income value.",
         "AND(is_metered,N(battery_kwh_used)>0)",
+        fix="Do not add the battery's own value to that.",
     )
     def meter_holds_battery(self) -> Mask:
         return np.asarray(self.measured.is_metered & (self.entered.battery_kwh.values > 0))

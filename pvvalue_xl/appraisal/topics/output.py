@@ -220,13 +220,16 @@ class Output(Topic):
     @note(
         "Output rests on station weather with no satellite correction here, so it is less certain.",
         f"AND({FROM_TABLE},NOT(satellite))",
+        fact="Output rests on a weather station alone here, with no satellite data to correct it, "
+        "so it is less certain.",
     )
     def no_satellite(self) -> Mask:
         return self._from_table & ~self.site.reference.places.corrected[self.site.place]
 
     @warning(
-        "An array faces north. Check the azimuth: 180 is south.",
+        "An array faces north.",
         f"AND({_ESTIMATED},{any_array('ABS(azimuth#_used-180)>northerly_beyond')})",
+        fix="Check the azimuth: 180 is south.",
     )
     def faces_north(self) -> Mask:
         return ~self.entered.annual_kwh.given & self.arrays.any_aimed(

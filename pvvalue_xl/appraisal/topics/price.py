@@ -121,16 +121,17 @@ class Price(Topic):
 
     @warning(
         "The default electricity price or escalation is not of the effective date's time: it is "
-        "later, or stale. Enter figures as of that date.",
+        "later, or stale.",
         "OR(price_stale,growth_stale)",
+        fix="Enter figures as of that date.",
     )
     def prices_of_another_time(self) -> Mask:
         return self.price_stale | self.state.growth_stale
 
     @note(
-        "The commercial average price includes demand charges, which solar does not avoid. Enter "
-        "the energy price from a bill.",
+        "The commercial average price includes demand charges, which solar does not avoid.",
         'AND(is_local,business,utility_rate_text="")',
+        fix="Enter the energy price from a bill.",
     )
     def demand_charges(self) -> Mask:
         return self.utility.is_local & self.site.business & ~self.entered.utility_rate.given

@@ -93,6 +93,8 @@ class Title(Topic):
     @warning(
         "The system belongs to a third party: the value shown is the value if owned.",
         'if_owned<>""',
+        fact="The system belongs to a third party. The income and cost approaches show what it "
+        "would be worth if it were owned.",
     )
     def value_if_owned(self) -> Mask:
         return self.third_party & ~self.has_buyout
@@ -105,8 +107,9 @@ class Title(Topic):
         return self.has_buyout
 
     @warning(
-        "A buyout is entered for a system that is not leased. Check the ownership.",
+        "A buyout is entered for a system that is not leased.",
         'AND(has_buyout,NOT(third_party),ownership_used<>"unknown")',
+        fix="Check the ownership.",
     )
     def buyout_but_owned(self) -> Mask:
         return self.has_buyout & ~self.third_party & ~self.entered.ownership.chose("unknown")
@@ -130,8 +133,9 @@ class Title(Topic):
         return is_home & self.entered.loan_program.chose("conventional", "fha")
 
     @note(
-        "UAD 3.6 asks for a description of an ownership that is Other. Enter uad_description.",
+        "UAD 3.6 asks for a description of an ownership that is Other, and none is given.",
         'AND(ownership_used="other",uad_description_text="")',
+        fix="Enter uad_description.",
     )
     def describe_ownership(self) -> Mask:
         return self.entered.ownership.chose("other") & ~self.entered.uad_description.given

@@ -245,19 +245,19 @@ class Utility(Topic):
     )
 
     @warning(
-        "More than one utility serves this ZIP code, and the likeliest was assumed. Read the "
-        "utility's name from a bill, and enter it.",
+        "More than one utility serves this ZIP code, and the likeliest was assumed.",
         'IF(AND(utility_matters,utility_text="",utility_row>0),'
         f"VALUE(LEFT(zip_utilities,{PERCENT_DIGITS}))/100<sure_share,FALSE)",
+        fix="Read the utility's name from a bill, and enter it.",
     )
     def utility_uncertain(self) -> Mask:
         is_shared = self._table.likeliest_share(self.site.place) < self.sure_share
         return self._matters & self.is_assumed & is_shared
 
     @warning(
-        "The utility is not one that we list, so the state's figures stand in for its own. Take "
-        "the price from a bill, and ask the utility what it pays for exports.",
+        "The utility is not in this tool's list, so the state's figures stand in for its own.",
         "AND(utility_matters,utility_row=0)",
+        fix="Take the price from a bill, and ask the utility what it pays for exports.",
     )
     def utility_unknown(self) -> Mask:
         return np.asarray(self._matters & (self.utility_row == 0))

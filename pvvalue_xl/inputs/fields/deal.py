@@ -174,7 +174,7 @@ class Conclusion(Group):
         "UAD 3.6: a short description of the system, or of an ownership that is Other.",
     )
     commentary = TextInput(
-        "Commentary", Text(1000), "The appraiser's notes, printed in the report."
+        "Commentary", Text(20_000), "The appraiser's notes, printed in the report."
     )
 
 

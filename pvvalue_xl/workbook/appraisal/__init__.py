@@ -16,6 +16,7 @@ from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import (
     addendum,
     checks,
+    conclusion,
     extras,
     flags,
     inputs,
@@ -33,10 +34,9 @@ from pvvalue_xl.workbook.appraisal import (
     years,
 )
 from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES
+from pvvalue_xl.workbook.appraisal.report import lists
 from pvvalue_xl.workbook.book import Book
 from pvvalue_xl.workbook.package import Skeleton
-
-REPORT_SHEET = report.TITLE
 
 Filling = tuple[dict[str, object], table_rows.Rows]
 
@@ -44,11 +44,12 @@ Filling = tuple[dict[str, object], table_rows.Rows]
 @cache
 def skeleton() -> Skeleton:
     book = Book("Solar appraisal")
-    shown = (inputs, report, market, underwriting, addendum, schedule, extras, purchase)
+    shown = (inputs, market, conclusion, report, underwriting, addendum, schedule, extras, purchase)
     for module in shown:
         module.write(book)
     purchase.write_rate_search(book)
     underwriting.write_conditions(book)
+    lists.write_workings(book)
     for module in (workings, years, sale_workings, mls_workings, checks, flags, rules, tables):
         module.write(book)
     for sheet in book.workbook.worksheets[len(shown) :]:
@@ -85,7 +86,7 @@ def filling(valued: Valuation, row: int) -> Filling:
 
 def _cells(columns: Columns, row: int) -> dict[str, object]:
     return {
-        name: entry.cell_value(field, columns[name][row])
+        name: entry.cell_value(field, columns[name][row], is_worded=columns.is_worded(name, row))
         for name, field in columns.declared.items()
         if columns.entered(name)[row]
     }

@@ -7,11 +7,12 @@ from pvvalue_xl.appraisal.topic import Stake
 from pvvalue_xl.appraisal.topics.arrays import any_array
 from pvvalue_xl.appraisal.topics.output import FROM_TABLE
 from pvvalue_xl.appraisal.used import TOPICS
-from pvvalue_xl.flags import SEPARATOR, Level, Raised, checks, note, warning
-from pvvalue_xl.formula import when
+from pvvalue_xl.flags import SEPARATOR, Flag, Level, Raised, checks, note, warning
+from pvvalue_xl.formula import quoted, shown, when
 from pvvalue_xl.inputs.fields import FIELDS, Entered
 from pvvalue_xl.inputs.kinds.phrases import MOUNTINGS
 from pvvalue_xl.inputs.typed_flags import TypedFlags
+from pvvalue_xl.report.words import AT_STAKE
 from pvvalue_xl.workbook import entry, spellings, style
 from pvvalue_xl.workbook.appraisal import east_west
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, default_of
@@ -32,8 +33,9 @@ class _CellFlags:
     )
     defaults_kept = note(
         "Some defaults are kept from the release that first made this workbook, though they have "
-        "since been corrected. Regenerating it with --refresh takes the present ones.",
+        "since been corrected.",
         'kept_from<>""',
+        fix="Regenerating it with --refresh takes the present ones.",
     )
     meter_lapsed = warning(
         "The output or the yearly use was changed after the meter's file was read, so the "
@@ -47,6 +49,7 @@ _OF_CELLS = (
     replace(
         TypedFlags.looks_like_pitch,
         words="A tilt is under 1 degree. If a roof pitch was meant, type it as 6/12.",
+        fix="If a roof pitch was meant, type it as 6/12.",
         formula=any_array("N(tilt#_used)<1"),
     ),
     replace(
@@ -67,7 +70,9 @@ _OF_CELLS = (
 
 
 def write(book: Book) -> None:
-    sheet = book.sheet("Flags", "Flags and overrides", (66, 26, 9, 9, 50, 12), landscape=True)
+    sheet = book.sheet(
+        "Flags", "Flags and overrides", (60, 26, 9, 9, 30, 30, 30, 12), landscape=True
+    )
     _flags(sheet)
     sheet.new_page()
     sheet.heading("Overrides")
@@ -104,6 +109,7 @@ def _flags(sheet: Sheet) -> None:
             Column("level", "Level", [flag.level.value for flag in flags]),
             Column("applies", "Applies", [when("sound", flag.formula, "FALSE") for flag in flags]),
             Column("said", "Words", said, style=style.SHRUNK),
+            *_voices(flags),
         ],
         left=3,
     )
@@ -121,8 +127,8 @@ def _flags(sheet: Sheet) -> None:
     for label, name, formula, points in (
         ("Codes of the warnings", "warnings", _joined(warnings, "B", f'"{SEPARATOR}"'), 30),
         ("Codes of all flags", "flag_codes", _joined(warnings + notes, "B", f'"{SEPARATOR}"'), 30),
-        ("The warnings", "warning_words", _joined(warnings, "E"), 130),
-        ("The notes", "note_words", _joined(notes, "E"), 130),
+        ("The warnings, for the report", "warning_words", _stated(warnings), 130),
+        ("The notes, for the report", "note_words", _stated(notes), 130),
         ("All flags", "flags", _joined(warnings + notes, "E"), 260),
     ):
         sheet.put(1, label)
@@ -155,6 +161,7 @@ def _doubts(sheet: Sheet, stakes: Sequence[Stake]) -> range:
             Column("level", "Level", [when(small, '"note"', '"warning"') for small in is_small]),
             Column("applies", "Applies", [when("sound", flag.formula, "FALSE") for flag in flags]),
             Column("said", "Words", said, style=style.SHRUNK),
+            *_voices(flags, [_at_stake(rule) for rule in stakes]),
             Column("dollars", "Moves it by", dollars, style.DOLLARS),
         ],
         left=3,
@@ -169,9 +176,37 @@ def _doubts(sheet: Sheet, stakes: Sequence[Stake]) -> range:
             Column("level", "Level", when("[applies]", "INDEX(doubt_level,[place])")),
             Column("applies", "Applies", "=INDEX(doubt_applies,[place])"),
             Column("said", "Words", "=INDEX(doubt_said,[place])", style=style.SHRUNK),
+            Column("fact", "For the report", "=INDEX(doubt_fact,[place])", style=style.SHRUNK),
         ],
         left=3,
     )
+
+
+def _voices(flags: Sequence[Flag], endings: Sequence[str] = ()) -> list[Column]:
+    def fact(flag: Flag, ending: str) -> str:
+        said = 'SUBSTITUTE([said]," "&[fix],"")' if flag.fix else "[said]"
+        return when(
+            "[applies]", (said if flag.restated is None else quoted(flag.restated)) + ending
+        )
+
+    facts = list(map(fact, flags, endings or [""] * len(flags)))
+    return [
+        Column("fact", "For the report", facts, style=style.SHRUNK),
+        Column("fix", "Its fix", [flag.fix or None for flag in flags], style=style.SHRUNK),
+    ]
+
+
+def _at_stake(rule: Stake) -> str:
+    """The end of a formula, for a doubt whose words give no dollars."""
+    if rule.words_formula:
+        return ""
+    before, after = map(quoted, f" {AT_STAKE}".split("{}"))
+    dollars = shown("[dollars]", style.DOLLARS)
+    return f'&IF([dollars]<1,"",{before}&{dollars}&{after})'
+
+
+def _stated(rows: Sequence[tuple[int, str]]) -> str:
+    return _joined([(row, f'AND({holds},F{row}<>"")') for row, holds in rows], "F")
 
 
 def _applying(rows: range) -> list[tuple[int, str]]:
@@ -196,8 +231,8 @@ def _is_typed(name: str) -> str:
 
 def _override(name: str) -> str:
     field, default = FIELDS[name], default_of(name)
-    shown = f'"{entry.cell_format(field)}"'
+    pattern = f'"{entry.cell_format(field)}"'
     unit = entry.unit_name(field)
     suffix = {"kWh": " kWh", "basis points": " bp", "$/kWh": "/kWh", "$/W": "/W"}.get(unit, "")
-    was = f'IF({default}="","no default","default "&TEXT({default},{shown}))'
-    return f'[text]&" "&TEXT({name}_used,{shown})&"{suffix} ("&{was}&")"'
+    was = f'IF({default}="","no default","default "&TEXT({default},{pattern}))'
+    return f'[text]&" "&TEXT({name}_used,{pattern})&"{suffix} ("&{was}&")"'

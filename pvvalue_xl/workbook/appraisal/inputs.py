@@ -13,7 +13,7 @@ from pvvalue_xl.inputs.fields import ARRAY_FIELDS, GROUPS, Entered
 from pvvalue_xl.inputs.kinds import Text
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.checks import CONFLICTS
-from pvvalue_xl.workbook.appraisal.layout import ENTERED_ELSEWHERE, KEEPABLE, OVERRIDES, default_of
+from pvvalue_xl.workbook.appraisal.layout import CONCLUDING, KEEPABLE, OVERRIDES, default_of
 from pvvalue_xl.workbook.book import Book, Sheet
 
 LABEL, INPUT, UNIT, USED, SOURCE, HELP = range(1, 7)
@@ -23,10 +23,7 @@ FIRST = (
     *(Entered.zip, Entered.size_w, Entered.install_date, Entered.effective_date),
     *(Entered.tilt, Entered.azimuth, Entered.ownership, Entered.utility),
 )
-_HINTS = {
-    "Array": " 1 (arrays 2 to 4 are at the foot of this sheet)",
-    "Conclusion": " (type your concluded value on Market support, and commentary on Underwriting)",
-}
+_HINTS = {"Array": " 1 (arrays 2 to 4 are at the foot of this sheet)"}
 _FIRST_HEADING = "Start here. Most appraisals need only these, and the rest follow by topic"
 
 
@@ -54,8 +51,9 @@ def write(book: Book) -> None:
 def _groups() -> Iterator[tuple[str, Sequence[Field]]]:
     yield _FIRST_HEADING, FIRST
     for group in (*(group for group in GROUPS if group not in EXTRA_ARRAYS), *EXTRA_ARRAYS):
-        rest = [f for f in GROUPS[group] if f not in FIRST and f.name not in ENTERED_ELSEWHERE]
-        yield group + _HINTS.get(group, ""), rest
+        rest = [f for f in GROUPS[group] if f not in FIRST and f.name not in CONCLUDING]
+        if rest:
+            yield group + _HINTS.get(group, ""), rest
 
 
 def _summary(sheet: Sheet) -> None:
@@ -96,7 +94,7 @@ def _field(sheet: Sheet, field: Field) -> None:
         sheet.put(USED, used, style.CALCULATED_TEXT, name="utility_used", public=True, room_for=50)
         source = _source(field)
     elif isinstance(field.kind, Text):
-        room = 90 if name in ("address", "appraiser") else 0
+        room = 90 if name == "address" else 0
         entry.input_cell(sheet, INPUT, name, field, style.INPUT_TEXT, span=3, room_for=room)
         source = '""'
     else:

@@ -31,8 +31,8 @@ KEEPABLE = tuple(
     if name == rule.name and isinstance(FIELDS[name].kind, Number) and not rule.overrules_formula
 )
 
-# These are entered beside the evidence for them, and not on the Inputs sheet.
-ENTERED_ELSEWHERE = ("concluded_value", "impact", "uad_description", "commentary")
+# These are entered on the Conclusion sheet, and not on Inputs.
+CONCLUDING = ("concluded_value", "impact", "appraiser", "uad_description", "commentary")
 
 
 def default_of(name: str) -> str:

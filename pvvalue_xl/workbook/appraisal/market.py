@@ -1,12 +1,12 @@
 """The Market support sheet: paired sales, the cost approach, and the appraiser's conclusion."""
 
 from pvvalue_xl.formula import NO_VALUE, when
-from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.market_evidence.indication import Bars, Cautions
 from pvvalue_xl.market_evidence.paired_sales import PairFlags
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import mls
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, SALE_INPUTS, SALES
-from pvvalue_xl.workbook.appraisal.mls_workings import said_by
+from pvvalue_xl.workbook.appraisal.mls_workings import said_by, stated_by
 from pvvalue_xl.workbook.book import Book, Sheet
 
 FIRST_SALE = 3
@@ -119,9 +119,9 @@ def _conclusion(sheet: Sheet, line: int) -> None:
         sheet.put(11, "=value_average", style.CALCULATED, style.DOLLARS, span=2)
     elif line == 1:
         sheet.put(9, "Concluded value", style.STRONG, span=2)
-        entry.input_cell(sheet, 11, "concluded_value", FIELDS["concluded_value"], span=2)
+        sheet.put(11, "=concluded_value_read", style.CALCULATED, style.DOLLARS, span=2)
     elif line == 2:
-        sheet.put(9, FIELDS["concluded_value"].help, style.REMARK, span=4)
+        sheet.put(9, "Type it on the Conclusion sheet.", style.REMARK, span=4)
 
 
 def _sales(sheet: Sheet) -> None:
@@ -167,3 +167,12 @@ def flags_formula() -> str:
     unsupported = '"No paired sales are entered, so the value has no market support."'
     by_hand = f'IF(sale_count=0,IF(ISNUMBER(mls_value),"",{unsupported}),{said})'
     return f'=TRIM({by_hand}&" "&mls_cautions&" "&IF(ISNUMBER(mls_value),mls_warnings&"",""))'
+
+
+def facts_formula() -> str:
+    """The same flags as a report states them, each after a line break."""
+    pairs, bars, cautions = (stated_by(each) for each in (PairFlags, Bars, Cautions))
+    of_export = (
+        f'IF(mls_applies=TRUE,{cautions}&IF(mls_warnings="","",CHAR(10)&mls_warnings),{bars})'
+    )
+    return f'=IF(sale_count=0,"",{pairs})&IF(mls_ok=TRUE,{of_export},"")'

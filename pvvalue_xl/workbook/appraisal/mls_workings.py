@@ -35,3 +35,9 @@ def said_by(flags: type) -> str:
     """A formula for the words of those of a class's flags that hold."""
     each = (check.flag for check in checks(flags))
     return "&".join(f'IF({flag.formula},{quoted(flag.words + " ")},"")' for flag in each)
+
+
+def stated_by(flags: type) -> str:
+    """Likewise for their facts, each after a line break."""
+    each = (check.flag for check in checks(flags))
+    return "&".join(f'IF({flag.formula},CHAR(10)&{quoted(flag.fact)},"")' for flag in each)

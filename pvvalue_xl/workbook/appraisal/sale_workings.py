@@ -88,6 +88,7 @@ def _status(sheet: Sheet) -> None:
     ):
         sheet.line(label, name, formula, look=style.STATEMENT)
     sheet.line("Flags", "market_flags", market.flags_formula(), look=style.STATEMENT, public=True)
+    sheet.line("For the report", "market_facts", market.facts_formula(), look=style.STATEMENT)
 
 
 def _system(sheet: Sheet) -> None:

@@ -5,7 +5,7 @@ from pvvalue_xl.appraisal.topics.conditions import Conditions
 from pvvalue_xl.formula import NO_VALUE, quoted, when
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.reference import lending
-from pvvalue_xl.workbook import entry, style
+from pvvalue_xl.workbook import style
 from pvvalue_xl.workbook.book import Book, Column, Sheet
 
 
@@ -94,8 +94,6 @@ def _uad(sheet: Sheet) -> None:
     sheet.line("Component type", "", "Solar", look=style.CALCULATED_TEXT)
     _said(sheet, "Ownership", "uad_ownership", _treatment("uad"))
     _said(sheet, "Financed (asked only if owned)", "uad_financed", _treatment("financed"))
-    for name, room_for in (("impact", 0), ("uad_description", 200), ("commentary", 1050)):
-        sheet.put(1, FIELDS[name].label)
-        entry.input_cell(sheet, 2, name, FIELDS[name], style.INPUT_TEXT, room_for=room_for)
-        sheet.down()
-    sheet.across("The yellow cells are the appraiser's own, and print in the report.")
+    for name in ("impact", "uad_description"):
+        _said(sheet, FIELDS[name].label, "", f"={name}_read", 200 if name != "impact" else 0)
+    sheet.across("The last two are the appraiser's own, and are typed on the Conclusion sheet.")

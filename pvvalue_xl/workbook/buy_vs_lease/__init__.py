@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -24,10 +25,16 @@ from pvvalue_xl.workbook.package import Skeleton
 KIND = "buy-vs-lease"
 FORMAT_VERSION = 3
 HEADLINE = "bill_savings"
+LAID_OUT = Path(__file__).with_name("laid_out.zip")  # tools/write_workbooks.py writes it
 
 
 @cache
 def skeleton() -> Skeleton:
+    """Laying out its 70,000 formulas takes longer than all else, so that is done before release."""
+    return Skeleton.unpacked(LAID_OUT.read_bytes())
+
+
+def lay_out() -> Skeleton:
     book = Book("Solar: buying against leasing")
     shown = (inputs, tariff, profiles, results)
     for module in (*shown, months, hours):

@@ -1,5 +1,9 @@
-"""The Report sheet: three Letter pages for an appraisal's addenda, with a module for each."""
+"""The Report sheet: three Letter pages, with a module for each. Its words are the PDF's.
 
+A row cannot grow with its formula, so each page ends with the list whose length varies most.
+"""
+
+from pvvalue_xl.report import words
 from pvvalue_xl.workbook.appraisal.report import conclusion, limits, support
 from pvvalue_xl.workbook.book import Book
 
@@ -7,7 +11,7 @@ TITLE = "Report"
 
 
 def write(book: Book) -> None:
-    sheet = book.sheet(TITLE, "Solar photovoltaic system: valuation addendum", [16.5] * 6)
+    sheet = book.sheet(TITLE, words.TITLE, [16.5] * 6)
     conclusion.write(sheet)
     for page in (support, limits):
         sheet.new_page()

@@ -1,0 +1,1 @@
+"""What a reviewer is handed. The Report sheet and the PDF take their words from `words`."""
