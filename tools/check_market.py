@@ -2,7 +2,8 @@
 
 python -m tools.check_market king_county_sales.csv [--runs 200]
 
-Each run writes an export and gives it to `pvvalue_xl.market`. It prints docs/market.md's table.
+Each run writes an export and gives it to `pvvalue_xl.market`. It prints a table of
+docs/validation.md.
 """
 
 import argparse
@@ -15,6 +16,7 @@ import numpy as np
 
 import pvvalue_xl as pv
 from pvvalue_xl.core.arrays import Floats
+from tools import invent_remarks
 
 Row = dict[str, str]
 
@@ -31,6 +33,8 @@ class Planting:
     clustered: bool = False  # solar is also likelier in some neighbourhoods
     slips: float = 0  # the share of prices with a digit too many or too few
     without: tuple[str, ...] = ()
+    remodels: float = 0  # the share of the price that a remodel adds; solar homes have more of them
+    home_value: float | None = None
 
 
 PLANTINGS = (
@@ -51,6 +55,10 @@ PLANTINGS = (
     Planting("$20,000, 300 sales, compact", 20_000, sales=300, compact=True),
     Planting("Nothing, 300 sales", sales=300),
     Planting("$20,000, 4,900 sales", 20_000, sales=4900),
+    Planting("$20,000, with remodels", 20_000, remodels=0.12),
+    Planting("Nothing, with remodels", remodels=0.12),
+    Planting("$20,000, for a home of $400,000", 20_000, home_value=400_000),
+    Planting("$20,000, for a home of $700,000", 20_000, home_value=700_000),
 )
 
 
@@ -75,16 +83,20 @@ def plant(real: list[Row], how: Planting, seed: list[int]) -> tuple[list[Row], f
     is_solar = random.random(len(rows)) < how.solar * odds / odds.mean()
     size_kw = np.clip(random.normal(4 + area / 800, 1.5), 2, 16).round(1)
     premium = how.dollars + how.share * price + how.per_watt * 1000 * size_kw
-    price = price + premium * is_solar
+    is_remodelled = random.random(len(rows)) < np.where(is_solar, 0.6, 0.2) * bool(how.remodels)
+    price = price * (1 + how.remodels * is_remodelled) + premium * is_solar
     price *= np.where(random.random(len(rows)) < how.slips, random.choice([0.1, 10], len(rows)), 1)
     is_stated = random.random(len(rows)) < 0.6
     planted = [
         {name: cell for name, cell in row.items() if name not in how.without}
         | {
             "price": f"{price[at]:.0f}",
-            "remarks": f"Owned {f'{size_kw[at]} kW ' if is_stated[at] else ''}solar"
-            if is_solar[at]
-            else "",
+            "remarks": invent_remarks.remark(
+                random,
+                is_fine=int(row["grade"]) > 8,
+                is_remodelled=is_remodelled[at],
+                solar=invent_remarks.of_solar(random, size_kw[at] * is_stated[at]) if is_solar[at] else "",
+            ),
         }
         for at, row in enumerate(rows)
     ]
@@ -101,7 +113,8 @@ def measure(real: list[Row], how: Planting, runs: int, folder: Path) -> Floats:
         rows, truth = plant(real, how, [run, *how.title.encode()])
         with (path := folder / "planted.csv").open("w", newline="") as file:
             csv.writer(file).writerows([list(rows[0]), *(row.values() for row in rows)])
-        study = pv.market(path)
+        subject = {"zip": 98133, "size_w": 7000, "effective_date": "2015-06-01"}
+        study = pv.market(path, **subject | {"home_value": how.home_value} if how.home_value else {})
         found = np.array([study.premium, study.premium_low, study.premium_high], dtype=float)
         if how.per_watt:
             watt = study.premium_per_watt, study.premium_per_watt_low, study.premium_per_watt_high

@@ -8,9 +8,10 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from pvvalue_xl.core import arrays
-from pvvalue_xl.core.arrays import Floats, Ints
+from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.market_evidence.listings.headings import Fact
 from pvvalue_xl.market_evidence.listings.homes import KINDS, PLACES, RATINGS, Homes
+from pvvalue_xl.market_evidence.words import Words
 
 BENDS = (0.05, 0.2, 0.4, 0.6, 0.8, 0.95)  # the quantiles at which a curve may turn
 MOST_LABELS = 150  # of one column: the commonest
@@ -37,7 +38,7 @@ class Element(StrEnum):
 ELEMENTS = {
     **{Fact.DATE: Element.DATE, Fact.LOT: Element.LOT, Fact.AREA: Element.SIZE},
     **{Fact.AGE: Element.AGE, Fact.BEDROOMS: Element.ROOMS, Fact.BATHS: Element.ROOMS},
-    **dict.fromkeys((*RATINGS, *KINDS), Element.OTHER),
+    **dict.fromkeys((*RATINGS, *KINDS, Fact.LAND_LEASE, Fact.FEES), Element.OTHER),
     **{Fact.QUALITY: Element.QUALITY, Fact.CONDITION: Element.CONDITION},
     **dict.fromkeys(PLACES, Element.LOCATION),
 }
@@ -54,14 +55,17 @@ class Term:
     columns: Floats
     spread: float
     is_flexible: bool = True
+    words: tuple[str, ...] = ()  # for the term of the remarks, what each column stands for
 
 
-def terms(homes: Homes) -> list[Term]:
+def terms(homes: Homes, words: Words, without_solar: Mask) -> list[Term]:
     found = [term for fact, own in homes.numbers.items() for term in _curve(fact, own)]
     for fact, codes in homes.codes.items():
         most = MOST_LABELS if fact in PLACES else MOST_RATING_LABELS
         found.append(Term(ELEMENTS[fact], _indicators(codes, most), 0.1))
-    return [term for term in (*found, *_map(homes.miles)) if term.columns.size]
+    said, uses = words.commonest(without_solar)
+    found += [*_map(homes.miles), Term(Element.OTHER, uses, 0.01, words=tuple(said))]
+    return [term for term in found if term.columns.size]
 
 
 def scaled(fact: Fact, values: Floats) -> Floats:
@@ -70,6 +74,8 @@ def scaled(fact: Fact, values: Floats) -> Floats:
         values = np.log(values)
     elif fact is Fact.AGE:
         values = np.sqrt(values)
+    elif fact is Fact.FEES:
+        values = np.log1p(values)
     deviations = (values - np.nanmedian(values)) / (np.nanstd(values) or 1)
     return np.asarray(np.nan_to_num(deviations).clip(-FARTHEST_DEVIATIONS, FARTHEST_DEVIATIONS))
 

@@ -24,6 +24,11 @@ class Interval(NamedTuple):
     low: float
     high: float
 
+    @property
+    def reach(self) -> float:
+        """Half of its width."""
+        return (self.high - self.low) / 2
+
     def times(self, factor: float) -> "Interval":
         return Interval(*(factor * each for each in self))
 
@@ -32,17 +37,13 @@ class Interval(NamedTuple):
 class Estimate:
     share: Interval  # of the price without solar
     typical_price: float  # of a solar home, without its solar
-    typical_w: float | None
+    typical_w: float | None  # None if too few listings give a size
     error: float  # the standard error, in logs
     centre: float  # in logs
 
     @property
     def dollars(self) -> Interval:
         return self.share.times(self.typical_price)
-
-    @property
-    def per_watt(self) -> Interval | None:
-        return self.dollars.times(1 / self.typical_w) if self.typical_w else None
 
 
 def premium(

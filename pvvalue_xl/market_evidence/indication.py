@@ -13,17 +13,15 @@ from pvvalue_xl.appraisal.used import Used
 from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.flags import Flag, raised_by, warning
 from pvvalue_xl.market_evidence.paired_sales import rates_at
+from pvvalue_xl.market_evidence.verdict import USUAL_SYSTEM_W
 
 # The premium is carried to systems from half the smallest that sold to twice the largest.
 SIZE_REACH = 2
 # Where the listings give too few sizes, the systems are taken to lie between these.
 USUAL_W = (4_000, 10_000)
 STALE_DAYS = 365
-PAIRS_CAVEAT = (
-    "The pairs were chosen by likeness alone, and adjusted by the regression. One pair's premium "
-    "also holds all that an export does not record, so they scatter widely, and the estimate does "
-    "not rest on them."
-)
+# A premium is that of homes within this factor of a price, above or below.
+PRICE_REACH = 1.5
 
 
 @dataclass(frozen=True)
@@ -31,13 +29,14 @@ class Evidence:
     """A supported premium, and the sales that it rests on."""
 
     premiums: tuple[float, float, float]  # dollars: the estimate, and its interval's two ends
-    typical_w: float | None
+    typical_w: float | None  # None if too few listings give a size
     sizes_w: tuple[float, float]
     last_day: float | None
     zip_codes: list[str]
+    price: float  # of the homes that it is for
 
     def scale(self, used: Used) -> float:
-        return used.output.total_w.item() / self.typical_w if self.typical_w else 1
+        return used.output.total_w.item() / (self.typical_w or USUAL_SYSTEM_W)
 
 
 @dataclass(frozen=True)
@@ -65,6 +64,24 @@ class Bars:
         is_unlike = size_w * SIZE_REACH < least_w or size_w > most_w * SIZE_REACH
         return self.used.site.business[0] or is_unlike
 
+    @warning(
+        "The subject's home value is far from the prices of the homes that were compared, so their "
+        "premium is not carried over to it. Run pvvalue market again, with its home value.",
+        "AND(N(mls_price)>0,N(home_value_read)>0,OR(N(home_value_read)*mls_price_reach<N(mls_price),"
+        "N(home_value_read)>N(mls_price)*mls_price_reach))",
+    )
+    def mls_other_price(self) -> object:
+        own, price = self.used.entered.home_value, self.sold.price
+        return own.given[0] and not price / PRICE_REACH <= own.values[0] <= price * PRICE_REACH
+
+    @warning(
+        "At the subject's size the export's premium is more than a new system costs, so it is not "
+        "carried over. The solar homes may have other improvements that the export does not record.",
+        "AND(mls_tested,mls_premium*mls_scale>cost_new)",
+    )
+    def mls_above_cost(self) -> object:
+        return self.sold.premiums[0] * self.sold.scale(self.used) > self.used.cost.cost_new[0]
+
 
 @dataclass(frozen=True)
 class Cautions:
@@ -72,20 +89,12 @@ class Cautions:
     sold: Evidence
 
     @warning(
-        "Too few listings give a size, so the indication is the typical system's premium, "
-        "whatever the subject's size.",
-        "NOT(ISNUMBER(mls_typical_w))",
+        f"Too few listings give a size, so the indication is scaled from an assumed {USUAL_SYSTEM_W / 1000:g} kW, "
+        "and not from the systems that sold.",
+        "AND(mls_tested,NOT(ISNUMBER(mls_typical_w)))",
     )
     def mls_not_scaled(self) -> object:
         return not self.sold.typical_w
-
-    @warning(
-        "The export indicates more than a new system costs. The solar homes may have other "
-        "improvements that it does not record.",
-        "mls_value>cost_new",
-    )
-    def mls_above_cost(self) -> object:
-        return self.sold.premiums[0] * self.sold.scale(self.used) > self.used.cost.cost_new[0]
 
     @warning(
         "The subject's system is past half of its warranty, and the indication is not adjusted "

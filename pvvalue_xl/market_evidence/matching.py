@@ -1,13 +1,14 @@
 """Pairing solar sales with the most alike sales without solar, and adjusting for the rest.
 
-Likeness alone ranks the pairs. What a pair says of the premium plays no part in it.
+Sales with absurd prices are set aside, and likeness alone ranks the rest. No single pair is kept
+or dropped for its premium: if they scatter too widely to inform, none is shown.
 """
 
 import math
+import statistics
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
@@ -17,6 +18,7 @@ from pvvalue_xl.market_evidence.listings.headings import Fact
 from pvvalue_xl.market_evidence.listings.repeats import address_key
 from pvvalue_xl.market_evidence.listings.sales import Sales
 from pvvalue_xl.market_evidence.model import Model
+from pvvalue_xl.market_evidence.verdict import MOST_OVER_COST
 
 MOST_PAIRS = 10
 GREATEST_GROSS_ADJUSTMENT = 0.25  # of the price; a reviewer would question more
@@ -28,9 +30,13 @@ _AS_ONE_PERCENT = {
     **{Fact.AREA: 0.03, Fact.LOT: 0.25},  # in logs
 }
 _MILES_AS_ONE_PERCENT = 0.25
-_OTHER_LABEL = {Fact.ZIP: 0.03, Fact.SUBDIVISION: 0.02, Fact.SUBTYPE: 0.2, Fact.TERMS: 0.1}
+_OTHER_LABEL = {Fact.ZIP: 0.03, Fact.SUBDIVISION: 0.02, Fact.SUBTYPE: 0.2, Fact.TERMS: 0.1, Fact.TENURE: 0.1}
 _UNMAPPED_MILES = 2
 _BARRED = 1e3
+# Costs are compared to this many places, so that no computer's rounding breaks a tie.
+_PLACES = 6
+# A pair whose premium strays by this many times a system's cost shows something other than solar.
+FARTHEST_COSTS = 4
 
 
 @dataclass(frozen=True)
@@ -73,25 +79,35 @@ def best_pairs(sales: Sales, model: Model, is_ordinary: Mask) -> list[MatchedPai
     if not (len(solar) and len(others)):
         return []
     solar = solar[np.argsort(-np.nan_to_num(sales.day[sales.used[solar]]), kind="stable")]
-    solar = solar[:MOST_TRIED]
-    nearest = [_candidates(sales, model, one, others) for one in solar.tolist()]
-    others = np.unique(np.concatenate(nearest))
-    costs = np.array([_unlikeness(sales, model, one, others) for one in solar.tolist()])
-    closest = np.argsort(costs.min(axis=1), kind="stable")[: 2 * MOST_PAIRS]
-    # Two ways to pair can cost the same. The more even wins, and not one computer's rounding.
-    rows, columns = linear_sum_assignment(costs[closest] + 1e-5 * costs[closest] ** 2)
-    matched = sorted(zip(costs[closest[rows], columns], closest[rows], columns, strict=True))
-    return [
-        _pair(sales, model, solar[row], others[column])
-        for cost, row, column in matched[:MOST_PAIRS]
-        if cost < _BARRED
-    ]
+    names = [sales.names[row] for row in sales.used]
+    # Pairs that are equally alike go by their MLS numbers, and then by their rows.
+    ranked = sorted(
+        (cost, names[one], names[other], one, other)
+        for one in solar[:MOST_TRIED].tolist()
+        for cost, other in _candidates(sales, model, one, others)
+    )
+    pairs, taken = list[MatchedPair](), set[int]()
+    for *_, one, other in ranked:
+        if len(pairs) < MOST_PAIRS and not taken & {one, other}:
+            pairs.append(_pair(sales, model, one, other))
+            taken |= {one, other}
+    return pairs
 
 
-def _candidates(sales: Sales, model: Model, one: int, others: Ints) -> Ints:
+def can_inform(pairs: list[MatchedPair], cost_new: float) -> bool:
+    """Whether all lie near their middle premium, or near the closest that solar could explain."""
+    premiums = [pair.premium for pair in pairs]
+    middle = min(max(statistics.median(premiums or [0]), 0), MOST_OVER_COST * cost_new)
+    return all(abs(premium - middle) <= FARTHEST_COSTS * cost_new for premium in premiums)
+
+
+def _candidates(sales: Sales, model: Model, one: int, others: Ints) -> list[tuple[float, int]]:
+    """The most alike, with their costs. There are enough that one is always left to take."""
     others = others[np.abs(model.expected[others] - model.expected[one]) < 0.15]
-    order = np.argsort(_unlikeness(sales, model, one, others), kind="stable")
-    return np.asarray(others[order[:5]])
+    costs = _unlikeness(sales, model, one, others)
+    best = np.argsort(costs, kind="stable")[:MOST_PAIRS]
+    best = best[costs[best] < _BARRED]
+    return list(zip(costs[best].tolist(), others[best].tolist(), strict=True))
 
 
 def _unlikeness(sales: Sales, model: Model, one: int, others: Ints) -> Floats:
@@ -113,7 +129,7 @@ def _unlikeness(sales: Sales, model: Model, one: int, others: Ints) -> Floats:
         other = address_key(sales.addresses[sales.used[others[at]]])
         if other == street and (street or miles[at] == 0):
             cost[at] = _BARRED
-    return np.asarray(cost)
+    return np.asarray(cost.round(_PLACES))
 
 
 def _pair(sales: Sales, model: Model, one: int, other: int) -> MatchedPair:

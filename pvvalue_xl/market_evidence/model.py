@@ -7,7 +7,7 @@ Flexible terms are ridge-penalised, by as much as the data call for (the varianc
 Schall, Biometrika 78, 1991). Odd prices lose weight by Huber's rule, and then Tukey's bisquare.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import linalg, stats
@@ -18,7 +18,10 @@ from pvvalue_xl.market_evidence.controls import Element, Term
 
 # The usual constants, in standard deviations. Each is 95% efficient on normal errors.
 HUBER, BISQUARE = 1.345, 4.685
-HUBER_PASSES, BISQUARE_PASSES, SPREAD_UPDATES = 3, 3, 3
+HUBER_PASSES, BISQUARE_PASSES, SPREAD_UPDATES = 3, 3, 2
+# Most words say little of price, and one penalty for all would shrink the few that say much, such
+# as "remodeled". A word that stands out by this many standard deviations gets the wider spread.
+TELLING_DEVIATIONS, TELLING_SPREAD = 3.5, 0.1
 LEAST_SCATTER = 0.002  # so that prices which fit exactly do not divide by zero
 
 
@@ -43,13 +46,43 @@ class Model:
         return float(mean @ self.covariance @ mean)
 
 
+@dataclass(frozen=True)
+class Fit:
+    """A model with its equations, from which others follow without fitting again."""
+
+    model: Model
+    middle: float  # the log of price is measured from here
+    y: Floats
+    precision: Floats  # of each sale, which is 0 for one with solar
+    penalised_gram: Floats
+    words: dict[int, str]  # by the design's column
+
+    @property
+    def expected_by_others(self) -> Floats:
+        """What each sale's log price would be expected to be, had the model not seen it."""
+        leverage = self.precision * self.model.uncertainty(np.ones(len(self.y), dtype=bool))
+        own = self.middle + self.y
+        return np.asarray(own - (own - self.model.expected) / (1 - leverage))
+
+    def without(self, sales: Mask, words: set[str]) -> Model:
+        """Blind to these sales and to the terms with these words. Weights and penalties stay."""
+        design = self.model.design
+        gram = self.penalised_gram - _gram(design[sales], self.precision[sales])
+        dropped = [at for at, term in self.words.items() if words.intersection(term.split())]
+        gram[dropped, dropped] += 1e15  # a penalty that holds them at zero
+        covariance = _covariance(gram)
+        coefficients = covariance @ (design.T @ (self.precision * ~sales * self.y))
+        expected = self.middle + design @ coefficients
+        return replace(self.model, expected=expected, parts={}, covariance=covariance)
+
+
 def bisquare(deviations: Floats) -> tuple[Floats, Floats]:
     """Each deviation's weight, and the slope of its influence."""
     u = np.minimum((deviations / BISQUARE) ** 2, 1)
     return (1 - u) ** 2, (1 - u) * (1 - 5 * u)
 
 
-def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Model:
+def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Fit:
     design = np.hstack([np.ones((len(log_price), 1)), *(term.columns for term in terms)])
     design[:, 1:] -= design[:, 1:].mean(axis=0)
     widths = [term.columns.shape[1] for term in terms]
@@ -57,6 +90,13 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Model:
     prior = arrays.repeated([100.0, *(term.spread**2 for term in terms)], [1, *widths])
     middle, count = float(np.median(log_price[without_solar])), int(without_solar.sum())
     y = log_price - middle
+
+    words = {
+        at: word
+        for term, own in zip(terms, places, strict=True)
+        for at, word in enumerate(term.words, own.start)
+    }
+    is_word, is_telling = np.isin(np.arange(len(prior)), list(words)), np.zeros(len(prior), bool)
 
     residuals, fitted_share = y, 0.0
     for number in range(HUBER_PASSES + BISQUARE_PASSES):
@@ -67,14 +107,18 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Model:
         gram = _gram(design, precision)
         moments = design.T @ (precision * y)
         for _ in range(SPREAD_UPDATES):
-            covariance = _inverse(gram + np.diag(1 / prior))
-            coefficients = covariance @ moments
-            freedom = 1 - np.diag(covariance) / prior
+            penalised = gram + np.diag(1 / prior)
+            coefficients, variances = _solved(penalised, moments)
+            freedom = 1 - variances / prior
+            if number:  # the first pass has no sound measure of the scatter
+                is_telling |= is_word & (coefficients**2 > TELLING_DEVIATIONS**2 * prior * freedom)
             for term, own in zip(terms, places, strict=True):
                 if term.is_flexible:
                     # The first guess counts as one observation, so no term is ever ruled out.
-                    squares = coefficients[own] @ coefficients[own] + term.spread**2
-                    prior[own] = squares / (freedom[own].sum() + 1)
+                    shared = ~is_telling[own]
+                    squares = coefficients[own] ** 2 @ shared + term.spread**2
+                    prior[own] = squares / (freedom[own] @ shared + 1)
+            prior[is_telling] = np.maximum(prior[is_telling], TELLING_SPREAD**2)
         residuals, fitted_share = y - design @ coefficients, min(freedom.sum() / count, 0.9)
 
     scatter, deviations = _standardised(residuals[without_solar], fitted_share)
@@ -82,7 +126,8 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Model:
     for term, own in zip(terms, places, strict=True):
         parts[term.element] += design[:, own] @ coefficients[own]
     noise = _weights(deviations, is_huber=False)[1] * scatter**2
-    return Model(log_price - residuals, parts, scatter, noise, design, covariance)
+    model = Model(log_price - residuals, parts, scatter, noise, design, _covariance(penalised))
+    return Fit(model, middle, y, precision, penalised, words)
 
 
 def _standardised(residuals: Floats, fitted_share: float) -> tuple[float, Floats]:
@@ -104,13 +149,27 @@ def _weights(deviations: Floats, *, is_huber: bool) -> tuple[Floats, float]:
 
 
 def _gram(design: Floats, precision: Floats) -> Floats:
-    gram = np.zeros((design.shape[1],) * 2)
-    for rows in blocks(len(design)):
-        weighted = design[rows] * np.sqrt(precision[rows, None])
+    gram, counted = np.zeros((design.shape[1],) * 2), np.flatnonzero(precision)
+    for block in blocks(len(counted)):
+        weighted = design[counted[block]]
+        weighted *= np.sqrt(precision[counted[block], None])
         gram += weighted.T @ weighted
     return gram
 
 
-def _inverse(matrix: Floats) -> Floats:
-    lower, _ = linalg.lapack.dpotri(linalg.cholesky(matrix, lower=True), lower=True)
-    return np.asarray(np.tril(lower) + np.tril(lower, -1).T)
+def _solved(gram: Floats, moments: Floats) -> tuple[Floats, Floats]:
+    """The coefficients and their variances, which take less work than the whole covariance."""
+    root, _ = linalg.lapack.dtrtri(_cholesky(gram), lower=True, overwrite_c=True)
+    return root.T @ (root @ moments), np.einsum("ij,ij->j", root, root)
+
+
+def _covariance(gram: Floats) -> Floats:
+    lower, _ = linalg.lapack.dpotri(_cholesky(gram), lower=True, overwrite_c=True)
+    whole = lower + lower.T
+    np.fill_diagonal(whole, lower.diagonal())
+    return np.asarray(whole)
+
+
+def _cholesky(gram: Floats) -> Floats:
+    # It is symmetric, and its transpose is already in the order that LAPACK wants.
+    return np.asarray(linalg.cholesky(gram.T, lower=True, check_finite=False))

@@ -1,73 +1,133 @@
-"""A study in sentences, which the command, the workbook and the exhibit all use."""
-
-import math
-from typing import NamedTuple
+"""What a study found, in sentences that a report may state. advice.py says what to do next."""
 
 from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.market_evidence.analysis import Analysis
 from pvvalue_xl.market_evidence.controls import ELEMENTS
-from pvvalue_xl.market_evidence.estimate import FEWEST_OTHERS, FEWEST_SOLAR, sales_to_show
+from pvvalue_xl.market_evidence.estimate import FEWEST_OTHERS, FEWEST_SOLAR, Interval
+from pvvalue_xl.market_evidence.listings.headings import Fact
+from pvvalue_xl.market_evidence.matching import FARTHEST_COSTS
+from pvvalue_xl.market_evidence.placebos import EXTRAS
+from pvvalue_xl.market_evidence.verdict import MOST_OVER_COST, Reason
+from pvvalue_xl.reference import costs
 from pvvalue_xl.spelling.date_order import DAY_FIRST
 from pvvalue_xl.spelling.numbers import counted, dollars
 
-# The premiums for which sales are counted when there is no estimate, or it is next to nothing.
-USUAL_SHARE, SMALL_SHARE = 0.04, 0.01
 NOT_SUPPORTED = "The data do not support an adjustment"
+PAIRS_CAVEAT = (
+    "Sales with outlying prices were set aside, and the rest were paired by likeness and adjusted "
+    "by the regression. One pair's premium also holds all that an export does not record, so they "
+    "scatter widely, and the estimate does not rest on them."
+)
 
 
-class Shortfall(NamedTuple):
-    sales: int
-    words: str
+def headline(found: Analysis) -> str:
+    """One sentence, which has a premium only if that is supported."""
+    sales = counted(len(found.is_solar), "closed sale")
+    if found.price_range:
+        sales += f" of homes of about {dollars(found.price_range.middle)}"
+    counts = f"{sales}, {found.solar_sales:,} of them with owned solar"
+    if not found.supported:
+        return f"{NOT_SUPPORTED}, from {counts}."
+    return f"The data support an adjustment: in {counts}, the premium is {_figures(found)}."
+
+
+def reasons(found: Analysis) -> list[str]:
+    """A sentence for each of ``not_supported_because``. None gives the estimate."""
+    premium = found.estimate.dollars if found.estimate else None
+    return [reason(why, premium, found.cost_new) for why in found.not_supported_because]
+
+
+def reason(why: Reason, premium: Interval | None, cost_new: float) -> str:
+    cost = f"the {dollars(cost_new)} that the typical system would have cost new"
+    is_below = premium is not None and premium.high < 0
+    return {
+        Reason.TOO_FEW: f"There are too few to compare: it takes {FEWEST_SOLAR} with owned solar "
+        f"and {FEWEST_OTHERS} without.",
+        Reason.INCLUDES_ZERO: "The solar homes sold for less than expected."
+        if is_below
+        else "The 90% interval includes zero.",
+        Reason.IMPRECISE: "The estimate is too imprecise to be of use: its margin of error is more "
+        f"than {cost}.",
+        Reason.ABOVE_COST: f"The estimate is more than {MOST_OVER_COST:g} times {cost}, which is "
+        "more than a buyer would pay for solar.",
+    }[why]
 
 
 def conclusion(found: Analysis) -> str:
-    """One sentence."""
-    counts = f"in {counted(len(found.is_solar), 'closed sale')}, {found.solar_sales:,} of them"
+    return " ".join([headline(found), *reasons(found)])
+
+
+def for_the_record(found: Analysis) -> str:
+    """An estimate that is not supported, for a reviewer who would check the reasons."""
+    if found.supported or found.estimate is None:
+        return ""
+    return f"The estimate that failed is {_figures(found)}. It is not a value for solar."
+
+
+def typical_system(found: Analysis) -> str:
+    """The size and the cost that the premium is judged against, and where each came from."""
     if found.estimate is None:
-        return f"{NOT_SUPPORTED}: {counts} with owned solar, there are too few to compare."
-    premium, low, high = map(dollars, found.estimate.dollars)
-    figures = (
-        f"{premium} ({found.estimate.share.middle:.1%}), with a 90% interval of {low} to {high}"
-    )
-    if found.supported:
-        return (
-            f"The data support an adjustment: {counts} with owned solar, the premium is {figures}."
+        return ""
+    size, sized = f"{found.typical_w / 1000:.1f} kW".replace(".0 ", " "), len(found.sizes_w)
+    if found.estimate.typical_w:
+        words = f"The typical system is {size}, from the sizes of {sized:,} systems."
+    else:
+        words = f"The typical system is assumed to be {size}, as too few listings ({sized}) give a size."
+    if found.counted_sizes:
+        words += (
+            f" In {counted(found.counted_sizes, 'listing')} the size is a count of panels, times the "
+            "usual watts of a panel in the year of installation, or else of the sale."
         )
-    where = "is below zero" if found.estimate.share.high < 0 else "includes zero"
-    return f"{NOT_SUPPORTED}: {counts} with owned solar, the estimate is {figures}, which {where}."
-
-
-def shortfall(found: Analysis) -> Shortfall:
-    """How many more owned-solar sales it would take."""
-    have, estimate = found.solar_sales, found.estimate
-    if found.supported:
-        return Shortfall(0, "")
-    if estimate is None:
-        lacking = {
-            "with owned solar": FEWEST_SOLAR - have,
-            "without solar": FEWEST_OTHERS - found.other_sales,
-        }
-        needs = " and ".join(f"{counted(n, 'more sale')} {w}" for w, n in lacking.items() if n > 0)
-        words = f"Any estimate takes at least {needs}."
-        if found.model:
-            usual = max(sales_to_show(USUAL_SHARE, math.sqrt(found.model.noise), 1), FEWEST_SOLAR)
-            words += (
-                f" In this market it would take about {usual:,} in all to show a premium of "
-                f"{USUAL_SHARE:.0%}."
-            )
-        return Shortfall(max(0, FEWEST_SOLAR - have), f"{words} Export a wider area or more years.")
-    if estimate.share.high < 0:
-        return Shortfall(0, "The solar homes sold for less, so more sales are unlikely to help.")
-    share = max(estimate.share.middle, SMALL_SHARE)
-    more = sales_to_show(share, estimate.error, have) - have
-    premium = f"a premium of {share:.1%} ({dollars(share * estimate.typical_price)})"
-    if more <= 0:
-        return Shortfall(0, f"There are enough sales to have shown {premium}, and they do not.")
-    return Shortfall(
-        more,
-        f"To show {premium} four times in five, if there is one, would take about "
-        f"{counted(more, 'more sale')} with owned solar, and others in proportion.",
+    return (
+        f"{words} New, it would have cost {dollars(found.cost_new)} at the prices of "
+        f"{found.cost_year} ({costs.SOURCE})."
     )
+
+
+def placebos(found: Analysis) -> str:
+    """What the placebos are, or why there are none."""
+    if found.placebos:
+        return (
+            "The same method was tried on cheap extras, in the sales without solar. Each should "
+            "show next to nothing. A large figure means that such homes are better in ways that the "
+            "export does not record, as solar homes may be."
+        )
+    if found.model is None:
+        return "No placebo could be tried, as there is no price model."
+    if Fact.REMARKS not in found.sales.file:
+        return "No placebo could be tried, as the export has no remarks."
+    return (
+        f"No placebo could be tried. It takes {FEWEST_SOLAR} sales without solar whose remarks name "
+        f"one of these, and {FEWEST_OTHERS} that do not: {', '.join(EXTRAS)}."
+    )
+
+
+def placebos_with_figures(found: Analysis) -> str:
+    """For a place that has no room for a table."""
+    each = "; ".join(
+        f"{p.feature} ({p.sales:,} sales), {dollars(p.premium)}, from {dollars(p.premium_low)} to "
+        f"{dollars(p.premium_high)}"
+        for p in found.placebos
+    )
+    return placebos(found) + (f" With 90% intervals: {each}." if each else "")
+
+
+def pairs(found: Analysis) -> str:
+    """How the pairs were chosen, or why none is shown."""
+    if found.pairs:
+        return PAIRS_CAVEAT
+    if not found.most_alike:
+        return "No pairs are shown, as no sales are alike enough."
+    return (
+        "No pairs are shown. Even among the most alike, a pair's premium strays by more than "
+        f"{FARTHEST_COSTS} times what a system costs new, so they cannot show what solar adds."
+    )
+
+
+def _figures(found: Analysis) -> str:
+    assert found.estimate is not None
+    premium, low, high = map(dollars, found.estimate.dollars)
+    return f"{premium} ({found.estimate.share.middle:.1%}), with a 90% interval of {low} to {high}"
 
 
 def source(found: Analysis) -> str:
@@ -82,13 +142,20 @@ def source(found: Analysis) -> str:
         words += f" (the dates are day first, as {file.date_order.why})"
     netted = int((sales.concessions[sales.used] > 0).sum())
     words += "."
+    if near := found.price_range:
+        least, most = map(dollars, near.ends)
+        words += f" They are the homes expected to fetch {least} to {most} without solar, around {near.source}."
     return f"{words} Concessions were taken off {counted(netted, 'price')}." if netted else words
 
 
 def controlled(found: Analysis) -> list[str]:
     homes = found.sales.homes
     facts = [fact.value for fact in ELEMENTS if fact in homes]
-    return [*facts, "map position"] if homes.is_mapped else facts
+    if homes.is_mapped:
+        facts.append("map position")
+    if found.terms_of_remarks:
+        facts.append(f"and {found.terms_of_remarks:,} words and phrases of its remarks that are not about solar")
+    return facts
 
 
 def method(found: Analysis) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from pvvalue_xl.flags import note, warning
 from pvvalue_xl.market_evidence.analysis import Analysis
 from pvvalue_xl.market_evidence.controls import ELEMENTS, Element
+from pvvalue_xl.market_evidence.indication import PRICE_REACH
 from pvvalue_xl.market_evidence.listings.headings import Fact
 from pvvalue_xl.market_evidence.listings.sales import LeftOut
 from pvvalue_xl.spelling.cells import quote
@@ -15,6 +16,7 @@ from pvvalue_xl.spelling.numbers import counted
 
 MUCH_UNREADABLE = 0.05  # of the rows
 THIN_SOLAR_SALES = 30
+SEVERAL_PLACEBOS = 2
 MANY_OUTLIERS = 0.2  # of the solar sales
 # Homes' systems do not add this share of the price, so something else is at work.
 IMPLAUSIBLE_SHARE = 0.15
@@ -62,6 +64,34 @@ class StudyFlags:
         return estimate and self.found.supported and estimate.share.middle > IMPLAUSIBLE_SHARE
 
     @warning(
+        "Several cheap extras show a premium that may be as large as solar's. Homes that have "
+        "extras are better in ways that the export does not record, so solar's may be too high."
+    )
+    def mls_placebos_large(self) -> str:
+        if not (estimate := self.found.estimate):
+            return ""
+        solar = estimate.dollars.middle
+        large = [p.feature for p in self.found.placebos if p.premium_low > 0 and p.premium_high >= solar]
+        if len(large) < SEVERAL_PLACEBOS:
+            return ""
+        return (
+            f"These placebos show a premium that may be as large as solar's: {', '.join(large)}. Homes "
+            "that have extras are better in ways that the export does not record, so solar's may be "
+            "too high."
+        )
+
+    @warning(
+        "The solar homes differ widely in price, and the premium is that of a middling one. Give "
+        "the subject's home value, to compare only homes of about its price."
+    )
+    def mls_wide_prices(self) -> object:
+        found = self.found
+        if found.price_range or not (found.supported and found.model):
+            return False
+        cheap, dear = np.exp(np.quantile(found.model.expected[found.is_solar], [0.1, 0.9]))
+        return dear > cheap * PRICE_REACH**2
+
+    @warning(
         "More than a fifth of the solar sales are priced so far from the rest that they have no "
         "weight. Check their prices and living areas."
     )
@@ -82,6 +112,13 @@ class StudyFlags:
     )
     def mls_unclear_solar(self) -> object:
         return LeftOut.UNCLEAR in self.found.sales.left_out
+
+    @note(
+        "Where a listing gives only a count of panels, its size is that count times the usual watts "
+        "of a panel in the year of installation, or else of the sale. An older system is smaller."
+    )
+    def mls_sizes_counted(self) -> object:
+        return self.found.counted_sizes
 
     @note("A fact that cannot be read, or is absurd, is taken as unknown, and its sale is kept.")
     def mls_facts_unreadable(self) -> str:

@@ -48,8 +48,12 @@ def open_table(
     sheet: str | None = None,
     *,
     join: Join | None = None,
+    long_cells: bool = False,
 ) -> Iterator[Table]:
-    """Without ``join``, the header is one row."""
+    """Without ``join``, the header is one row.
+
+    ``long_cells`` is for a reader that drops the columns it does not use, and checks the rest.
+    """
     with _sources(path) as sources:
         if sheet is not None:
             sources = _named(sources, sheet)
@@ -74,7 +78,7 @@ def open_table(
                 "Choose one with --sheet, or save it in a file of its own."
             )
         *_, source, at, header = max(found, key=lambda each: (*each[:2], len(each[3])))
-        yield _table(source, at, header)
+        yield _table(source, at, header, long_cells)
 
 
 def shared_out(hints: Hints, files: Mapping[str, object]) -> dict[str, Hints]:
@@ -165,7 +169,7 @@ def _top_rows(source: Source) -> list[Row]:
     return next(source.blocks(), Block([])).rows[: limits.ROWS_ABOVE_HEADER]
 
 
-def _table(source: Source, heading_rows: range, headings: Sequence[str]) -> Table:
+def _table(source: Source, heading_rows: range, headings: Sequence[str], long_cells: bool) -> Table:
     blocks = source.blocks()
     first = next(blocks)
     header, body = list(headings), first.keep(heading_rows.stop)
@@ -176,13 +180,14 @@ def _table(source: Source, heading_rows: range, headings: Sequence[str]) -> Tabl
     while second is None and not header[0] and all(is_blank(r[0]) for r in body.rows if r):
         header, body.rows = header[1:], [row[1:] for row in body.rows]  # a margin
     limits.check("The table", "columns", len(header), limits.COLUMNS)
-    squared = (_squared(block, len(header), source) for block in chain([body], blocks))
-    again = partial(_table, source, heading_rows, headings)
+    squared = (_squared(block, len(header), source, long_cells) for block in chain([body], blocks))
+    again = partial(_table, source, heading_rows, headings, long_cells)
     return Table(header, (b for b in squared if b.rows), source, again, len(heading_rows))
 
 
-def _squared(block: Block, width: int, source: Source) -> Block:
-    limits.check("A cell", "characters", block.longest_cell, limits.CELL_CHARACTERS)
+def _squared(block: Block, width: int, source: Source, long_cells: bool) -> Block:
+    if not long_cells:
+        limits.check("A cell", "characters", block.longest_cell, limits.CELL_CHARACTERS)
     rows = block.rows
     unusual = [
         at for at, row in enumerate(rows) if len(row) != width or not row[0] or row[0] == " "

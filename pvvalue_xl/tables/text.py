@@ -37,6 +37,8 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
 
 
 codecs.register_error(_STRAYS := "pvvalue-windows-1252", _as_windows_1252)
+# Past the module's own limit, a long cell would pass for a quotation mark without its pair.
+csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_BYTES))
 
 
 def sources(path: Path) -> list[Source]:

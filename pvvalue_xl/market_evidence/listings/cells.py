@@ -21,6 +21,9 @@ from pvvalue_xl.tables.source import with_shown_unit
 ACRES_BELOW = 200
 YES = frozenset(("y", "yes", "true", "t", "1", "x"))
 NO = frozenset(("n", "no", "false", "f", "0", "none"))
+CLOSED = re.compile(
+    r"(?:recently.)?(?:closed?|sold|settled|comp)\b.*|s|c|sld|cl|cls|clsd|clo|csd|sd"
+)
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "null", "nan"))
 
 
@@ -28,6 +31,8 @@ def text(cell: object) -> str:
     if isinstance(cell := with_shown_unit(cell), float) and cell.is_integer():
         cell = int(cell)
     words = "" if cell is None else str(cell).strip(" \t\r\n\xa0\u200b\ufeff")
+    if len(words) > 1 and words[0] == words[-1] == '"' and '"' not in words[1:-1]:
+        words = words[1:-1]  # a scraper's JSON, saved without being decoded
     if len(words) >= 20:
         return words
     return "" if words.lower() in _BLANKS or is_error_cell(words) else unwrapped(words)

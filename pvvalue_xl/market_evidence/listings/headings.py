@@ -22,6 +22,7 @@ class Fact(StrEnum):
     STATUS = "status"
     PRICE = "price"
     CONCESSIONS = "concessions"
+    CONCESSIONS_UNIT = "unit of concessions"
     DATE = "date"
     AREA = "living area"
     LOT = "lot"
@@ -40,6 +41,11 @@ class Fact(StrEnum):
     STORIES = "stories"
     BASEMENT = "basement"
     NEW = "new construction"
+    LAND_LEASE = "land lease"
+    TENURE = "land tenure"
+    SENIOR = "age restriction"
+    FEES = "association fees"
+    FEES_PERIOD = "period of association fees"
     PROPERTY_TYPE = "property type"
     SUBTYPE = "kind of home"
     TERMS = "conditions of sale"
@@ -55,6 +61,10 @@ class Fact(StrEnum):
     POWER_TYPE = "kind of power"
     POWER_OWNER = "solar ownership"
     POWER_SIZE = "solar size"
+    PANELS = "count of panels"
+    POWER_DETAIL = "solar output or year"
+    FINANCING = "current financing"
+    LEASED_ITEMS = "leased items"
     HAS_SOLAR = "has solar"
     OWNED = "solar is owned"
     LEASED = "solar is leased"
@@ -68,6 +78,9 @@ _PV = "(?:solar|pv|solarpv|photovoltaics?)(?:panels?|system|power|electric|energ
 _COUNT = "(?:#|no|num|number)?(?:of)?"
 _POWER = "(?:kw|w|(?:kilo)?watts)"
 _YN = "(?:yn)?"
+_HOA = "(?:hoa|association|assoc|assn|condo)"
+# RESO's flat names put the kind of power in the middle: PowerProductionPVSize.
+_PRODUCTION = f"(?:powerproduction(?:{_PV})?|{_PV})"
 
 # Patterns for a heading's letters and digits. Where several columns match, the earliest wins.
 _PATTERNS = {
@@ -80,17 +93,20 @@ _PATTERNS = {
     Fact.STREET_NUMBER: ("(?:street|st|house)(?:#|no|num|number|numbernumeric)",),
     Fact.STREET: ("(?:street|st)name|street",),
     Fact.UNIT: ("(?:unit|apt)(?:#|no|number)?",),
-    Fact.STATUS: ("standardstatus", "(?:mls|listing|sale|property)?status", "stat|sts"),
+    Fact.STATUS: ("standardstatus", "(?:mls|listing|sale|property|home)?status", "stat|sts", "st"),
     Fact.PRICE: (
         f"{_SOLD}(?:price|amount|amt)(?:usd)?|pricesold|priceclosed|soldfor|sp",
         "price(?:usd)?",
         "currentprice",
     ),
     Fact.CONCESSIONS: (
-        "(?:total)?(?:seller|sellers|sales?)?(?:paid)?concessions?(?:amount|amt|total|dollars)",
+        "(?:total)?(?:seller|sellers|sales?)?(?:paid)?concessions?"
+        "(?:amount|amt|total|dollars|tobuyer)",
         "(?:total)?(?:seller|sellers|sales?)?(?:paid)?concessions?",
         "seller(?:paid)?(?:closingcosts?|contributions?|credits?|assist)(?:amount|amt)?",
+        "(?:seller|sellers|sales?)?(?:paid)?concessions?yn",
     ),
+    Fact.CONCESSIONS_UNIT: ("(?:seller)?concessions?(?:unit|units|amounttype)",),
     Fact.DATE: (
         f"{_SOLD}(?:date|dt|on)|date(?:of)?{_SOLD}|coe(?:date)?|closeofescrow(?:date)?",
         "date|closed|sold",
@@ -130,6 +146,25 @@ _PATTERNS = {
     Fact.STORIES: (f"{_COUNT}(?:stories|floors|levels)(?:total)?",),
     Fact.BASEMENT: (f"belowgradefinishedarea|{_FEET}basement|basement{_FEET}", f"basement{_YN}"),
     Fact.NEW: (f"newconstruction{_YN}",),
+    Fact.LAND_LEASE: (
+        f"(?:(?:land|ground)lease(?:fee)?|leasedland|leasehold){_YN}",
+        "(?:land|ground)(?:lease|rent)(?:amount|amt)|groundrent",
+    ),
+    Fact.TENURE: (
+        "(?:land)?tenure|land(?:type|ownership)|(?:land)?fee(?:or)?lease|propertyrights",
+        "ownership(?:type|interest)?|(?:type|form)ofownership",
+    ),
+    Fact.SENIOR: (
+        f"(?:(?:senior|adult|activeadult|retirement|55|55plus)(?:community|living|housing)|senior"
+        f"|agerestrict(?:ed|ions?)(?:community)?|55|55plus|hopa|housingforolderpersons(?:act)?){_YN}",
+    ),
+    Fact.FEES: (
+        f"(?:total)?(?:monthly|annual|yearly|quarterly)?{_HOA}(?:fees?|dues)(?:amount|amt|total)?"
+        "(?:monthly|annual|yearly|quarterly|permonth|peryear)?",
+        f"{_HOA}(?:month|monthly|amount)?",
+        f"{_HOA}yn",
+    ),
+    Fact.FEES_PERIOD: (f"{_HOA}(?:fees?|dues)?(?:paid|payment)?(?:frequency|freq|period)",),
     Fact.PROPERTY_TYPE: ("prop(?:erty)?(?:type|class)", "type|class"),
     Fact.SUBTYPE: ("(?:prop(?:erty)?)?subtype|(?:dwelling|structure|home)type",),
     Fact.TERMS: ("special(?:listing|sale)?conditions?|sale(?:type|conditions?)|distressed",),
@@ -142,20 +177,28 @@ _PATTERNS = {
     Fact.LONGITUDE: ("(?:geo)?(?:lon|lng|long|longitude)",),
     Fact.OVERRIDE: (f"(?:{_PV})?override|override{_PV}",),
     Fact.POWER_SIZE: (
-        f"(?:powerproduction|{_PV})(?:(?:size|capacity)(?:in)?{_POWER}?|kw|watts)(?:dc)?"
+        f"{_PRODUCTION}(?:(?:size|capacity)(?:in)?{_POWER}?|kw|watts)(?:dc)?"
         f"|systemsize{_POWER}?(?:dc)?|(?:system|size)?kw(?:dc)?",
     ),
     Fact.POWER_OWNER: (
-        f"(?:powerproduction|{_PV})(?:ownership(?:type)?|owner|ownedorleased|ownedleased"
+        f"{_PRODUCTION}(?:ownership(?:type)?|owner|ownedorleased|ownedleased"
         "|leasedorowned|leasedowned|financing|financetype)",
     ),
     Fact.POWER_TYPE: ("powerproduction(?:type)?|greenenergygeneration|(?:green)?energygeneration",),
     Fact.OWNED: (f"(?:has)?owned{_PV}{_YN}|{_PV}owned{_YN}",),
     Fact.LEASED: (f"(?:has)?leased{_PV}{_YN}|{_PV}leased?{_YN}",),
-    Fact.HAS_SOLAR: (f"(?:has)?{_PV}(?:yn|type|status|features|details|info)?",),
+    Fact.PANELS: (
+        f"(?:#|no|num|number)(?:of)?(?:solar|pv)panels|{_PV}(?:count|(?:#|number)ofpanels)",
+    ),
+    Fact.POWER_DETAIL: (
+        f"{_PRODUCTION}(?:annual(?:kwh|production)?|yearinstall(?:ed)?|install(?:ed)?year)",
+    ),
+    Fact.FINANCING: ("(?:current|existing|present)financing",),
+    Fact.LEASED_ITEMS: ("(?:leased|rented|rental)(?:items|equipment)|(?:items|equipment)leased",),
+    Fact.HAS_SOLAR: (f"(?:has)?{_PV}(?:yn|type|status|features|details|info)?|{_PRODUCTION}yn",),
     Fact.REMARKS: (
         r"\w{0,20}(?:remarks?|rmks|comments?)\d?|remarks\w{0,20}"
-        "|(?:public|property|listing|marketing|mls)?(?:description|desc)"
+        "|(?:public|property|listing|marketing|mls)?(?:description|desc|text)"
         "|(?:agent|listing|broker|private|public|solar)?notes?",
     ),
     Fact.FEATURES: (
@@ -169,7 +212,8 @@ _BY_OWN_WORDS = Vocabulary({fact: [fact.value] for fact in Fact})
 # Every column of these kinds is read. Of any other kind, only the best named is.
 SOLAR_FACTS = (
     *(Fact.OVERRIDE, Fact.POWER_TYPE, Fact.POWER_OWNER, Fact.OWNED, Fact.LEASED, Fact.HAS_SOLAR),
-    *(Fact.POWER_SIZE, Fact.FEATURES, Fact.REMARKS),
+    *(Fact.POWER_SIZE, Fact.PANELS, Fact.POWER_DETAIL, Fact.FINANCING, Fact.LEASED_ITEMS),
+    *(Fact.FEATURES, Fact.REMARKS),
 )
 WANTED = Wanted("a closing price and a living area", "ClosePrice")
 
@@ -206,7 +250,14 @@ def require(found: dict[Fact, list[int]], header: Sequence[str], source: str) ->
             )
 
 
+def says_sold(heading: str, hints: Hints) -> bool:
+    """Whether a price's heading, or the user, says that it is what a buyer paid."""
+    return bool(hints.meant(heading)) or _named(heading) == (Fact.PRICE, 0)
+
+
 def _named(heading: str) -> tuple[Fact, int] | None:
+    if re.search(r"(?i)concession.{0,20}(?:\$ ?(?:/|or) ?%|% ?(?:/|or) ?\$)", heading[:80]):
+        return Fact.CONCESSIONS_UNIT, 0
     # "$/SqFt" is a price, though its letters are those of an area.
     is_a_rate = re.search(rf"\$/|\$per|^\${_FEET}", heading.lower().replace(" ", ""))
     return None if is_a_rate or len(heading) > 80 else _VOCABULARY.ranked(heading.replace("%", ""))

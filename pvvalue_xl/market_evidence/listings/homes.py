@@ -1,5 +1,6 @@
 """The facts about each home that bear on its price. One that is missing or absurd is NaN."""
 
+import re
 from dataclasses import dataclass
 from typing import Self
 
@@ -10,6 +11,7 @@ from pvvalue_xl.core.dates import years_of
 from pvvalue_xl.market_evidence.listings import cells
 from pvvalue_xl.market_evidence.listings.headings import Fact
 from pvvalue_xl.market_evidence.listings.sales_file import SalesFile
+from pvvalue_xl.spelling.numbers import split_amount
 
 MILES_A_DEGREE = 69.1
 AREA_SQFT = (200, 30_000)
@@ -19,10 +21,11 @@ FARTHEST_MILES = 300
 # Each may be a number in one MLS and words in another.
 RATINGS = (
     *(Fact.QUALITY, Fact.CONDITION, Fact.VIEW, Fact.WATERFRONT, Fact.POOL, Fact.GARAGE),
-    *(Fact.STORIES, Fact.BASEMENT, Fact.NEW),
+    *(Fact.STORIES, Fact.BASEMENT, Fact.NEW, Fact.SENIOR),
 )
 PLACES = (Fact.ZIP, Fact.CITY, Fact.DISTRICT, Fact.SCHOOLS, Fact.SUBDIVISION)
-KINDS = (Fact.PROPERTY_TYPE, Fact.SUBTYPE, Fact.TERMS)
+KINDS = (Fact.PROPERTY_TYPE, Fact.SUBTYPE, Fact.TERMS, Fact.TENURE)
+_MONTHS = {"semi.?annual|half": 6, "annual|year": 12, "quarter": 3}
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,8 @@ def read(file: SalesFile) -> Homes:
         Fact.AGE: _either(age, plain(Fact.AGE, 0, 500)),
         Fact.BEDROOMS: plain(Fact.BEDROOMS, 0, 15),
         Fact.BATHS: _either(plain(Fact.FULL_BATHS, 1, 15) + halves / 2, plain(Fact.BATHS, 0.5, 15)),
+        Fact.FEES: _monthly_fees(file),
+        Fact.LAND_LEASE: np.minimum(cells.each(_dollars_or_answer, file[Fact.LAND_LEASE]), 1),
     }
     if Fact.BATHS in file and Fact.HALF_BATHS not in file:
         numbers[Fact.BATHS] = _either(plain(Fact.BATHS, 0.5, 15), numbers[Fact.BATHS])
@@ -88,6 +93,22 @@ def read(file: SalesFile) -> Homes:
             codes[fact] = _coded(file[fact])
     miles = _miles(plain(Fact.LATITUDE, -90, 90), plain(Fact.LONGITUDE, -180, 180))
     return Homes(numbers, codes, miles)
+
+
+def _dollars_or_answer(words: str) -> float:
+    """A yes is 1 and a no is 0."""
+    if words.lower() in cells.YES | cells.NO:
+        return cells.rating(words)
+    return (split_amount(words) or (np.nan, ""))[0]
+
+
+def _monthly_fees(file: SalesFile) -> Floats:
+    def months(words: str) -> float:
+        return next((n for said, n in _MONTHS.items() if re.search(said, words.lower())), 1)
+
+    periods = file[Fact.FEES_PERIOD if Fact.FEES_PERIOD in file else Fact.FEES]
+    fees = cells.each(_dollars_or_answer, file[Fact.FEES]) / cells.each(months, periods)
+    return _within(fees, 0, 100_000)
 
 
 def _within(values: Floats, least: float, most: float) -> Floats:

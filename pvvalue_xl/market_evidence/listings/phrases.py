@@ -26,7 +26,7 @@ _GADGETS = (
     r"|ventilation|blankets?|covers?|gates?|fountains?|pumps?|cameras?|chargers?|fenc(?:e|ing)"
 )
 _WISH = (
-    r"ready|wired|pre-?wired?|plumbed|pre-?plumbed|prepped|conduit|perfect|ideal|great|excellent"
+    r"ready|wired|wiring|pre-?wir(?:ed?|ing)|plumbed|pre-?plumbed|prepped|conduit|perfect|ideal|great|excellent"
     r"|good|suited|suitable|oriented|positioned|room|space|potential|option|opportunity|approved"
     r"|exposure|set up|candidate|quotes?|bids?|plans?|allowance|credit"
 )
@@ -36,21 +36,30 @@ _OTHER_THINGS = (
     r"|appliances|generator|tenants?|renters?|units?|adu|casita|apartment|pasture|grazing|well"
     r"|roof(?! ?top|[ -]mount| solar)|hoa|assessments?|bonds?|sid|lid|mello[ -]roos|sewer|furniture"
     r"|wind|turbine|refrigerator|washer|dryer|hot tub|shed|batter(?:y|ies)"
+    r"|tax(?:es)?|dues|fees?|costs?|commissions?|warranty|membership|mortgage|insurance|repairs"
 )
 _HOME = r"homes?|house|property|residence|condo"
 _TENURE = r"owned|leased?|rented|paid[ -](?:off|in full|for)|purchased|financed"
 _AGREEMENT = r"leas(?:e|es|ed|ing)|ppas?|power purchase(?: agreements?)?"
 _NOT_POWER_TOO = r"(?! (?:and|&) (?:powers?|(?:the )?(?:house|home)|electric))"
-_PAID = r"paid[ -]?(?:off|in[ -]full)|pay(?:ing|s)?[ -]?off|bought[ -]out|buy(?:ing)?[ -]?out"
+_BOUGHT_OUT = r"paid[ -]?off|pay(?:ing|s)?[ -]?off|bought[ -]out|buy(?:ing)?[ -]?out"
+_PAID = rf"{_BOUGHT_OUT}|paid[ -]?in[ -]full"
 
 # A quick test, which spares most remarks all the others.
 WORTH_READING = re.compile(rf"solar|voltaic|pv|kw|watt|panels|ppa|power purchase|{_LESSORS}")
+
+# Line breaks are often lost, which joins a word to "solar".
+RUN_TOGETHER = re.compile(
+    r"(?i)solar(?!i[uasz]|city|edge|s?\b|[aeo]\b)(?=[a-z])|(?:owned|leased|paid)(?=solar)"
+)
 
 # The word "solar", where it does not mean that this home makes electricity.
 LOOK_ALIKE = _any(
     rf"solar[ -](?:(?:powered|operated|assisted) )?(?:(?:attic|roof|window|sun|landscape|path"
     r"|garden|yard|outdoor|exterior|security|motion|accent|deck|driveway|entry|electric|well|pool"
     rf"|pathway|exhaust|roller|light)[ -]){{0,2}}(?:{_GADGETS})",
+    r"solar (?:(?:pull|roll|drop)[ -]?(?:down|up)|motorized|retractable) (?:\w+ )?"
+    r"(?:shades?|screens?|blinds?)",
     rf"solar[ -](?:panels? )?(?:(?:powered|assisted) )?(?:heat(?:ed|ing|ers?)?|thermal|collectors?)"
     rf"(?: (?:{_WATER}|panels?|systems?)){{0,2}}",
     rf"solar[ -](?:(?:powered|assisted) )?(?:swimming )?(?:{_WATER})"
@@ -60,12 +69,13 @@ LOOK_ALIKE = _any(
     rf"(?:{_WATER})(?: heat(?:ers?|ing)?)?(?: is| are)? heated (?:by|with|via) {_SOLAR}",
     rf"(?:{_WATER}|heat|heating|heaters?|thermal)(?:[ -]|: ?)solar(?! (?:electric|pv|is|power))"
     r"(?: (?:panels?|systems?))?",
-    rf"{_SOLAR}[ -](?:ready|capable|compatible|pre-?wir\w+|wiring|conduit|potential|option(?:al)?"
+    rf"{_SOLAR}[ -](?:ready|readiness|capab\w+|compatib\w+|pre-?wir\w+|wiring|conduit|potential|option(?:al)?"
     r"|prep\w*|friendly|possible|available|stub\w*|hook-? ?ups?)",
     rf"{_SOLAR} (?:can|could|may) be (?:added|installed)",
     rf"(?:{_WISH}) (?:\w+ )?(?:for|to add|to install|of adding) (?:a |an |your |future |adding )"
     rf"{{0,2}}(?:own )?{_SOLAR}",
-    rf"(?:future|optional|add|adding|install|consider|go) (?:your own |a )?{_SOLAR}",
+    rf"(?:future|optional|add|adding|install|consider|go|retrofit(?: it)?(?: with)?) "
+    rf"(?:your own |a )?{_SOLAR}",
     r"passive[ -]solar|solar (?:gain|exposure|orientation|access|design|eclipse|easement|rights)",
     rf"(?:community|shared) {_SOLAR}|solar (?:farm|garden|field|plant|subscription)s?",
     r"solar (?:way|street|st|drive|dr|lane|ln|court|ct|road|rd|avenue|ave|circle|cir|place|blvd"
@@ -74,6 +84,8 @@ LOOK_ALIKE = _any(
     rf"{_SOLAR}",
     rf"{_SOLAR} (?:next door|across the street|on the neighbou?r\S*|on neighbou?ring)",
     r"pv (?:schools?|unified|mall|high|estates|peninsula|drive|dr|country|golf|views?|hills|area)",
+    # Palos Verdes, Paradise Valley and Prescott Valley.
+    rf"(?:in|near|to|heart of|downtown|north|south|east|west) pv(?![ -](?:{_PARTS}|solar))",
 )
 ABSENT = _any(
     rf"(?:no|without|non|not|(?:not|n't|never) (?:have|has|had|include)|doesn't have|lacks)[ -]"
@@ -101,7 +113,7 @@ OTHER_TENURE = _any(
     rf"(?![ -]{_words(2)}(?:solar|pv|photo|[\d.]+ ?kw|panels))",
     r"(?:bank|lender|hud|corporate|government|family|estate|agent|broker|builder|investor|privately"
     r"|pre|previously|locally|lovingly|one|single)[ -]owned(?! (?:solar|pv))",
-    rf"(?:owned|purchased) (?:{_HOME}|and (?:loved|cared|maintained|occupied)|by (?:the )?"
+    rf"(?<!solar )(?:owned|purchased) (?:{_HOME}|and (?:loved|cared|maintained|occupied)|by (?:the )?"
     r"(?:same|one|original))",
     r"lease[ -]?(?:back|option|to[ -]own|purchase|hold)(?! solar)|leased (?:to|until|through|out)"
     r"(?! (?:sun|viv|tesla|solar))(?= (?:a |the )?(?:tenant|renter|long|great|month))",
@@ -121,7 +133,6 @@ NOT_LEASED = _any(
 NO_PAYMENT = _any(
     r"(?:no|not|without|zero|never) (?:(?:a|any|monthly|solar|panel|lease|ppa|or) ){0,4}"
     r"(?:payments?|loans?|liens?|financ(?:ed|ing)|balance|debt)",
-    r"paid (?:in full |up |off )?(?:through|thru|until) 20\d\d",
 )
 # A payoff that was only offered, is not complete, or is a lease's rent paid ahead.
 NOT_PAID = _any(
@@ -130,30 +141,72 @@ NOT_PAID = _any(
     rf"(?: (?:yet|be|been|to|fully|it's|is|are|the|solar|panels)){{0,3}} "
     rf"(?:{_PAID}|paid(?: for)?|purchased?|owned(?<!not owned)(?<!n't owned)"
     r"(?: or leased)?)",
-    rf"(?:{_PAID}) {_words(6)}(?:with|for|at|on|upon) (?:an? |the )?"
+    rf"(?:{_PAID}) {_words(6)}(?:with|for|at|on|upon|given) (?:an? |the )?"
     r"(?:acceptable|full[ -]price|right|strong|asking|reasonable|good)",
-    r"(?:owned|leased) (?:or|vs|versus) (?:owned|leased)",
+    r"(?:owned|leased?|buy|purchased?) (?:or|vs|versus) (?:owned|leased?|buy|purchased?)",
     rf"buyers? (?:to|must|will|shall|can|may) (?:{_PAID}|purchase|buy)",
     rf"(?:{_PAID}) (?:option|amount|balance|of|is|available|negotiable|by (?:the )?buyer)",
     rf"(?:will be|to be) (?:{_PAID}) in (?:20\d\d|\d+ (?:more )?(?:years|months))",
 )
-PAID_AT_CLOSING = _any(
-    rf"(?:{_PAID}|paid|satisfied|purchased) {_words(6)}(?:at|by|before|prior to|upon|through|in|on"
-    r"|with|from) (?:or before |or prior to )?(?:the )?"
-    r"(?:clos(?:e|ing)|coe|escrow|settlement|sale|proceeds)",
-    r"(?:sellers?|owners?) (?:will|to|is|are|shall|has|have|agrees to) (?:be |fully )?"
-    rf"(?:{_PAID}|pay {_words(3)}(?:off|in full))",
+# What is paid must be named, and be the system or its debt. Closing costs are paid at closing too.
+_SYSTEM = r"solar|pv|panels|system|array|lease|ppa|loan|lien|financing|balance"
+_ITS = rf"(?:(?:the|their|this|remaining|existing|entire|leased|of|on|[\d.]{{1,6}} ?kw) ){{0,4}}(?:{_SYSTEM})"
+_WILL_BE = (
+    r"(?:[ ,:(-]{1,3}(?:is|are|was|were|will|shall|to|be|being|been|has|have|gets?|fully|completely"
+    r"|which|that|but|and|it|they|currently|leased|financed)){0,7}[ ,:(-]{1,3}"
+)
+_AT_CLOSING = (
+    r"(?: (?:in full|by (?:the )?(?:sellers?|owners?)|for (?:the )?buyers?)){0,2} (?:at|by|before"
+    r"|prior to|upon|through|in|on|with|from) (?:or before |or prior to )?(?:the )?(?:time of )?"
+    r"(?:clos(?:e|ing)|coe|escrow|settlement|sale|(?:sale |seller'?s? )?proceeds)"
+)
+_SELLER_WILL = r"(?:sellers?|owners?) (?:will|to|is|are|shall|has|have|agrees to) (?:be |fully )?"
+_NOT_A_PART = r"(?![ -](?:solar |lease )?(?:payments?|fees?|transfer|bills?|true))"
+
+
+def _settled(paid: str) -> tuple[str, ...]:
+    return (
+        rf"(?:{_SYSTEM}){_WILL_BE}(?:{paid}){_AT_CLOSING}",
+        rf"(?:{_SYSTEM}){_WILL_BE}{_SELLER_WILL}(?:{paid})(?:{_AT_CLOSING}|(?= ?(?:$|[.!)])))",
+        rf"{_SELLER_WILL}(?:{paid}) {_ITS}{_NOT_A_PART}",
+        rf"{_SELLER_WILL}pay (?:it|{_ITS}(?: (?:{_SYSTEM})){{0,2}}) off",
+    )
+
+
+# A lease that is only "paid" may be paid ahead, and the panels are then still the lessor's.
+BOUGHT_AT_CLOSING = _any(
+    *_settled(rf"{_BOUGHT_OUT}|purchased?"),
     r"(?:lease|ppa) (?:was|has been) bought[ -]out|bought out (?:the|their) (?:solar )?lease",
+)
+PAID_AT_CLOSING = _any(
+    *_settled("paid(?:[ -]in[ -]full)?|satisfied")[:1],
+    rf"{_SELLER_WILL}(?:pay|paid) (?:for )?{_ITS}(?: (?:{_SYSTEM})){{0,2}} in full",
+)
+# The buyer takes something on, or the payments are made for a term only.
+GOES_ON = _any(
+    r"assum(?:e|es|ed|ing|able|ption)|tak(?:e|es|en|ing) over|qualify",
+    r"(?:lease|ppa|agreement|contract|loan) (?:\w+ ){0,3}transfer\w*|transferr?able (?:solar )?lease",
+)
+PREPAID = _any(
+    r"pre[ -]?paid|prepay\w*|paid (?:in full )?(?:ahead|in advance)",
+    r"paid (?:in full |up |off )?(?:through|thru|until) (?:\w+ )?20\d\d",
+    r"paid (?:in full |up |off )?for (?:the )?(?:next|first|remaining|remainder|rest|term|\d\d?[ -]years?)",
 )
 LOAN_CLEARED = _any(rf"(?:loan|financing|lien|balance) {_words(4)}(?:{_PAID})")
 THIRD_PARTY = _any(
     _AGREEMENT,
     r"(?:third|3rd)[ -]?party(?:[ -]?owned)?|tpo|rented|(?:not|n't|isn't|aren't|non)[ -]owned",
-    r"(?:utility|company|vendor|provider)[ -]owned",
+    rf"(?:utility|company|vendor|provider|installer|tesla|vivint|sunpower|{_LESSORS})-owned",
+    r"(?:utility|company|vendor|provider|installer) owned",
+    rf"(?:{_LESSORS}|tesla|vivint|sunpower|company|utility) (?:still )?owns",
+    r"(?:production|power|per[ -]kwh) payments?|pays? (?:only )?for (?:the )?(?:power|energy) (?:it|they)",
     r"solar (?:service )?(?:agreement|contract|rental)",
     rf"owned (?:and \w+ )?by (?:an? |the )?(?:{_LESSORS}|tesla|vivint|sunpower|utility|solar"
     r"|(?:power|electric|leasing) company|third|3rd|aps|srp|tep)",
 )
+# Of a lease, this is its rent. Of a purchase, it is the price.
+PAID_UP_FRONT = _any("paid (?:in full |for )?up[ -]?front")
+OWNER_NAMED = _any("own|owns|owned|purchased|bought")
 LESSOR = _any(_LESSORS, "vivint")
 FINANCED = _any(
     r"financed|loans?|liens?|ucc(?:-?1)?|pace|hero|balance|owes?|owed|assum(?:e|ed|able|ption)"
@@ -164,6 +217,7 @@ OWNED = _any(
     r"(?:sellers?|owners?|you|you'll|you will|we) owns?|owns? (?:the|your|their)(?= solar| panels)",
     r"(?:fully[ -])?paid[ -]?(?:off|for|in[ -]full|outright|cash)",
     r"(?:fully|completely|100%)[ -]paid",
+    r"(?<!your )(?<!their )own(?= solar| pv)",
     r"(?<!pre-)(?<!pre )paid(?= solar| pv)|(?:(?<=solar is )|(?<=panels are )|(?<=solar ))paid",
     r"free (?:and|&) clear|included in (?:the )?(?:\w+ )?price",
     rf"(?:purchased|bought)(?= (?:outright|with cash|{_words(3)}(?:solar|pv|panels))|[),.!;]|$)",
@@ -183,4 +237,5 @@ HARKS_BACK = _any(
     r"the panels|panels are",
     r"(?:assum\w+|take over|transfer\w*|qualify for) (?:of )?(?:the )?lease",
     r"lease (?:\w+ )?transfers?",
+    r"(?<!land )(?<!ground )lease (?:payments?|is \$\d+|of \$\d+|(?:is |to be |must be )assum\w+)",
 )

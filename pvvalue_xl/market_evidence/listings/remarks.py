@@ -5,6 +5,7 @@ whereas a leased system counted as owned would bias the premium.
 """
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
@@ -13,11 +14,16 @@ from pvvalue_xl.market_evidence.listings import phrases, sizes
 
 # How near to the word "solar" a word of ownership must be, in characters.
 NEAR = 60
+FAR = 400  # or this near, if the words between are still about the system
 SHORT_SENTENCE = 25
 LONGEST_QUOTE = 160
-MOST_MENTIONS = 20
-_SENTENCE_END = re.compile(r"[!?|\n•*~]+|\.(?!\d)")
+# "w." is short for "with".
+_SENTENCE_END = re.compile(r"[!?|\n•*~]+|\.(?!\d)(?<! w\.)")
+# Stands for sentences that were skipped, and keeps those on either side from being near.
+_SKIPPED = f"\n{'#' * NEAR}\n"
 _PLAIN_MARKS = str.maketrans("’\u2018–—\u2011\xa0\t\r_", "''---    ")
+_ODD_MARK = re.compile(f"[{''.join(map(chr, _PLAIN_MARKS))}]")
+_STILL_THE_SYSTEM = re.compile("panels|system|array|they|lease")
 
 
 class Solar(StrEnum):
@@ -36,6 +42,9 @@ class Finding:
     size_kw: float | None = None
     in_doubt: bool = False  # unclear for a reason, and not merely for want of a word
     is_override: bool = False
+    panels: int | None = None
+    installed: int | None = None  # the year
+    counted: str = ""  # how the size was worked out, if it is from the count of panels
 
 
 SILENT = Finding()
@@ -49,26 +58,34 @@ def read(remarks: str) -> Finding:
     """
     if not phrases.WORTH_READING.search(remarks.lower()):
         return SILENT
-    typed = re.sub(" +", " ", remarks.translate(_PLAIN_MARKS))
-    # A few letters grow when made small, and the places in the two texts must agree.
-    lower = "".join(letter.lower()[0] for letter in typed) if "İ" in typed else typed.lower()
+    typed = _excerpt(remarks)
+    lower = _lower(typed)
     text, absent = _without(phrases.ABSENT, lower)
     text, alike = _without(phrases.LOOK_ALIKE, text)
-    mentions = [found.span() for found in phrases.MENTION.finditer(text)][:MOST_MENTIONS]
+    mentions = [found.span() for found in phrases.MENTION.finditer(text)]
     if not mentions:
         return Finding(words=_quoted(typed, [*absent, *alike][:3]))
     passages = _passages(text, mentions)
     text, _ = _without(phrases.OTHER_TENURE, text)
     solar, in_doubt, cues = _ownership(text, passages, mentions, alike)
-    if any(not re.search("leased", lower[start:end]) for start, end in absent):
+    if any("leased" not in lower[start:end] for start, end in absent):
         solar, in_doubt, cues = Solar.UNCLEAR, True, cues + absent
+    marked = sorted(mentions + cues)
     shown = [
-        (max(start, min(inside)[0] - NEAR // 2), min(end, max(inside)[1] + NEAR // 2))
+        (max(start, inside[0][0] - NEAR // 2), min(end, max(e for _, e in inside) + NEAR // 2))
         for start, end in _sentences(lower)
-        if (inside := [span for span in mentions + cues if start <= span[0] < end])
+        if (inside := _starting_in(marked, start, end))
     ]
-    size_kw = sizes.stated_kw(" | ".join(text[start:end] for start, end in passages))
-    return Finding(solar, _quoted(typed, shown), size_kw, in_doubt)
+    about = " | ".join(text[start:end] for start, end in passages)
+    count = sizes.stated_count(about)
+    return Finding(
+        solar,
+        _quoted(typed, shown),
+        sizes.stated_kw(about),
+        in_doubt,
+        panels=count,
+        installed=sizes.stated_year(about) if count else None,
+    )
 
 
 def together(findings: Iterable[Finding]) -> Finding:
@@ -84,10 +101,44 @@ def together(findings: Iterable[Finding]) -> Finding:
     doubted = any(each.in_doubt for each in present)
     in_doubt = len(kinds) > 1 or (doubted and kinds != {Solar.THIRD_PARTY})
     solar = kinds.pop() if kinds and not in_doubt else Solar.UNCLEAR
-    return Finding(solar, words, next((f.size_kw for f in present if f.size_kw), None), in_doubt)
+    return Finding(
+        solar,
+        words,
+        next((each.size_kw for each in present if each.size_kw), None),
+        in_doubt,
+        is_override=any(each.is_override for each in present),
+        panels=next((each.panels for each in present if each.panels), None),
+        installed=next((each.installed for each in present if each.installed), None),
+    )
 
 
 Span = tuple[int, int]
+
+
+def _excerpt(remarks: str) -> str:
+    """The sentences that could bear on solar, each once. The slow patterns read no others."""
+    lower = _lower(typed := _plain(remarks))
+    hits = [found.span() for found in phrases.WORTH_READING.finditer(lower)]
+    runs: list[Span] = []
+    follows = False
+    for start, end in _sentences(lower):
+        goes_on = follows and _goes_on(lower, start, end)
+        follows = goes_on or bool(_starting_in(hits, start, end))
+        if goes_on:
+            runs[-1] = runs[-1][0], end
+        elif follows or (runs and _harks_back(lower, start, end)):
+            runs.append((start, end))
+    kept = _SKIPPED.join(dict.fromkeys(typed[start : end + 1] for start, end in runs))
+    return phrases.RUN_TOGETHER.sub(r"\g<0> ", kept)
+
+
+def _plain(remarks: str) -> str:
+    return re.sub("  +", " ", _ODD_MARK.sub(lambda m: m[0].translate(_PLAIN_MARKS), remarks))
+
+
+def _lower(typed: str) -> str:
+    """A few letters grow when made small, and the places in the two texts must agree."""
+    return typed.replace("İ", "I").lower()
 
 
 def _ownership(
@@ -96,48 +147,69 @@ def _ownership(
     """Each kind of phrase is struck out once found, so that "no lease" leaves no "lease"."""
     cues: list[Span] = []
 
-    def says(pattern: re.Pattern[str], *, near: bool = False) -> bool:
+    def says(pattern: re.Pattern[str], *, near: bool = False, strike: bool = True) -> bool:
         nonlocal text
-        text, spans = _without(pattern, text)
-        spans = [s for s in spans if any(start <= s[0] < end for start, end in passages)]
+        struck, spans = _without(pattern, text)
+        text = struck if strike else text
+        spans = [span for span in spans if _gap(span, _nearest(span, passages)) < 0]
         if near:
             spans = [s for s in spans if _belongs(s, text, mentions, alike)]
         cues.extend(spans)
         return bool(spans)
 
-    # "No solar lease" alone may be said of a home with no solar at all.
-    bare = _without(phrases.NOT_LEASED, text)[0]
-    has_system = bool(phrases.MENTION.search(bare))
     not_leased = says(phrases.NOT_LEASED)
+    # "No solar lease" alone may be said of a home with no solar at all.
+    has_system = not_leased and bool(phrases.MENTION.search(text))
     says(phrases.NO_PAYMENT)
+    prepaid, goes_on = says(phrases.PREPAID), says(phrases.GOES_ON, strike=False)
     not_paid, broken = says(phrases.NOT_PAID), says(phrases.OUT_OF_ORDER, near=True)
-    at_closing = says(phrases.PAID_AT_CLOSING, near=True)
+    bought = says(phrases.BOUGHT_AT_CLOSING, near=True, strike=False)
+    paid = says(phrases.PAID_AT_CLOSING, near=True, strike=False)
+    third_party = says(phrases.THIRD_PARTY)
+    prepaid |= third_party and says(phrases.PAID_UP_FRONT)
     cleared = says(phrases.LOAN_CLEARED, near=True)
-    third_party, financed = says(phrases.THIRD_PARTY), says(phrases.FINANCED)
-    owned = says(phrases.OWNED, near=True) or (not_leased and has_system) or cleared
-    if at_closing and not (not_paid or broken):
+    financed = says(phrases.FINANCED)
+    # A lessor's panels that are "paid in full" are most often on a lease that was paid ahead.
+    of_lessor = says(phrases.LESSOR) and not (has_system or phrases.OWNER_NAMED.search(text))
+    owned = says(phrases.OWNED, near=True) or has_system or cleared
+    is_settled = bought or (paid and not (third_party or of_lessor))
+    if is_settled and not (not_paid or broken or prepaid or goes_on):
         return Solar.OWNED, False, cues
     if third_party:
-        is_mixed = owned or not_leased or at_closing
+        is_mixed = owned or not_leased or bought or paid
         return Solar.UNCLEAR if is_mixed else Solar.THIRD_PARTY, is_mixed, cues
-    if not_paid or broken or (financed and not cleared):
+    if not_paid or broken or (financed and (goes_on or not cleared)):
+        return Solar.UNCLEAR, True, cues
+    if owned and (of_lessor or prepaid):
         return Solar.UNCLEAR, True, cues
     if owned:
         return Solar.OWNED, False, cues
-    return Solar.THIRD_PARTY if says(phrases.LESSOR) else Solar.UNCLEAR, False, cues
+    return Solar.THIRD_PARTY if of_lessor else Solar.UNCLEAR, prepaid, cues
 
 
 def _belongs(cue: Span, text: str, mentions: list[Span], alike: list[Span]) -> bool:
     """Whether a word such as "owned" is about the panels, and not about a solar water heater."""
-
-    def gap(span: Span) -> int:
-        return max(span[0] - cue[1], cue[0] - span[1])
-
-    nearest = min(mentions, key=gap)
-    if any(gap(span) < min(gap(nearest), 6) for span in alike):
+    nearest = _nearest(cue, mentions)
+    gap = _gap(cue, nearest)
+    if alike and _gap(cue, _nearest(cue, alike)) < min(gap, 6):
         return False
-    between = text[min(nearest[1], cue[1]) : max(nearest[0], cue[0])]
-    return gap(nearest) <= NEAR or bool(re.search("panels|system|array|they|lease", between))
+    start, end = min(nearest[1], cue[1]), max(nearest[0], cue[0])
+    return gap <= NEAR or (gap <= FAR and bool(_STILL_THE_SYSTEM.search(text, start, end)))
+
+
+def _gap(one: Span, other: Span) -> int:
+    """Below zero if they overlap."""
+    return max(other[0] - one[1], one[0] - other[1])
+
+
+def _nearest(to: Span, spans: list[Span]) -> Span:
+    """The spans are in order, so a search keeps the time in proportion to a remark's length."""
+    at = bisect_right(spans, to)
+    return min(spans[max(0, at - 1) : at + 1], key=lambda span: _gap(to, span))
+
+
+def _starting_in(spans: list[Span], start: int, end: int) -> list[Span]:
+    return spans[bisect_left(spans, (start, 0)) : bisect_left(spans, (end, 0))]
 
 
 def _passages(text: str, mentions: list[Span]) -> list[Span]:
@@ -145,13 +217,22 @@ def _passages(text: str, mentions: list[Span]) -> list[Span]:
     passages: list[Span] = []
     follows = False
     for start, end in _sentences(text):
-        is_fragment = len(text[start:end].strip()) <= SHORT_SENTENCE
-        goes_on = follows and (is_fragment or bool(phrases.SAME_SUBJECT.match(text, start, end)))
-        mentioned = any(start <= at < end for at, _ in mentions)
-        follows = mentioned or goes_on
-        if follows or (passages and phrases.HARKS_BACK.search(text, start, end)):
+        goes_on = follows and _goes_on(text, start, end)
+        follows = goes_on or bool(_starting_in(mentions, start, end))
+        if follows or (passages and _harks_back(text, start, end)):
             passages.append((start, end))
     return passages
+
+
+def _goes_on(text: str, start: int, end: int) -> bool:
+    is_fragment = len(text[start:end].strip()) <= SHORT_SENTENCE
+    return is_fragment or bool(phrases.SAME_SUBJECT.match(text, start, end))
+
+
+def _harks_back(text: str, start: int, end: int) -> bool:
+    sentence = text[start:end]
+    is_worth_reading = "lease" in sentence or "panels" in sentence
+    return is_worth_reading and bool(phrases.HARKS_BACK.search(sentence))
 
 
 def _sentences(text: str) -> Iterator[Span]:
@@ -181,5 +262,6 @@ def _quoted(typed: str, spans: list[Span]) -> str:
             end += 1
         return typed[start:end].strip(" ,;:-")
 
-    words = " ... ".join(whole_words(*span) for span in spans if span[1] > span[0])
+    quotes = (whole_words(*span) for span in spans[:LONGEST_QUOTE] if span[1] > span[0])
+    words = " ... ".join(quotes)
     return words if len(words) <= LONGEST_QUOTE else words[: LONGEST_QUOTE - 3] + "..."

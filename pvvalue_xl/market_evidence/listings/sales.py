@@ -2,25 +2,30 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
 from enum import StrEnum
 
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.core.dates import to_serial, years_of
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.market_evidence.listings import cells, homes, remarks, repeats, solar
 from pvvalue_xl.market_evidence.listings.headings import Fact
 from pvvalue_xl.market_evidence.listings.homes import AREA_SQFT, Homes
 from pvvalue_xl.market_evidence.listings.remarks import Finding, Solar
 from pvvalue_xl.market_evidence.listings.sales_file import SalesFile
+from pvvalue_xl.reference import panels
 from pvvalue_xl.spelling.cells import quote
+from pvvalue_xl.spelling.headings import key
 
 PRICE_DOLLARS = (10_000, 100_000_000)
 GREATEST_CONCESSION = 0.2  # of the price
 # With more than this share of a column unreadable, the rest cannot be trusted either.
 MOST_UNREADABLE = 0.5
-_CLOSED = re.compile(r"(?:closed?|sold|settled|comp)\b.*|s|c|sld|cl|cls|clsd|clo|csd|sd")
+_LATEST_DAY = to_serial(date(panels.YEARS[-1], 1, 1))  # stands in for a sale with no date
 _NOT_A_HOME = re.compile(r"lease\b|rent|^land|^lots?\b|vacant|commercial|business")
 
 
@@ -35,6 +40,7 @@ class LeftOut(StrEnum):
     REPEAT = "a repeat of another row"
     THIRD_PARTY = "third-party solar"
     UNCLEAR = "solar of unclear ownership"
+    OTHER_PRICE = "a home outside the subject's price range"
 
 
 @dataclass(frozen=True)
@@ -66,12 +72,26 @@ class Sales:
         return np.array([self.findings[row].size_kw or np.nan for row in self.used], dtype=float)
 
     @property
+    def remarks(self) -> list[str]:
+        columns = self.file.columns.get(Fact.REMARKS, ())
+        return ["\n".join(column.cells[row] for column in columns) for row in self.used.tolist()]
+
+    @property
     def counts_left_out(self) -> dict[LeftOut, int]:
         counts = Counter(self.left_out)
         return {reason: counts[reason] for reason in LeftOut if counts[reason]}
 
+    def only(self, kept: Mask, why_not: LeftOut) -> "Sales":
+        """``kept`` has an entry for each sale that is used now."""
+        left_out = list(self.left_out)
+        for row in self.used[~kept].tolist():
+            left_out[row] = why_not
+        homes = self.homes.only(np.flatnonzero(kept))
+        return replace(self, left_out=left_out, used=self.used[kept], homes=homes)
 
-def of(file: SalesFile) -> Sales:
+
+def of(file: SalesFile, corrections: Mapping[int, str] | None = None) -> Sales:
+    """``corrections`` are the solar of some rows, counted from 1, as the user has verified it."""
     every = homes.read(file)
     day, price = every.numbers[Fact.DATE], cells.each(cells.dollars, file[Fact.PRICE])
     concessions, unstated = _concessions(file, price)
@@ -99,11 +119,13 @@ def of(file: SalesFile) -> Sales:
     require(LeftOut.NO_AREA, Fact.AREA, ~np.isnan(every.numbers[Fact.AREA]), feet)
     leave_out(LeftOut.CONCESSIONS, (concessions < 0) | (concessions > GREATEST_CONCESSION * price))
 
-    findings = solar.findings(file)
+    findings = solar.findings(file, corrections or {})
     for row, first in repeats.earlier_rows(file, every, price, np.flatnonzero(kept)).items():
         left_out[row], kept[row] = LeftOut.REPEAT, False
         findings[first] = remarks.together([findings[first], findings[row]])
         concessions[first] = concessions[first] or concessions[row]
+    years = years_of(np.nan_to_num(day, nan=_LATEST_DAY)).tolist()
+    findings = list(map(solar.sized_by_count, findings, years))
     for kind in (Solar.THIRD_PARTY, Solar.UNCLEAR):
         leave_out(LeftOut[kind.name], np.array([found.solar is kind for found in findings]))
 
@@ -130,7 +152,7 @@ def _matching(pattern: re.Pattern[str], column: list[str]) -> Mask:
 
 def _closed(file: SalesFile) -> Mask:
     statuses = file[Fact.STATUS]
-    says_closed = {word for word in set(statuses) if _CLOSED.fullmatch(word.lower())}
+    says_closed = {word for word in set(statuses) if cells.CLOSED.fullmatch(word.lower())}
     says_closed = {word for word in says_closed if not re.search("leas|rent", word.lower())}
     # C is closed in some MLSs, and contingent or cancelled in those that have another word.
     closed = {word for word in says_closed if word.lower() != "c"} or says_closed
@@ -145,13 +167,18 @@ def _closed(file: SalesFile) -> Mask:
 
 def _concessions(file: SalesFile, price: Floats) -> tuple[Floats, Mask]:
     """In dollars, and where there were some but the amount is not given."""
-    column = file[Fact.CONCESSIONS]
-    amount, share = cells.each(cells.dollars, column), cells.each(cells.share, column)
-    if Fact.CONCESSIONS in file and "%" in file.columns[Fact.CONCESSIONS][0].unit_words:
-        amount = amount / 100 * price
-    amount = np.where(np.isnan(share), amount, share * price)
-    says_none = np.array([not cell or cell.lower() in cells.NO for cell in column])
-    return np.nan_to_num(amount), np.isnan(amount) & ~says_none
+    dollars, are_told_of = np.zeros(file.rows), np.zeros(file.rows, dtype=bool)
+    in_percent = _matching(re.compile("^(?:%|percent)"), file[Fact.CONCESSIONS_UNIT])
+    for column in file.columns.get(Fact.CONCESSIONS, ()):
+        amount, share = (cells.each(read, column.cells) for read in (cells.dollars, cells.share))
+        if key(column.heading).endswith("yn"):
+            amount[:] = np.nan  # its 1 is a yes, and not a dollar
+        amount = np.where(in_percent | ("%" in column.unit_words), amount / 100 * price, amount)
+        amount = np.where(np.isnan(share), amount, share * price)
+        says_none = np.array([not cell or cell.lower() in cells.NO for cell in column.cells])
+        are_told_of |= np.isnan(amount) & ~says_none
+        dollars = np.where(dollars == 0, np.nan_to_num(amount), dollars)
+    return dollars, are_told_of & (dollars == 0)
 
 
 def _refuse_unreadable(file: SalesFile, fact: Fact, kept: Mask, sound: Mask, fix: str) -> None:

@@ -1,14 +1,18 @@
 """Each listing's solar, from the appraiser's override, the MLS's fields and the remarks."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
+
+import numpy as np
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.market_evidence.listings import cells, remarks, sizes
 from pvvalue_xl.market_evidence.listings.headings import SOLAR_FACTS, Fact
 from pvvalue_xl.market_evidence.listings.remarks import SILENT, Finding, Solar
 from pvvalue_xl.market_evidence.listings.sales_file import SalesFile, TextColumn
+from pvvalue_xl.reference import panels
 from pvvalue_xl.spelling.cells import quote
 from pvvalue_xl.spelling.headings import key, words
 from pvvalue_xl.spelling.numbers import amount
@@ -21,14 +25,37 @@ _OVERRIDES = {
     **dict.fromkeys(("none", "no", "n", "nosolar", "notsolar"), Solar.NONE),
 }
 _OTHER_POWER = re.compile("wind|hydro|geothermal|generator", re.IGNORECASE)
+# RESO's values of CurrentFinancing. PACE may have paid for a roof or for panels, and is a lien.
+_LEASED_POWER = re.compile(r"leased? ?renewable|power ?purchase|\bppa\b|solar ?lease|leased ?solar")
+_LIEN = re.compile(r"property.?assessed|\b(?:pace|hero)\b|solar")
 
 
-def findings(file: SalesFile) -> list[Finding]:
+def findings(file: SalesFile, corrections: Mapping[int, str]) -> list[Finding]:
     columns = [(fact, c) for fact in SOLAR_FACTS for c in file.columns.get(fact, ())]
+    if corrections:
+        columns.append((Fact.OVERRIDE, _as_column(corrections, file.rows)))
     return [
         _of_listing([(fact, c, c.cells[row]) for fact, c in columns if c.cells[row]], row)
         for row in range(file.rows)
     ]
+
+
+def sized_by_count(found: Finding, sale_year: int) -> Finding:
+    """Where only a count is given, each panel has the watts that were usual in its year."""
+    if found.size_kw or not found.panels:
+        return found
+    year = min(found.installed or sale_year, sale_year)
+    panel_w = panels.median_w(np.array(year)).item()
+    source = f"{found.panels} panels at {panel_w:.0f} W, as usual in {year}"
+    return replace(found, size_kw=found.panels * panel_w / 1000, counted=source)
+
+
+def _as_column(corrections: Mapping[int, str], rows: int) -> TextColumn:
+    for row in corrections:
+        if row not in range(1, rows + 1):
+            raise InputError(f"A correction's row is {quote(row)}. Enter one from 1 to {rows:,}.")
+    typed = [cells.text(corrections.get(row)) for row in range(1, rows + 1)]
+    return TextColumn("Your correction", typed, "")
 
 
 def _of_listing(filled: list[tuple[Fact, TextColumn, str]], row: int) -> Finding:
@@ -51,7 +78,9 @@ def _of_listing(filled: list[tuple[Fact, TextColumn, str]], row: int) -> Finding
             accounts.append(Finding(words=f"{column.heading}: {cell}"))
     found = remarks.together(accounts) if accounts else SILENT
     if override:
-        return replace(override, size_kw=found.size_kw if override.solar != Solar.NONE else None)
+        if override.solar is Solar.NONE:
+            return override
+        return replace(found, solar=override.solar, words=override.words, in_doubt=False, is_override=True)
     if denial and found.solar is not Solar.NONE:
         return remarks.together([Finding(Solar.UNCLEAR, denial, in_doubt=True), found])
     return found
@@ -76,12 +105,25 @@ def _of_field(fact: Fact, heading: str, cell: str, unit_words: str) -> Finding:
         named = filter(None, map(WATTS.factor, words(unit_words).split()))
         size_kw = amount(cell, WATTS, next(named, 1000)) / 1000
         return Finding(Solar.UNCLEAR, quoted, sizes.plausible(size_kw)) if size_kw > 0 else SILENT
+    if fact is Fact.FINANCING:
+        if _LEASED_POWER.search(lower):
+            return Finding(Solar.THIRD_PARTY, quoted)
+        return Finding(Solar.UNCLEAR, quoted, in_doubt=True) if _LIEN.search(lower) else SILENT
+    if fact is Fact.LEASED_ITEMS:
+        is_solar = remarks.read(_spaced(cell)).solar is not Solar.NONE
+        return Finding(Solar.THIRD_PARTY, quoted) if is_solar else SILENT
+    if fact in (Fact.PANELS, Fact.POWER_DETAIL):
+        if not (number := cells.number(cell)) > 0:
+            return SILENT
+        if fact is Fact.PANELS:
+            return Finding(Solar.UNCLEAR, quoted, panels=sizes.plausible_count(int(number)))
+        return Finding(Solar.UNCLEAR, quoted, installed=int(number) if "year" in heading.lower() else None)
     if lower in cells.YES and fact is not Fact.FEATURES:
         stated = {Fact.OWNED: Solar.OWNED, Fact.LEASED: Solar.THIRD_PARTY}
         return Finding(stated.get(fact, Solar.UNCLEAR), quoted)
     if fact is Fact.FEATURES:
         # Each item of a pick list stands alone: "Solar Panels, Propane Leased".
-        found = remarks.together(map(remarks.read, re.split("[,;]", _spaced(cell))))
+        found = remarks.together(map(_of_item, re.split("[,;]", _spaced(cell))))
         return replace(found, words=f"{heading}: {found.words}") if found.words else SILENT
     spaced = _spaced(cell)
     found = remarks.read(spaced)
@@ -90,6 +132,13 @@ def _of_field(fact: Fact, heading: str, cell: str, unit_words: str) -> Finding:
         spaced = {"own": "owned", "seller": "owned"}.get(lower, spaced)
         found = remarks.read(f"solar {spaced}")
     return replace(found, words=quoted) if found.words else SILENT
+
+
+@lru_cache(5000)
+def _of_item(item: str) -> Finding:
+    # Only a home that makes power has a net meter.
+    is_net = key(item) in ("netmeter", "netmetering")
+    return Finding(Solar.UNCLEAR, item.strip()) if is_net else remarks.read(item)
 
 
 def _spaced(cell: str) -> str:
