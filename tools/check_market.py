@@ -95,7 +95,9 @@ def plant(real: list[Row], how: Planting, seed: list[int]) -> tuple[list[Row], f
                 random,
                 is_fine=int(row["grade"]) > 8,
                 is_remodelled=is_remodelled[at],
-                solar=invent_remarks.of_solar(random, size_kw[at] * is_stated[at]) if is_solar[at] else "",
+                solar=invent_remarks.of_solar(random, size_kw[at] * is_stated[at])
+                if is_solar[at]
+                else "",
             ),
         }
         for at, row in enumerate(rows)
@@ -111,10 +113,11 @@ def measure(real: list[Row], how: Planting, runs: int, folder: Path) -> Floats:
     results = []
     for run in range(runs):
         rows, truth = plant(real, how, [run, *how.title.encode()])
-        with (path := folder / "planted.csv").open("w", newline="") as file:
-            csv.writer(file).writerows([list(rows[0]), *(row.values() for row in rows)])
+        path = write(folder / "planted.csv", rows)
         subject = {"zip": 98133, "size_w": 7000, "effective_date": "2015-06-01"}
-        study = pv.market(path, **subject | {"home_value": how.home_value} if how.home_value else {})
+        study = pv.market(
+            path, **subject | {"home_value": how.home_value} if how.home_value else {}
+        )
         found = np.array([study.premium, study.premium_low, study.premium_high], dtype=float)
         if how.per_watt:
             watt = study.premium_per_watt, study.premium_per_watt_low, study.premium_per_watt_high
@@ -125,8 +128,14 @@ def measure(real: list[Row], how: Planting, runs: int, folder: Path) -> Floats:
 
 
 def read(path: Path) -> list[Row]:
-    with path.open(newline="") as file:
+    with path.open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
+
+
+def write(path: Path, rows: list[Row]) -> Path:
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([list(rows[0]), *(row.values() for row in rows)])
+    return path
 
 
 def main() -> None:

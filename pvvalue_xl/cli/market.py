@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 @click.argument("sales", type=PATH)
 @JSON
 @click.option("--workbook", type=PATH, help="Also write the appraisal workbook, with the study.")
-@click.option("--pdf", type=PATH, help="Also write a two-page exhibit; needs LibreOffice.")
+@click.option("--pdf", type=PATH, help="Also write an exhibit for a report; needs LibreOffice.")
 @click.option("--listings", type=PATH, help="Also write an .xlsx of what was made of every row.")
 @file_options("Approx SF=LivingArea")
 @field_options(FIELDS.values(), hidden=True)
@@ -39,7 +39,8 @@ def market(
 ) -> None:
     """Find what buyers paid for solar, in a CSV or xlsx export of closed sales from your MLS.
 
-    To value a subject too, add any of the flags of 'pvvalue appraise'.
+    To value a subject too, add any of the flags of 'pvvalue appraise'. With --home-value, only
+    homes of about that price are compared.
 
     \b
     pvvalue market sales.csv --zip 85032 --size-w 7600 --pdf exhibit.pdf

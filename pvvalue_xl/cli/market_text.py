@@ -2,12 +2,11 @@
 
 from pvvalue_xl.cli import text
 from pvvalue_xl.cli.text import flag_lines, table, wrap
-from pvvalue_xl.market_evidence import sentences
+from pvvalue_xl.market_evidence import advice, sentences
 from pvvalue_xl.market_evidence.analysis import Analysis
-from pvvalue_xl.market_evidence.indication import PAIRS_CAVEAT
 from pvvalue_xl.market_evidence.listings.remarks import Solar
 from pvvalue_xl.market_evidence.listings.sales import LeftOut
-from pvvalue_xl.market_evidence.matching import ComparedSale, MatchedPair
+from pvvalue_xl.market_evidence.matching import ComparedSale
 from pvvalue_xl.market_evidence.study import MarketStudy
 from pvvalue_xl.spelling.numbers import dollars
 
@@ -22,29 +21,54 @@ _GROUPS = {
 
 def lines(found: Analysis, study: MarketStudy) -> list[str]:
     said = [
-        wrap("", f"{study.conclusion} {sentences.shortfall(found).words}"),
+        wrap("", study.conclusion),
+        *_paragraph("What would do better", advice.better_export(found).words),
         *_premium(found),
         *_subject(study),
+        *_placebos(found),
         *flag_lines(study),
         *("", "What was read", wrap("  ", sentences.source(found)), *_columns(found)),
-        *("", "Method", wrap("  ", sentences.method(found))),
-        *_pairs(study.pairs),
+        *_paragraph(
+            "Method", f"{sentences.method(found)} {sentences.typical_system(found)}".strip()
+        ),
+        *_pairs(found),
         *_listings(study),
     ]
     # An export's text may hold characters that a terminal would obey.
     return ["".join(c if c.isprintable() or c == "\n" else " " for c in line) for line in said]
 
 
+def _paragraph(heading: str, words: str) -> list[str]:
+    return ["", heading, wrap("  ", words)] if words else []
+
+
+def _placebos(found: Analysis) -> list[str]:
+    said = _paragraph("Placebos", sentences.placebos(found))
+    rows = [
+        [
+            each.feature.capitalize(),
+            f"{each.sales:,}",
+            *map(dollars, (each.premium, each.premium_low, each.premium_high)),
+        ]
+        for each in found.placebos
+    ]
+    if rows and found.estimate:
+        label = "Owned solar" if found.supported else "Owned solar (not supported)"
+        rows.append([label, f"{found.solar_sales:,}", *map(dollars, found.estimate.dollars)])
+    headings = ["With its 90% interval", "Sales", "Estimate", "Low", "High"]
+    return [*said, "", *table(headings, rows)] if rows else said
+
+
 def _premium(found: Analysis) -> list[str]:
-    if not (estimate := found.estimate):
-        return []
+    estimate, per_watt = found.estimate, found.per_watt
+    if not (found.supported and estimate and per_watt):
+        return _paragraph("For the record", sentences.for_the_record(found))
+    size = f"{'' if estimate.typical_w else 'an assumed '}{found.typical_w:,.0f} W"
     rows = [
         [f"For a home of {dollars(estimate.typical_price)}", *map(dollars, estimate.dollars)],
         ["Share of the price", *(f"{each:.1%}" for each in estimate.share)],
+        [f"A watt, at {size}", *(dollars(each, 2) for each in per_watt)],
     ]
-    if estimate.per_watt:
-        label = f"A watt, at {estimate.typical_w:,.0f} W ({len(found.sizes_w):,} sizes stated)"
-        rows.append([label, *(dollars(x, 2) for x in estimate.per_watt)])
     return ["", *table(["The premium, with its 90% interval", "Estimate", "Low", "High"], rows)]
 
 
@@ -81,16 +105,20 @@ def _columns(found: Analysis) -> list[str]:
     return said
 
 
-def _pairs(pairs: list[MatchedPair]) -> list[str]:
+def _pairs(found: Analysis) -> list[str]:
     def sale(each: ComparedSale) -> str:
         net = dollars(each.price - each.concessions) + (" net" if each.concessions else "")
         facts = (each.listing, each.address, each.date, f"{each.living_area:,.0f} sq ft", net)
         return ", ".join(filter(None, facts))
 
-    if not pairs:
-        return []
+    if not (pairs := found.pairs):
+        return _paragraph(
+            "Pairs", sentences.pairs(found) if found.estimate or found.most_alike else ""
+        )
     shown = pairs[:PAIRS_SHOWN]
-    said = ["", f"The most alike pairs ({len(shown)} of {len(pairs)})", wrap("  ", PAIRS_CAVEAT)]
+    said = _paragraph(
+        f"The most alike pairs ({len(shown)} of {len(pairs)})", sentences.pairs(found)
+    )
     for number, pair in enumerate(shown, 1):
         made = ", ".join(f"{name} {x:+,.0f}" for name, x in pair.adjustments.items() if x)
         said += [
@@ -110,7 +138,8 @@ def _listings(study: MarketStudy) -> list[str]:
         if group := [each for each in spoken if each.solar == solar]:
             said.append(f"  {title}: {len(group):,}")
         for each in group[:LISTINGS_SHOWN]:
-            size = f" [{each.size_kw:g} kW]" if each.size_kw else ""
+            source = f": {each.size_source}" if each.size_source else ""
+            size = f" [{each.size_kw:g} kW{source}]" if each.size_kw else ""
             said.append(wrap(f"    {each.listing[:30]:<12} ", each.words + size))
     heading = "The words that decided (the first few; --listings FILE.xlsx writes them all)"
     return ["", heading, *said] if said else []

@@ -12,6 +12,7 @@ from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.spelling.hints import NO_HINTS
+from pvvalue_xl.spelling.numbers import dollars
 
 if TYPE_CHECKING:
     from pvvalue_xl.market_evidence.study import MarketStudy
@@ -72,15 +73,24 @@ def _under_headings(records: list[dict[str, object]]) -> Result:
 
 
 @worksheet_function(
-    TOPIC, _OF_MARKET, result=[["premium"], ["premium_low"], ["premium_high"]], sales=_SALES
+    TOPIC,
+    _OF_MARKET,
+    result=[["supported"], ["premium"], ["premium_low"], ["premium_high"]],
+    sales=_SALES,
 )
 def PV_MARKET(result: object, sales: object, options: object = None) -> Result:
-    """What buyers paid for owned solar: any result of a study of closed sales, by its name. Ask
-    for supported and warnings too, before relying on a premium."""
+    """What buyers paid for owned solar: any result of a study of closed sales, by its name. A
+    premium is no value for solar unless supported is TRUE, so ask for that and warnings too."""
     from pvvalue_xl.market_evidence.study import OF_THE_SUBJECT
 
-    record = dict.fromkeys(OF_THE_SUBJECT) | _study(sales, options).to_dict()
+    study = _study(sales, options)
+    record = dict.fromkeys(OF_THE_SUBJECT) | study.to_dict()
     del record["pairs"], record["listings"]  # each has a function of its own
+    record["placebos"] = [
+        f"{each.feature}: {dollars(each.premium)} ({dollars(each.premium_low)} to "
+        f"{dollars(each.premium_high)}) in {each.sales:,} sales"
+        for each in study.placebos
+    ]
     for name, value in record.items():
         if isinstance(value, dict):
             record[name] = [f"{key}: {each}" for key, each in value.items()]
@@ -94,7 +104,7 @@ def PV_MARKET_PAIRS(sales: object) -> Result:
     adjustments and the premium."""
     study = _study(sales)
     if not study.pairs:
-        raise InputError(f"No sales could be paired. {study.conclusion}")
+        raise InputError(f"{study.to_dict()['pairs_note']} {study.conclusion}")
     adjusted = dict.fromkeys(name for pair in study.pairs for name in pair.adjustments)
     return _under_headings(
         [

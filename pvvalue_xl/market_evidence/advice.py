@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from pvvalue_xl.market_evidence.analysis import Analysis
-from pvvalue_xl.market_evidence.estimate import FEWEST_OTHERS, FEWEST_SOLAR, sales_to_show
-from pvvalue_xl.market_evidence.verdict import Reason
+from pvvalue_xl.market_evidence.estimate import sales_to_show
+from pvvalue_xl.market_evidence.verdict import FEWEST_OTHERS, FEWEST_SOLAR, Reason
 from pvvalue_xl.spelling.numbers import counted, dollars
 
 # The premiums for which sales are counted when there is no estimate, or it is next to nothing.

@@ -9,7 +9,7 @@ import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.market_evidence import controls, estimate, matching, model, placebos, verdict, words
-from pvvalue_xl.market_evidence.estimate import FEWEST_OTHERS, FEWEST_SOLAR, Estimate, Interval
+from pvvalue_xl.market_evidence.estimate import Estimate
 from pvvalue_xl.market_evidence.indication import PRICE_REACH, USUAL_W, Evidence
 from pvvalue_xl.market_evidence.listings import cells
 from pvvalue_xl.market_evidence.listings.headings import Fact
@@ -17,7 +17,13 @@ from pvvalue_xl.market_evidence.listings.sales import LeftOut, Sales
 from pvvalue_xl.market_evidence.matching import MatchedPair
 from pvvalue_xl.market_evidence.model import BISQUARE, Fit, Model
 from pvvalue_xl.market_evidence.placebos import Placebo
-from pvvalue_xl.market_evidence.verdict import USUAL_SYSTEM_W, Reason
+from pvvalue_xl.market_evidence.verdict import (
+    FEWEST_OTHERS,
+    FEWEST_SOLAR,
+    USUAL_SYSTEM_W,
+    Interval,
+    Reason,
+)
 from pvvalue_xl.market_evidence.words import Words
 
 # With no home value, the subject's ZIP code stands for its price if it has this many sales, and
@@ -46,7 +52,11 @@ class Analysis:
         """
         if self._fit is None:
             return self
-        wanted = PriceRange(home_value, "the subject's home value") if home_value else self._of_zip(zip_code)
+        wanted = (
+            PriceRange(home_value, "the subject's home value")
+            if home_value
+            else self._of_zip(zip_code)
+        )
         if wanted is None:
             return self
         expected, (least, most) = np.exp(self._fit.expected_by_others), wanted.ends
@@ -174,7 +184,9 @@ class Analysis:
         middle = float(np.median(prices))
         if abs(math.log(middle / self.estimate.typical_price)) <= math.log(ZIP_PRICE_REACH):
             return None
-        return PriceRange(middle, f"the middle price in ZIP code {zip_code}, as no home value was given")
+        return PriceRange(
+            middle, f"the middle price in ZIP code {zip_code}, as no home value was given"
+        )
 
     @cached_property
     def _zip_codes(self) -> list[str]:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -10,27 +9,14 @@ from scipy import stats
 from pvvalue_xl.core import arrays
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.market_evidence.model import Model, bisquare
+from pvvalue_xl.market_evidence.verdict import Interval
 
 CONFIDENCE = 0.90
 POWER = 0.80
-FEWEST_SOLAR, FEWEST_OTHERS, FEWEST_SIZES = 10, 30, 10
+FEWEST_SIZES = 10
 # A few solar sales say little of their own scatter, so the market's counts as this many more.
 BORROWED_SALES = 5
 _PASSES = 30
-
-
-class Interval(NamedTuple):
-    middle: float
-    low: float
-    high: float
-
-    @property
-    def reach(self) -> float:
-        """Half of its width."""
-        return (self.high - self.low) / 2
-
-    def times(self, factor: float) -> "Interval":
-        return Interval(*(factor * each for each in self))
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,11 @@ USUAL_W = (4_000, 10_000)
 STALE_DAYS = 365
 # A premium is that of homes within this factor of a price, above or below.
 PRICE_REACH = 1.5
+PAIRS_CAVEAT = (
+    "Sales with outlying prices were set aside, and the rest were paired by likeness and adjusted "
+    "by the regression. One pair's premium also holds all that an export does not record, so they "
+    "scatter widely, and the estimate does not rest on them."
+)
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,7 @@ class Bars:
 
     @warning(
         "At the subject's size the export's premium is more than a new system costs, so it is not "
-        "carried over. The solar homes may have other improvements that the export does not record.",
+        "carried over. The solar homes may have improvements that the export does not record.",
         "AND(mls_tested,mls_premium*mls_scale>cost_new)",
     )
     def mls_above_cost(self) -> object:
@@ -89,8 +94,8 @@ class Cautions:
     sold: Evidence
 
     @warning(
-        f"Too few listings give a size, so the indication is scaled from an assumed {USUAL_SYSTEM_W / 1000:g} kW, "
-        "and not from the systems that sold.",
+        "Too few listings give a size, so the indication is scaled from an assumed "
+        f"{USUAL_SYSTEM_W / 1000:g} kW, and not from the systems that sold.",
         "AND(mls_tested,NOT(ISNUMBER(mls_typical_w)))",
     )
     def mls_not_scaled(self) -> object:

@@ -30,7 +30,13 @@ _AS_ONE_PERCENT = {
     **{Fact.AREA: 0.03, Fact.LOT: 0.25},  # in logs
 }
 _MILES_AS_ONE_PERCENT = 0.25
-_OTHER_LABEL = {Fact.ZIP: 0.03, Fact.SUBDIVISION: 0.02, Fact.SUBTYPE: 0.2, Fact.TERMS: 0.1, Fact.TENURE: 0.1}
+_OTHER_LABEL = {
+    Fact.ZIP: 0.03,
+    Fact.SUBDIVISION: 0.02,
+    Fact.SUBTYPE: 0.2,
+    Fact.TERMS: 0.1,
+    Fact.TENURE: 0.1,
+}
 _UNMAPPED_MILES = 2
 _BARRED = 1e3
 # Costs are compared to this many places, so that no computer's rounding breaks a tie.

@@ -12,8 +12,8 @@ import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
 from pvvalue_xl.market_evidence import estimate
-from pvvalue_xl.market_evidence.estimate import FEWEST_OTHERS, FEWEST_SOLAR
 from pvvalue_xl.market_evidence.model import Fit
+from pvvalue_xl.market_evidence.verdict import FEWEST_OTHERS, FEWEST_SOLAR
 from pvvalue_xl.market_evidence.words import Words
 
 

@@ -3,21 +3,14 @@
 from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.market_evidence.analysis import Analysis
 from pvvalue_xl.market_evidence.controls import ELEMENTS
-from pvvalue_xl.market_evidence.estimate import FEWEST_OTHERS, FEWEST_SOLAR, Interval
+from pvvalue_xl.market_evidence.indication import PAIRS_CAVEAT
 from pvvalue_xl.market_evidence.listings.headings import Fact
 from pvvalue_xl.market_evidence.matching import FARTHEST_COSTS
 from pvvalue_xl.market_evidence.placebos import EXTRAS
-from pvvalue_xl.market_evidence.verdict import MOST_OVER_COST, Reason
+from pvvalue_xl.market_evidence.verdict import FEWEST_OTHERS, FEWEST_SOLAR, NOT_SUPPORTED, in_words
 from pvvalue_xl.reference import costs
 from pvvalue_xl.spelling.date_order import DAY_FIRST
 from pvvalue_xl.spelling.numbers import counted, dollars
-
-NOT_SUPPORTED = "The data do not support an adjustment"
-PAIRS_CAVEAT = (
-    "Sales with outlying prices were set aside, and the rest were paired by likeness and adjusted "
-    "by the regression. One pair's premium also holds all that an export does not record, so they "
-    "scatter widely, and the estimate does not rest on them."
-)
 
 
 def headline(found: Analysis) -> str:
@@ -34,23 +27,7 @@ def headline(found: Analysis) -> str:
 def reasons(found: Analysis) -> list[str]:
     """A sentence for each of ``not_supported_because``. None gives the estimate."""
     premium = found.estimate.dollars if found.estimate else None
-    return [reason(why, premium, found.cost_new) for why in found.not_supported_because]
-
-
-def reason(why: Reason, premium: Interval | None, cost_new: float) -> str:
-    cost = f"the {dollars(cost_new)} that the typical system would have cost new"
-    is_below = premium is not None and premium.high < 0
-    return {
-        Reason.TOO_FEW: f"There are too few to compare: it takes {FEWEST_SOLAR} with owned solar "
-        f"and {FEWEST_OTHERS} without.",
-        Reason.INCLUDES_ZERO: "The solar homes sold for less than expected."
-        if is_below
-        else "The 90% interval includes zero.",
-        Reason.IMPRECISE: "The estimate is too imprecise to be of use: its margin of error is more "
-        f"than {cost}.",
-        Reason.ABOVE_COST: f"The estimate is more than {MOST_OVER_COST:g} times {cost}, which is "
-        "more than a buyer would pay for solar.",
-    }[why]
+    return [in_words(why, premium, found.cost_new) for why in found.not_supported_because]
 
 
 def conclusion(found: Analysis) -> str:
@@ -72,11 +49,11 @@ def typical_system(found: Analysis) -> str:
     if found.estimate.typical_w:
         words = f"The typical system is {size}, from the sizes of {sized:,} systems."
     else:
-        words = f"The typical system is assumed to be {size}, as too few listings ({sized}) give a size."
+        words = f"The typical system is assumed to be {size}, as too few listings give a size."
     if found.counted_sizes:
         words += (
-            f" In {counted(found.counted_sizes, 'listing')} the size is a count of panels, times the "
-            "usual watts of a panel in the year of installation, or else of the sale."
+            f" In {counted(found.counted_sizes, 'listing')} the size is a count of panels, times "
+            "the usual watts of a panel in the year of installation, or else of the sale."
         )
     return (
         f"{words} New, it would have cost {dollars(found.cost_new)} at the prices of "
@@ -89,16 +66,16 @@ def placebos(found: Analysis) -> str:
     if found.placebos:
         return (
             "The same method was tried on cheap extras, in the sales without solar. Each should "
-            "show next to nothing. A large figure means that such homes are better in ways that the "
-            "export does not record, as solar homes may be."
+            "show next to nothing. A large figure means that such homes are better in ways that "
+            "the export does not record, as solar homes may be."
         )
     if found.model is None:
         return "No placebo could be tried, as there is no price model."
     if Fact.REMARKS not in found.sales.file:
         return "No placebo could be tried, as the export has no remarks."
     return (
-        f"No placebo could be tried. It takes {FEWEST_SOLAR} sales without solar whose remarks name "
-        f"one of these, and {FEWEST_OTHERS} that do not: {', '.join(EXTRAS)}."
+        f"No placebo could be tried. It takes {FEWEST_SOLAR} sales without solar whose remarks "
+        f"name one of these, and {FEWEST_OTHERS} that do not: {', '.join(EXTRAS)}."
     )
 
 
@@ -144,7 +121,10 @@ def source(found: Analysis) -> str:
     words += "."
     if near := found.price_range:
         least, most = map(dollars, near.ends)
-        words += f" They are the homes expected to fetch {least} to {most} without solar, around {near.source}."
+        words += (
+            f" They are the homes expected to fetch {least} to {most} without solar, around "
+            f"{near.source}."
+        )
     return f"{words} Concessions were taken off {counted(netted, 'price')}." if netted else words
 
 
@@ -154,7 +134,9 @@ def controlled(found: Analysis) -> list[str]:
     if homes.is_mapped:
         facts.append("map position")
     if found.terms_of_remarks:
-        facts.append(f"and {found.terms_of_remarks:,} words and phrases of its remarks that are not about solar")
+        facts.append(
+            f"and {found.terms_of_remarks:,} words and phrases of its remarks, none about solar"
+        )
     return facts
 
 

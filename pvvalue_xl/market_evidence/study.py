@@ -90,7 +90,11 @@ class MarketStudy(Flagged):
         self.cost_value = round(indicated.cost_value, 2) if indicated else None
 
     def __repr__(self) -> str:
-        shown = _RESULTS[:6] if self.supported else (*_RESULTS[:2], "supported", "not_supported_because")
+        shown = (
+            _RESULTS[:6]
+            if self.supported
+            else (*_RESULTS[:2], "supported", "not_supported_because")
+        )
         return f"MarketStudy({', '.join(f'{n}={getattr(self, n)}' for n in shown)})"
 
     @property
@@ -176,7 +180,10 @@ def market(
 
 
 def examine(
-    sales: object, hints: Hints, typed: Mapping[str, object], corrections: Mapping[int, str] | None = None
+    sales: object,
+    hints: Hints,
+    typed: Mapping[str, object],
+    corrections: Mapping[int, str] | None = None,
 ) -> tuple[Analysis, Valuation | None, Indication | None]:
     """``corrections`` give a `Listing`'s ``row`` another ``solar``, as a Solar Override would."""
     if not isinstance(sales, str | PathLike | Range):

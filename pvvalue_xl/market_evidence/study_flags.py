@@ -71,13 +71,15 @@ class StudyFlags:
         if not (estimate := self.found.estimate):
             return ""
         solar = estimate.dollars.middle
-        large = [p.feature for p in self.found.placebos if p.premium_low > 0 and p.premium_high >= solar]
+        large = [
+            p.feature for p in self.found.placebos if p.premium_low > 0 and p.premium_high >= solar
+        ]
         if len(large) < SEVERAL_PLACEBOS:
             return ""
         return (
-            f"These placebos show a premium that may be as large as solar's: {', '.join(large)}. Homes "
-            "that have extras are better in ways that the export does not record, so solar's may be "
-            "too high."
+            f"These placebos show a premium that may be as large as solar's: {', '.join(large)}. "
+            "Homes that have extras are better in ways that the export does not record, so solar's "
+            "may be too high."
         )
 
     @warning(
@@ -114,8 +116,8 @@ class StudyFlags:
         return LeftOut.UNCLEAR in self.found.sales.left_out
 
     @note(
-        "Where a listing gives only a count of panels, its size is that count times the usual watts "
-        "of a panel in the year of installation, or else of the sale. An older system is smaller."
+        "Where a listing gives only a count of panels, its size is that count times the usual "
+        "watts of a panel in the year of installation, or else of the sale."
     )
     def mls_sizes_counted(self) -> object:
         return self.found.counted_sizes

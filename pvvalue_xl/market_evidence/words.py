@@ -20,17 +20,17 @@ from pvvalue_xl.core.arrays import Floats, Mask
 MOST_TERMS = 600
 FEWEST_USES = 5
 
-_BREAKS = ". and with plus".split()
+_BREAKS = ". and with plus"
 _OF_SOLAR = (
     "solar photovoltaic photovoltaics pv ppa kw kwh kilowatt kilowatts watt watts panels inverter "
     "inverters microinverters powerwall powerwalls metering nem sunrun sunnova sunpower enphase"
-).split()
+)
 # Agents say these of solar in clauses of their own, as in "paid off, and low bills".
 _OF_ITS_BENEFITS = (
     "owned paid off energy efficient efficiency electric electricity power utility bill bills save "
     "saves saving savings"
-).split()
-_EMPTY = "a an the of in on at to for from by is are it its this that has have as or s".split()
+)
+_EMPTY = "a an the of in on at to for from by is are it its this that has have as or s"
 _MARKS = b".,;:!?|()\n*~&+"
 _LETTERS_AND_STOPS = bytes(
     byte if 97 <= byte <= 122 else ord("." if byte in _MARKS else " ") for byte in range(256)
@@ -68,13 +68,14 @@ def read(remarks: Sequence[str]) -> Words:
     row = arrays.repeated(np.arange(len(each)), list(map(len, each)))
     spelt = [letters.decode() for letters in numbers]
 
-    def among(words: list[str]) -> Mask:
-        return np.isin(np.arange(len(spelt)), [numbers.get(w.encode(), -1) for w in words])[word]
+    def among(words: str) -> Mask:
+        listed = [numbers.get(letters, -1) for letters in words.encode().split()]
+        return np.isin(np.arange(len(spelt)), listed)[word]
 
     is_break = among(_BREAKS)
     clause = np.cumsum(is_break)
     is_of_solar = (arrays.totals(clause, among(_OF_SOLAR)) > 0)[clause]
-    kept = ~(is_break | is_of_solar | among(_OF_ITS_BENEFITS + _EMPTY))
+    kept = ~(is_break | is_of_solar | among(f"{_OF_ITS_BENEFITS} {_EMPTY}"))
     word, row, clause = word[kept], row[kept], clause[kept]
 
     # A phrase's code is made from its words' numbers, and is above that of any one word.

@@ -13,6 +13,7 @@ from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.reference import current
 from pvvalue_xl.regenerate import kept_defaults
 from pvvalue_xl.regenerate.saved import Renewed, Saved
+from pvvalue_xl.regenerate.study import tested
 from pvvalue_xl.spelling.cells import quote
 from pvvalue_xl.spelling.units import DOLLARS
 from pvvalue_xl.workbook import appraisal
@@ -65,10 +66,12 @@ def renew(saved: Saved, refresh: bool) -> Renewed:
     typed = saved.inputs(layout.inputs)
     saved.note_edits(layout, skipped=tables.TITLES)
     study = mls.read_back(saved.block)
+    changes: list[str] = []
+    if refresh:
+        study = tested(study, changes)
     if not typed:
         content = appraisal.blank_template(current(), study)
-        return Renewed(content, changes=[] if study else ["nothing was filled in"])
-    changes = []
+        return Renewed(content, changes=changes if study else ["nothing was filled in"])
     if "effective_date" not in typed:
         shown = saved.value("effective_date_used")
         typed["effective_date"] = shown if _is_date(shown) else to_serial(clock.today())

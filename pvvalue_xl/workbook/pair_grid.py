@@ -32,7 +32,7 @@ ROWS = {
         element: (f"Adjust for {words or element}", _ADJUSTMENT, 0)
         for element, words in {
             **dict.fromkeys(("date", "location", "lot", "size", "age", "rooms"), ""),
-            **{"quality": "", "condition": "", "other": "view, garage and the rest"},
+            **{"quality": "", "condition": "", "other": "view, remarks and the rest"},
         }.items()
     },
     "adjusted": ("Adjusted price", style.DOLLARS, 0),

@@ -32,7 +32,7 @@ def stored(path):
 
 @pytest.fixture
 def awkward(tmp_path):
-    rows = with_solar(plain(90), 20, 30_000, LIKE_A_FORMULA)
+    rows = with_solar(plain(90), 20, 20_000, LIKE_A_FORMULA)
     rows = [row | {"ListingId": f"={at}+1"} for at, row in enumerate(rows)]
     return written(tmp_path / "=Año.csv", rows)
 
@@ -58,6 +58,7 @@ def test_the_sheet_agrees_with_python_for_any_subject(calc):
     inputs = [
         *({}, {"size_w": 3000}, {"size_w": 1500}, {"size_w": 29_000}, {"ownership": "lease"}),
         *({"age_years": 14}, {"cost_per_watt": 1.2}, {"effective_date": 46_800}),
+        *({"home_value": 300_000}, {"home_value": 600_000}, {"home_value": 900_000}),
     ]
     # What is changed in the sheet, in the subject, and in the evidence.
     cases = [
@@ -65,6 +66,8 @@ def test_the_sheet_agrees_with_python_for_any_subject(calc):
         ({"mls_zip_codes": "85006 85007"}, {}, replace(sold, zip_codes=["85006", "85007"])),
         ({"mls_typical_w": ""}, {}, replace(sold, typical_w=None)),
         ({"mls_low": -1}, {}, None),
+        ({"mls_high": sold.premiums[1] + 2 * found.cost_new + 1}, {}, None),
+        ({"mls_premium": 1.5 * found.cost_new + 1, "cost_per_watt": 9}, {}, None),
     ]
     names = ["mls_value", "mls_implied_rate", "mls_words", "mls_cautions", "market_flags"]
     sheets = calc.run(content, [case[0] for case in cases], names, ["Report"], unprotect=True)
@@ -104,9 +107,7 @@ def test_the_study_survives_regenerate_and_text_stays_text(pvvalue, awkward, tmp
     assert cells["mls_pair_premium_10"] == record["pairs"][9]["premium"]
     assert dollars == pytest.approx(record["indicated_value"], abs=0.01)
     flags = dict(zip(record["flag_codes"], record["flags"], strict=True))
-    assert said == " ".join(
-        flags[f"mls_{c}"] for c in ("not_scaled", "above_cost", "few_solar_sales")
-    )
+    assert said == f"{flags['mls_not_scaled']} {flags['mls_few_solar_sales']}"
     sheet = openpyxl.load_workbook(listings).active
     assert (sheet.max_row, sheet["F2"].value, sheet["F2"].data_type) == (91, LIKE_A_FORMULA, "s")
 

@@ -69,8 +69,8 @@ LOOK_ALIKE = _any(
     rf"(?:{_WATER})(?: heat(?:ers?|ing)?)?(?: is| are)? heated (?:by|with|via) {_SOLAR}",
     rf"(?:{_WATER}|heat|heating|heaters?|thermal)(?:[ -]|: ?)solar(?! (?:electric|pv|is|power))"
     r"(?: (?:panels?|systems?))?",
-    rf"{_SOLAR}[ -](?:ready|readiness|capab\w+|compatib\w+|pre-?wir\w+|wiring|conduit|potential|option(?:al)?"
-    r"|prep\w*|friendly|possible|available|stub\w*|hook-? ?ups?)",
+    rf"{_SOLAR}[ -](?:ready|readiness|capab\w+|compatib\w+|pre-?wir\w+|wiring|conduit|potential"
+    r"|option(?:al)?|prep\w*|friendly|possible|available|stub\w*|hook-? ?ups?)",
     rf"{_SOLAR} (?:can|could|may) be (?:added|installed)",
     rf"(?:{_WISH}) (?:\w+ )?(?:for|to add|to install|of adding) (?:a |an |your |future |adding )"
     rf"{{0,2}}(?:own )?{_SOLAR}",
@@ -113,8 +113,8 @@ OTHER_TENURE = _any(
     rf"(?![ -]{_words(2)}(?:solar|pv|photo|[\d.]+ ?kw|panels))",
     r"(?:bank|lender|hud|corporate|government|family|estate|agent|broker|builder|investor|privately"
     r"|pre|previously|locally|lovingly|one|single)[ -]owned(?! (?:solar|pv))",
-    rf"(?<!solar )(?:owned|purchased) (?:{_HOME}|and (?:loved|cared|maintained|occupied)|by (?:the )?"
-    r"(?:same|one|original))",
+    rf"(?<!solar )(?:owned|purchased) (?:{_HOME}|and (?:loved|cared|maintained|occupied)"
+    r"|by (?:the )?(?:same|one|original))",
     r"lease[ -]?(?:back|option|to[ -]own|purchase|hold)(?! solar)|leased (?:to|until|through|out)"
     r"(?! (?:sun|viv|tesla|solar))(?= (?:a |the )?(?:tenant|renter|long|great|month))",
     r"(?:for|month[ -]to[ -]month|short[ -]term|rental) lease|(?:lease|leasing) restrictions",
@@ -150,7 +150,10 @@ NOT_PAID = _any(
 )
 # What is paid must be named, and be the system or its debt. Closing costs are paid at closing too.
 _SYSTEM = r"solar|pv|panels|system|array|lease|ppa|loan|lien|financing|balance"
-_ITS = rf"(?:(?:the|their|this|remaining|existing|entire|leased|of|on|[\d.]{{1,6}} ?kw) ){{0,4}}(?:{_SYSTEM})"
+_ITS = (
+    r"(?:(?:the|their|this|remaining|existing|entire|leased|of|on|[\d.]{1,6} ?kw) ){0,4}"
+    rf"(?:{_SYSTEM})"
+)
 _WILL_BE = (
     r"(?:[ ,:(-]{1,3}(?:is|are|was|were|will|shall|to|be|being|been|has|have|gets?|fully|completely"
     r"|which|that|but|and|it|they|currently|leased|financed)){0,7}[ ,:(-]{1,3}"
@@ -185,12 +188,14 @@ PAID_AT_CLOSING = _any(
 # The buyer takes something on, or the payments are made for a term only.
 GOES_ON = _any(
     r"assum(?:e|es|ed|ing|able|ption)|tak(?:e|es|en|ing) over|qualify",
-    r"(?:lease|ppa|agreement|contract|loan) (?:\w+ ){0,3}transfer\w*|transferr?able (?:solar )?lease",
+    r"(?:lease|ppa|agreement|contract|loan) (?:\w+ ){0,3}transfer\w*",
+    r"transferr?able (?:solar )?lease",
 )
 PREPAID = _any(
     r"pre[ -]?paid|prepay\w*|paid (?:in full )?(?:ahead|in advance)",
     r"paid (?:in full |up |off )?(?:through|thru|until) (?:\w+ )?20\d\d",
-    r"paid (?:in full |up |off )?for (?:the )?(?:next|first|remaining|remainder|rest|term|\d\d?[ -]years?)",
+    r"paid (?:in full |up |off )?for (?:the )?"
+    r"(?:next|first|remaining|remainder|rest|term|\d\d?[ -]years?)",
 )
 LOAN_CLEARED = _any(rf"(?:loan|financing|lien|balance) {_words(4)}(?:{_PAID})")
 THIRD_PARTY = _any(
@@ -199,7 +204,8 @@ THIRD_PARTY = _any(
     rf"(?:utility|company|vendor|provider|installer|tesla|vivint|sunpower|{_LESSORS})-owned",
     r"(?:utility|company|vendor|provider|installer) owned",
     rf"(?:{_LESSORS}|tesla|vivint|sunpower|company|utility) (?:still )?owns",
-    r"(?:production|power|per[ -]kwh) payments?|pays? (?:only )?for (?:the )?(?:power|energy) (?:it|they)",
+    r"(?:production|power|per[ -]kwh) payments?",
+    r"pays? (?:only )?for (?:the )?(?:power|energy) (?:it|they)",
     r"solar (?:service )?(?:agreement|contract|rental)",
     rf"owned (?:and \w+ )?by (?:an? |the )?(?:{_LESSORS}|tesla|vivint|sunpower|utility|solar"
     r"|(?:power|electric|leasing) company|third|3rd|aps|srp|tep)",

@@ -119,7 +119,9 @@ def _to_use(named: Columns, hints: Hints) -> Columns:
             own = best or (own[:1] if fact in (Fact.PRICE, Fact.AREA) else [])
         for column in own:
             longest = max(map(len, column.cells))
-            limits.check(f"A cell of {column.heading}", "characters", longest, limits.CELL_CHARACTERS)
+            limits.check(
+                f"A cell of {column.heading}", "characters", longest, limits.CELL_CHARACTERS
+            )
         if own:
             columns[fact] = own
     return columns
@@ -130,7 +132,9 @@ def _is_status(column: TextColumn) -> bool:
     if key(column.heading) != "st":
         return True
     filled = [cell.lower() for cell in column.cells if cell]
-    known = [w for w in filled if w != "sd" and (cells.CLOSED.fullmatch(w) or _NOT_CLOSED.fullmatch(w))]
+    known = [
+        w for w in filled if w != "sd" and (cells.CLOSED.fullmatch(w) or _NOT_CLOSED.fullmatch(w))
+    ]
     return 2 * len(known) > len(filled)
 
 
@@ -140,8 +144,8 @@ def _refuse_asking_prices(columns: Columns, hints: Hints) -> None:
     is_dated = any(not key(each.heading).startswith("last") for each in columns.get(Fact.DATE, ()))
     if not (headings.says_sold(heading, hints) or is_dated or Fact.STATUS in columns):
         raise InputError(
-            f"{heading} is {quote(columns[Fact.PRICE][0].cells[0])} in row 1 below the headings, and "
-            "may be an asking price: no status or closing date shows that these homes sold. Export "
+            f"{heading} is {quote(columns[Fact.PRICE][0].cells[0])} in the first row, and may be "
+            "an asking price: no status or closing date shows that these homes sold. Export "
             f"closed sales, with their closing prices. {way_out('ClosePrice', heading)}"
         )
 

@@ -11,15 +11,17 @@ FEWEST_PANELS, MOST_PANELS = 4, 120
 
 _NUMBER = r"(?<![\d.,$])(\d{1,3}(?:,\d{3})|\d{0,5}\.\d{1,3}|\d{1,5})"
 _OTHER_MACHINE = r"generator|generac|kohler|standby|backup|batter|powerwall|charger|heater|inverter"
+_STREET = "st|street|ave|avenue|rd|road|dr|drive|ln|lane|blvd|way|ct|court|pl|place|cir"
 _RATING = re.compile(
     rf"{_NUMBER}[ -]?(kw(?:p|dc)?|kilo[ -]?watts?|watts?|w)(?![a-z])"
-    r"(?! (?:[a-z\d]{1,20} ){1,2}(?:st|street|ave|avenue|rd|road|dr|drive|ln|lane|blvd|way|ct|pl)\b)"
+    rf"(?!(?<= w) (?:[a-z\d]{{1,20}} ){{1,2}}(?:{_STREET})\b)"  # as in 4820 W Example Ave
     r"(?![ -]?(?:hours?|hrs?|h\b|ac\b|/|per |a (?:year|month|day)|annual|yearly|monthly|each))"
     rf"(?! (?:(?!solar|pv|system|array|with|and|plus)[\w-]+ ){{0,2}}(?:{_OTHER_MACHINE}|wind))"
 )
 # Agents often write kWh for a system's kW. A battery's kWh is never straight before "solar".
 _MISNAMED = re.compile(
-    rf"(?<![\d.,$])(\d\d?(?:\.\d{{1,3}})? ?kw)h(?= (?:owned )?(?:solar|pv)(?! (?:{_OTHER_MACHINE}|storage)))"
+    rf"(?<![\d.,$])(\d\d?(?:\.\d{{1,3}})? ?kw)h"
+    rf"(?= (?:owned )?(?:solar|pv)(?! (?:{_OTHER_MACHINE}|storage)))"
 )
 _AFTER_A_MACHINE = re.compile(rf"(?:{_OTHER_MACHINE}|turbine)\w* ?(?:is |of |[(:-] ?)?$")
 _PANELS_OF = re.compile(

@@ -80,7 +80,9 @@ def _of_listing(filled: list[tuple[Fact, TextColumn, str]], row: int) -> Finding
     if override:
         if override.solar is Solar.NONE:
             return override
-        return replace(found, solar=override.solar, words=override.words, in_doubt=False, is_override=True)
+        return replace(
+            found, solar=override.solar, words=override.words, in_doubt=False, is_override=True
+        )
     if denial and found.solar is not Solar.NONE:
         return remarks.together([Finding(Solar.UNCLEAR, denial, in_doubt=True), found])
     return found
@@ -117,7 +119,9 @@ def _of_field(fact: Fact, heading: str, cell: str, unit_words: str) -> Finding:
             return SILENT
         if fact is Fact.PANELS:
             return Finding(Solar.UNCLEAR, quoted, panels=sizes.plausible_count(int(number)))
-        return Finding(Solar.UNCLEAR, quoted, installed=int(number) if "year" in heading.lower() else None)
+        return Finding(
+            Solar.UNCLEAR, quoted, installed=int(number) if "year" in heading.lower() else None
+        )
     if lower in cells.YES and fact is not Fact.FEATURES:
         stated = {Fact.OWNED: Solar.OWNED, Fact.LEASED: Solar.THIRD_PARTY}
         return Finding(stated.get(fact, Solar.UNCLEAR), quoted)

@@ -7,16 +7,17 @@ subject is calculated, and follows the Inputs sheet.
 from collections.abc import Callable
 
 from pvvalue_xl.formula import when
-from pvvalue_xl.market_evidence.indication import PAIRS_CAVEAT
 from pvvalue_xl.workbook import pair_grid, style
 from pvvalue_xl.workbook.book import Sheet
 
 _PER_WATT = "$0.00;-$0.00"
 # Each stored text has a label, and room for so many characters.
 _TEXTS = {
-    "mls_source": ("What was read", 560),
-    "mls_method": ("Method", 560),
-    "mls_warnings": ("Warnings", 720),
+    "mls_placebos": ("Placebos", 800),
+    "mls_system": ("Typical system", 400),
+    "mls_source": ("What was read", 720),
+    "mls_method": ("Method", 720),
+    "mls_warnings": ("Warnings", 1000),
     "mls_notes": ("Notes", 720),
     "mls_zip_codes": ("ZIP codes", 180),
 }
@@ -25,12 +26,14 @@ _FIGURES = {
     "mls_solar_sales": ("With owned solar", style.WHOLE),
     "mls_last_day": ("Last closing date", style.DATE),
     "mls_typical_price": ("Typical solar home, without solar", style.DOLLARS),
-    "mls_typical_w": ("Typical system (W)", style.WHOLE),
+    "mls_typical_w": ("Typical system (W), if enough are stated", style.WHOLE),
     "mls_least_w": ("Smallest system (W), or as assumed", style.WHOLE),
     "mls_most_w": ("Largest system (W), or as assumed", style.WHOLE),
+    "mls_cost_new": ("Typical system's cost new", style.DOLLARS),
+    "mls_price": ("For homes of about", style.DOLLARS),
 }
 PREMIUMS = ("mls_premium", "mls_low", "mls_high")
-_STORED = ("mls_finding", "mls_advice", *PREMIUMS, *_FIGURES, *_TEXTS)
+_STORED = ("mls_finding", "mls_advice", "mls_pairs_note", *PREMIUMS, *_FIGURES, *_TEXTS)
 
 
 def write(sheet: Sheet) -> None:
@@ -43,9 +46,9 @@ def write(sheet: Sheet) -> None:
         style.PARAGRAPH,
         room_for=400,
     )
-    for label, name in (("Finding", "mls_finding"), ("More sales needed", "mls_advice")):
+    for label, name in (("Finding", "mls_finding"), ("What would do better", "mls_advice")):
         sheet.put(1, label, style.STRONG)
-        sheet.put(2, None, style.STRONG, name=name, span=rest, room_for=280)
+        sheet.put(2, None, style.STRONG, name=name, span=rest, room_for=450)
         sheet.down()
     _figures(sheet)
     for name, (label, room_for) in _TEXTS.items():
@@ -54,11 +57,13 @@ def write(sheet: Sheet) -> None:
         sheet.down()
     sheet.put(1, "For the report")
     words = '=mls_finding&""'
-    sheet.put(2, words, style.LONG_TEXT, name="mls_words", public=True, span=rest, room_for=280)
+    sheet.put(2, words, style.LONG_TEXT, name="mls_words", public=True, span=rest, room_for=450)
     sheet.down()
     sheet.new_page()
     sheet.heading("From an MLS export: the most alike pairs")
-    sheet.across(PAIRS_CAVEAT + " To rely on one, verify it and enter it as a paired sale.")
+    sheet.put(1, None, style.PARAGRAPH, name="mls_pairs_note", span=rest + 1, room_for=300)
+    sheet.down()
+    sheet.across("To rely on a pair, verify it and enter it as a paired sale.")
     pair_grid.write(sheet, label_span=2)
     for name in (*_STORED, *pair_grid.ROW_NAMES):
         sheet.book.keep(name)
@@ -76,13 +81,17 @@ def read_back(block: Callable[[str], list[list[object]]]) -> dict[str, object]:
 def _figures(sheet: Sheet) -> None:
     sheet.gap()
     sheet.put(1, "The sales", style.COLUMN, span=3)
-    sheet.put(5, "The premium, with its 90% interval", style.COLUMN, span=3)
+    title = (
+        '=IF(AND(ISNUMBER(mls_premium),NOT(mls_supported)),"Not supported, and not a value",'
+        '"The premium, with its 90% interval")'
+    )
+    sheet.put(5, title, style.COLUMN, span=3)
     for column, header in enumerate(("Estimate", "Low", "High"), 8):
         sheet.put(column, header, style.COLUMN_RIGHT)
     sheet.down()
     derived = (
-        ("Share of the price", "ISNUMBER(#)", "#/mls_typical_price", "0.0%"),
-        ("A watt", "ISNUMBER(mls_typical_w)", "#/mls_typical_w", _PER_WATT),
+        ("Share of the price", "mls_supported", "#/mls_typical_price", "0.0%"),
+        ("A watt", "AND(mls_supported,ISNUMBER(mls_typical_w))", "#/mls_typical_w", _PER_WATT),
         ("Subject's value, by the export", "mls_applies", "#*mls_scale", style.DOLLARS),
     )
     rate = when("mls_applies", 'IF(mls_search_roots=1,mls_search_root,"None")')
@@ -100,7 +109,7 @@ def _figures(sheet: Sheet) -> None:
                 sheet.put(column, None, style.FIGURE, style.DOLLARS, name=own)
         elif line <= len(derived):
             _interval(sheet, *derived[line - 1], is_value=line == len(derived))
-        else:
+        elif line <= len(derived) + len(beside):
             label, formula, number_format = beside[line - len(derived) - 1]
             sheet.put(5, label, span=3)
             own = "mls_implied_rate" if formula == rate else ""

@@ -1,4 +1,4 @@
-"""The two-page exhibit: the finding, the method, the counts and a chart, and then the pairs."""
+"""The exhibit: the finding, the placebos, the method and the counts, and then any pairs."""
 
 import math
 from dataclasses import replace
@@ -7,9 +7,8 @@ import numpy as np
 
 from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.appraisal_result import Appraisal
-from pvvalue_xl.market_evidence import sentences
+from pvvalue_xl.market_evidence import advice, sentences
 from pvvalue_xl.market_evidence.analysis import Analysis
-from pvvalue_xl.market_evidence.indication import PAIRS_CAVEAT
 from pvvalue_xl.market_evidence.study import MarketStudy
 from pvvalue_xl.version import __version__
 from pvvalue_xl.workbook import charts, pair_grid, style
@@ -44,13 +43,20 @@ def workbook(found: Analysis, study: MarketStudy, subject: Valuation | None) -> 
         sheet.put(2, None, look, name=name, span=pair_grid.PAIRS, room_for=len(words))
         sheet.down()
 
-    paragraph("Finding", f"{study.conclusion} {sentences.shortfall(found).words}".strip(), _FINDING)
+    paragraph("Finding", study.conclusion, _FINDING)
+    if not found.supported:
+        paragraph("What would do better", advice.better_export(found).words)
     if subject:
         paragraph("Subject", _described(subject))
-    if found.estimate:
+    if found.supported:
         sheet.gap()
         _chart(sheet, found)
         _figures(sheet, study, found)
+    elif found.estimate:
+        paragraph("For the record", sentences.for_the_record(found))
+    paragraph("Placebos", sentences.placebos_with_figures(found))
+    if found.estimate:
+        paragraph("Typical system", sentences.typical_system(found))
     paragraph("The sales", sentences.source(found))
     paragraph("Method", sentences.method(found))
     count = len(study.warnings)
@@ -62,11 +68,13 @@ def workbook(found: Analysis, study: MarketStudy, subject: Valuation | None) -> 
     for label, words in (("Warnings", study.flags[:count]), ("Notes", list(own_notes))):
         if words:
             paragraph(label, " ".join(words))
+    if not found.pairs:
+        paragraph("Pairs", sentences.pairs(found))
     paragraph("Limits", f"{_LIMITS} Made by pvvalue-xl {__version__}.")
     if found.pairs:
         sheet.new_page()
         sheet.across("The most alike pairs", style.HEADING, points=17)
-        sheet.across(PAIRS_CAVEAT)
+        sheet.across(sentences.pairs(found))
         pair_grid.write(sheet)
     return book.finish().fill(cells | filling.pair_cells(found.pairs), {}, calculate=False)
 
@@ -87,9 +95,9 @@ def _figures(sheet: Sheet, study: MarketStudy, found: Analysis) -> None:
     lines = (
         ("Premium, typical solar sale", estimate.dollars, style.DOLLARS),
         ("Share of the price", estimate.share, "0.0%"),
-        (f"A watt ({len(found.sizes_w):,} sizes stated)", estimate.per_watt, "$0.00;-$0.00"),
+        ("A watt", found.per_watt, "$0.00;-$0.00"),
         ("That home's price, without solar", [estimate.typical_price], style.DOLLARS),
-        ("That home's system (W)", [estimate.typical_w], style.WHOLE),
+        ("That home's system (W)", [found.typical_w], style.WHOLE),
         ("Subject, by these sales", indicated, style.DOLLARS),
         ("Discount rate that this implies", [study.implied_rate], style.PERCENT),
         ("Subject, by the income approach", [study.value_average], style.DOLLARS),

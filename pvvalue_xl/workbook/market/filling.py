@@ -5,7 +5,7 @@ from datetime import date
 from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.flags import raised_by
-from pvvalue_xl.market_evidence import sentences
+from pvvalue_xl.market_evidence import advice, sentences
 from pvvalue_xl.market_evidence.analysis import Analysis
 from pvvalue_xl.market_evidence.matching import ComparedSale, MatchedPair
 from pvvalue_xl.market_evidence.study_flags import StudyFlags
@@ -46,7 +46,10 @@ def _study_cells(found: Analysis) -> dict[str, object]:
     flags = list(raised_by(StudyFlags(found)))
     cells: dict[str, object] = {
         "mls_finding": sentences.conclusion(found),
-        "mls_advice": sentences.shortfall(found).words,
+        "mls_advice": advice.better_export(found).words,
+        "mls_placebos": sentences.placebos_with_figures(found),
+        "mls_system": sentences.typical_system(found),
+        "mls_pairs_note": sentences.pairs(found),
         "mls_source": sentences.source(found),
         "mls_method": sentences.method(found),
         "mls_warnings": " ".join(flag.words for flag in flags if flag.is_warning),
@@ -57,6 +60,8 @@ def _study_cells(found: Analysis) -> dict[str, object]:
     if (sold := found.evidence) and found.estimate:
         cells |= dict(zip(PREMIUMS, sold.premiums, strict=True)) | {
             "mls_typical_price": found.estimate.typical_price,
+            "mls_cost_new": found.cost_new,
+            "mls_price": sold.price,
             "mls_typical_w": sold.typical_w,
             "mls_least_w": sold.sizes_w[0],
             "mls_most_w": sold.sizes_w[1],

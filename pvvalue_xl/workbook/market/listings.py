@@ -12,7 +12,7 @@ from pvvalue_xl.workbook.book import Book
 TITLE = "Listings"
 _WIDTHS = {
     **{"Row": 8, "MLS number": 15, "Address": 32, "Solar": 12, "kW": 7},
-    **{"The words that decided": 90, "Left out as": 36},
+    **{"The words that decided": 90, "Left out as": 36, "Size from a count": 36},
 }
 
 
