@@ -63,8 +63,7 @@ def terms(homes: Homes, words: Words, without_solar: Mask) -> list[Term]:
     for fact, codes in homes.codes.items():
         most = MOST_LABELS if fact in PLACES else MOST_RATING_LABELS
         found.append(Term(ELEMENTS[fact], _indicators(codes, most), 0.1))
-    said, uses = words.commonest(without_solar)
-    found += [*_map(homes.miles), Term(Element.OTHER, uses, 0.01, words=tuple(said))]
+    found += [*_map(homes.miles), *_remarks(words, without_solar)]
     return [term for term in found if term.columns.size]
 
 
@@ -114,6 +113,16 @@ def _indicators(codes: Ints, most: int) -> Floats:
     commonest = np.argsort(-counts, kind="stable")[:most]
     commonest = commonest[(counts[commonest] > 1) & (counts[commonest] < len(codes))]
     return np.asarray(codes[:, None] == commonest, dtype=float)
+
+
+def _remarks(words: Words, without_solar: Mask) -> Iterator[Term]:
+    said, uses = words.commonest(without_solar)
+    if said:
+        yield Term(Element.OTHER, uses, 0.01, words=tuple(said))
+        # Agents write more of a better home, and a longer remark is likelier to name any extra.
+        yield Term(
+            Element.OTHER, np.log1p(uses.sum(axis=1, keepdims=True)), 0.05, is_flexible=False
+        )
 
 
 def _map(miles: Floats) -> Iterator[Term]:

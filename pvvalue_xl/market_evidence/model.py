@@ -22,6 +22,9 @@ HUBER_PASSES, BISQUARE_PASSES, SPREAD_UPDATES = 3, 3, 2
 # Most words say little of price, and one penalty for all would shrink the few that say much, such
 # as "remodeled". A word that stands out by this many standard deviations gets the wider spread.
 TELLING_DEVIATIONS, TELLING_SPREAD = 3.5, 0.1
+# The penalty that predicts best leaves part of the words' effects to be counted as solar. Easing it
+# by this factor keeps placebos nearer to zero, and widens the interval a little.
+WORDS_EASED = 4
 LEAST_SCATTER = 0.002  # so that prices which fit exactly do not divide by zero
 
 
@@ -107,8 +110,7 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Fit:
         gram = _gram(design, precision)
         moments = design.T @ (precision * y)
         for _ in range(SPREAD_UPDATES):
-            penalised = gram + np.diag(1 / prior)
-            coefficients, variances = _solved(penalised, moments)
+            coefficients, variances = _solved(gram + np.diag(1 / prior), moments)
             freedom = 1 - variances / prior
             if number:  # the first pass has no sound measure of the scatter
                 is_telling |= is_word & (coefficients**2 > TELLING_DEVIATIONS**2 * prior * freedom)
@@ -122,11 +124,15 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Fit:
         residuals, fitted_share = y - design @ coefficients, min(freedom.sum() / count, 0.9)
 
     scatter, deviations = _standardised(residuals[without_solar], fitted_share)
+    prior[is_word & ~is_telling] *= WORDS_EASED
+    penalised = gram + np.diag(1 / prior)
+    covariance = _covariance(penalised)
+    coefficients = covariance @ moments
     parts = {element: np.zeros(len(y)) for element in Element}
     for term, own in zip(terms, places, strict=True):
         parts[term.element] += design[:, own] @ coefficients[own]
     noise = _weights(deviations, is_huber=False)[1] * scatter**2
-    model = Model(log_price - residuals, parts, scatter, noise, design, _covariance(penalised))
+    model = Model(middle + design @ coefficients, parts, scatter, noise, design, covariance)
     return Fit(model, middle, y, precision, penalised, words)
 
 

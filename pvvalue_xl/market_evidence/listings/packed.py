@@ -43,6 +43,7 @@ def unpacked(heading: str, column: list[str]) -> Iterator[tuple[Fact, str, list[
 
 def _named(group: str, field: str) -> tuple[Fact, str] | None:
     for name, facts in ((f"{group} {field}", _BY_GROUP_AND_FIELD), (field, _BY_FIELD)):
-        if (fact := next(iter(headings.match([name])), None)) in facts:
-            return fact, name
+        for fact in headings.match([name]):
+            if fact in facts:
+                return fact, name
     return None

@@ -115,7 +115,9 @@ OTHER_TENURE = _any(
     r"|pre|previously|locally|lovingly|one|single)[ -]owned(?! (?:solar|pv))",
     rf"(?<!solar )(?:owned|purchased) (?:{_HOME}|and (?:loved|cared|maintained|occupied)"
     r"|by (?:the )?(?:same|one|original))",
-    r"lease[ -]?(?:back|option|to[ -]own|purchase|hold)(?! solar)|leased (?:to|until|through|out)"
+    r"lease[ -]?(?:back|hold)",
+    r"(?<![-:] )(?<!solar )(?<!panels )lease[ -]?(?:option|to[ -]own|purchase)(?! solar)",
+    r"leased (?:to|until|through|out)"
     r"(?! (?:sun|viv|tesla|solar))(?= (?:a |the )?(?:tenant|renter|long|great|month))",
     r"(?:for|month[ -]to[ -]month|short[ -]term|rental) lease|(?:lease|leasing) restrictions",
     r"(?:assumable )?(?:va|fha|usda|conventional|home) (?:loan|financing)|assumable mortgage",
@@ -125,13 +127,14 @@ NOT_LEASED = _any(
     rf"(?:(?:a|an|any|on|under|the|more|monthly|pesky|costly|expensive|solar|panel|loans?,?|or"
     rf"|liens?,?)[ /]){{0,4}}(?:{_AGREEMENT}|rented|third[ -]party(?:[ -]owned)?)"
     rf"(?:(?:,? or |,? nor |, |/)(?:an? )?(?:{_AGREEMENT}|loans?|financed))*"
-    r"(?! (?:payments?|fees?|escalat\w+|transfer fee))(?: to (?:assume|take over))?",
+    r"(?! (?:payments?|fees?|escalat\w+|increases?|buy[ -]?out|transfer fee))"
+    r"(?: to (?:assume|take over))?",
     r"lease[ -]free",
     r"(?:no need|n't have|not have|never have|don't need) to (?:assume|take over|worry about) "
     rf"(?:an? |any )?(?:solar )?(?:{_AGREEMENT})",
 )
 NO_PAYMENT = _any(
-    r"(?:no|not|without|zero|never) (?:(?:a|any|monthly|solar|panel|lease|ppa|or) ){0,4}"
+    r"(?:no|not|without|zero|never) (?:(?:a|any|monthly|solar|panel|lease|ppa|power|or) ){0,4}"
     r"(?:payments?|loans?|liens?|financ(?:ed|ing)|balance|debt)",
 )
 # A payoff that was only offered, is not complete, or is a lease's rent paid ahead.
@@ -147,12 +150,18 @@ NOT_PAID = _any(
     rf"buyers? (?:to|must|will|shall|can|may) (?:{_PAID}|purchase|buy)",
     rf"(?:{_PAID}) (?:option|amount|balance|of|is|available|negotiable|by (?:the )?buyer)",
     rf"(?:will be|to be) (?:{_PAID}) in (?:20\d\d|\d+ (?:more )?(?:years|months))",
+    r"paid (?:for )?(?:each month|(?:by |per )?(?:the )?(?:month(?:ly)?|kwh|kilowatt))",
 )
 # What is paid must be named, and be the system or its debt. Closing costs are paid at closing too.
-_SYSTEM = r"solar|pv|panels|system|array|lease|ppa|loan|lien|financing|balance"
+_PANELS, _DEBT = "solar|pv|panels|array", "lease|ppa|loan|lien|financing|balance"
 _ITS = (
-    r"(?:(?:the|their|this|remaining|existing|entire|leased|of|on|[\d.]{1,6} ?kw) ){0,4}"
-    rf"(?:{_SYSTEM})"
+    r"(?:(?:the|their|this|remaining|existing|entire|leased|of|on|balance|loan|[\d.]{1,6} ?kw) )"
+    rf"{{0,6}}(?:{_PANELS}|lease|ppa)(?: (?:{_PANELS}|{_DEBT}|system)){{0,2}}"
+)
+# "The loan" is the system's, and "the pool loan" is not.
+_IT = (
+    rf"(?:{_PANELS})(?: (?:{_DEBT}|system)){{0,2}}|ppa"
+    rf"|(?:(?<=the )|(?<=remaining )|(?<=[.,;!] )|(?<=\())(?:{_DEBT}|system)"
 )
 _WILL_BE = (
     r"(?:[ ,:(-]{1,3}(?:is|are|was|were|will|shall|to|be|being|been|has|have|gets?|fully|completely"
@@ -164,26 +173,24 @@ _AT_CLOSING = (
     r"(?:clos(?:e|ing)|coe|escrow|settlement|sale|(?:sale |seller'?s? )?proceeds)"
 )
 _SELLER_WILL = r"(?:sellers?|owners?) (?:will|to|is|are|shall|has|have|agrees to) (?:be |fully )?"
-_NOT_A_PART = r"(?![ -](?:solar |lease )?(?:payments?|fees?|transfer|bills?|true))"
-
-
-def _settled(paid: str) -> tuple[str, ...]:
-    return (
-        rf"(?:{_SYSTEM}){_WILL_BE}(?:{paid}){_AT_CLOSING}",
-        rf"(?:{_SYSTEM}){_WILL_BE}{_SELLER_WILL}(?:{paid})(?:{_AT_CLOSING}|(?= ?(?:$|[.!)])))",
-        rf"{_SELLER_WILL}(?:{paid}) {_ITS}{_NOT_A_PART}",
-        rf"{_SELLER_WILL}pay (?:it|{_ITS}(?: (?:{_SYSTEM})){{0,2}}) off",
-    )
-
-
+_WHOLLY = (
+    r"(?![a-z])(?! (?:(?:of escrow|at closing|solar|lease|panels|system) ){0,3}"
+    r"(?:payments?|fees?|transfer|bills?|true|if|provided|subject|by (?:the )?buyer"
+    r"|for (?:the first |up to )?\w+ (?:years?|months?)))"
+)
 # A lease that is only "paid" may be paid ahead, and the panels are then still the lessor's.
 BOUGHT_AT_CLOSING = _any(
-    *_settled(rf"{_BOUGHT_OUT}|purchased?"),
+    rf"(?:{_IT}){_WILL_BE}(?:{_BOUGHT_OUT}|purchased){_AT_CLOSING}{_WHOLLY}",
+    rf"(?:{_IT}){_WILL_BE}{_SELLER_WILL}(?:{_BOUGHT_OUT})"
+    rf"(?:{_AT_CLOSING}{_WHOLLY}|(?= ?(?:$|[.!)])))",
+    rf"{_SELLER_WILL}(?:{_BOUGHT_OUT}|purchase) {_ITS}{_WHOLLY}",
+    rf"{_SELLER_WILL}pay (?:it|{_ITS}) off{_WHOLLY}",
     r"(?:lease|ppa) (?:was|has been) bought[ -]out|bought out (?:the|their) (?:solar )?lease",
 )
 PAID_AT_CLOSING = _any(
-    *_settled("paid(?:[ -]in[ -]full)?|satisfied")[:1],
-    rf"{_SELLER_WILL}(?:pay|paid) (?:for )?{_ITS}(?: (?:{_SYSTEM})){{0,2}} in full",
+    rf"(?:{_IT}){_WILL_BE}(?:paid(?:[ -]in[ -]full)?|satisfied){_AT_CLOSING}{_WHOLLY}",
+    rf"{_SELLER_WILL}(?:pay|paid) (?:for )?{_ITS} in full{_WHOLLY}",
+    rf"{_SELLER_WILL}(?:{_BOUGHT_OUT}) (?:the )?(?:remaining )?(?:{_DEBT}|system){_WHOLLY}",
 )
 # The buyer takes something on, or the payments are made for a term only.
 GOES_ON = _any(
@@ -202,7 +209,7 @@ THIRD_PARTY = _any(
     _AGREEMENT,
     r"(?:third|3rd)[ -]?party(?:[ -]?owned)?|tpo|rented|(?:not|n't|isn't|aren't|non)[ -]owned",
     rf"(?:utility|company|vendor|provider|installer|tesla|vivint|sunpower|{_LESSORS})-owned",
-    r"(?:utility|company|vendor|provider|installer) owned",
+    r"(?:utility|company|vendor|provider|installer) owned|rent[ -]to[ -]own",
     rf"(?:{_LESSORS}|tesla|vivint|sunpower|company|utility) (?:still )?owns",
     r"(?:production|power|per[ -]kwh) payments?",
     r"pays? (?:only )?for (?:the )?(?:power|energy) (?:it|they)",
@@ -212,6 +219,12 @@ THIRD_PARTY = _any(
 )
 # Of a lease, this is its rent. Of a purchase, it is the price.
 PAID_UP_FRONT = _any("paid (?:in full |for )?up[ -]?front")
+# Any owner but the home's own, and a maker's name that may be the owner's.
+OTHER_OWNER = _any(
+    r"owned (?:outright )?by(?! (?:the |its )?(?:current |present )?(?:seller|owner|home|buyer"
+    r"|you|us|same|one|original|family|estate|trust))",
+    r"(?:(?<=tesla )|(?<=sunpower )|(?<=sunrun )|(?<=sunnova )|(?<=vivint ))owned",
+)
 OWNER_NAMED = _any("own|owns|owned|purchased|bought")
 LESSOR = _any(_LESSORS, "vivint")
 FINANCED = _any(

@@ -133,7 +133,8 @@ def _excerpt(remarks: str) -> str:
 
 
 def _plain(remarks: str) -> str:
-    return re.sub("  +", " ", _ODD_MARK.sub(lambda m: m[0].translate(_PLAIN_MARKS), remarks))
+    plain = _ODD_MARK.sub(lambda found: found[0].translate(_PLAIN_MARKS), remarks)
+    return re.sub("  +", " ", plain.replace("P.P.A", "PPA").replace("p.p.a", "ppa"))
 
 
 def _lower(typed: str) -> str:
@@ -166,6 +167,7 @@ def _ownership(
     bought = says(phrases.BOUGHT_AT_CLOSING, near=True, strike=False)
     paid = says(phrases.PAID_AT_CLOSING, near=True, strike=False)
     third_party = says(phrases.THIRD_PARTY)
+    not_paid |= says(phrases.OTHER_OWNER, near=True)
     prepaid |= third_party and says(phrases.PAID_UP_FRONT)
     cleared = says(phrases.LOAN_CLEARED, near=True)
     financed = says(phrases.FINANCED)

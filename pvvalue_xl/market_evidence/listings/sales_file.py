@@ -97,7 +97,7 @@ Columns = dict[Fact, list[TextColumn]]
 
 def _with_packed_fields(named: Columns) -> Columns:
     """A field's own column comes before one that was packed."""
-    columns = {fact: list(own) for fact, own in named.items() if fact is not Fact.FEATURES}
+    columns: Columns = {fact: list(own) for fact, own in named.items() if fact != Fact.FEATURES}
     for column in named.get(Fact.FEATURES, ()):
         if not packed.is_packed(column.cells):
             columns.setdefault(Fact.FEATURES, []).append(column)
