@@ -30,6 +30,7 @@ LAYERS = [
     {"workbook"},
     {"batch", "addin"},
     {"regenerate"},
+    {"app"},
     {"cli", "__init__"},
     {"__main__"},
 ]

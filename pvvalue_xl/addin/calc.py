@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from xml.sax.saxutils import escape, unescape
 
-from pvvalue_xl.addin import basic
+from pvvalue_xl.addin import basic, python_exe
 from pvvalue_xl.addin.probe import TIME_LIMIT_S, interpreter_problems, other_python
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.files import write_whole
@@ -69,7 +69,7 @@ class CalcAddin:
         if interpreter is None:
             return [f"{self._module} is damaged. Close LibreOffice and run: {INSTALL}"]
         found = interpreter_problems(str(interpreter), basic.WORKER, INSTALL)
-        if interpreter != Path(sys.executable):
+        if interpreter != Path(python_exe()):
             found = found or [other_python(interpreter, INSTALL)]
         elif self._source().strip() not in source:
             found.append(f"Its functions are out of date. Close LibreOffice and run: {INSTALL}")
@@ -79,7 +79,7 @@ class CalcAddin:
 
     def _source(self) -> str:
         card = self.path / "user" / f"{MODULE}.link"
-        return basic.module(all_functions().values(), Path(sys.executable), card)
+        return basic.module(all_functions().values(), Path(python_exe()), card)
 
     def _is_listed(self) -> bool:
         return self._list.exists() and bool(_LISTED.search(self._list.read_bytes()))

@@ -8,7 +8,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from pvvalue_xl.addin import pythons, vba, xlam
+from pvvalue_xl.addin import python_exe, pythons, vba, xlam
 from pvvalue_xl.addin.blocks import blocks
 from pvvalue_xl.addin.probe import interpreter_problems, other_python
 from pvvalue_xl.errors import InputError
@@ -33,7 +33,7 @@ class ExcelAddin:
         earlier = self._stamp()
         missing = sum(not folder.exists() for folder in self.path.parents)
         content = xlam.build(
-            xlam.stamp_for(sys.executable, earlier.folders_made if earlier else missing)
+            xlam.stamp_for(python_exe(), earlier.folders_made if earlier else missing)
         )
         self.path.parent.mkdir(parents=True, exist_ok=True)
         write_whole(self.path, content)
@@ -71,7 +71,7 @@ class ExcelAddin:
 
 def _python_problems(stamp: xlam.Stamp) -> list[str]:
     found = interpreter_problems(stamp.interpreter, "udfs", INSTALL)
-    wanted = xlam.stamp_for(sys.executable)
+    wanted = xlam.stamp_for(python_exe())
     if stamp.interpreter != wanted.interpreter:
         return found or [other_python(stamp.interpreter, INSTALL)]
     if stamp.xlwings_version != wanted.xlwings_version:
@@ -83,7 +83,7 @@ def _python_problems(stamp: xlam.Stamp) -> list[str]:
         found.append(f"Its functions are out of date. Close Excel and run: {INSTALL}")
     if (folder := xlam.dll_folder()) is None:
         found.append(
-            f"xlwings' DLL is not beside {sys.executable}. Run: pip install --force-reinstall "
+            f"xlwings' DLL is not beside {python_exe()}. Run: pip install --force-reinstall "
             f"xlwings, and then: {INSTALL}"
         )
     elif sys.platform == "win32" and not found:

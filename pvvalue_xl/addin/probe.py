@@ -19,6 +19,7 @@ def failure(interpreter: str, *arguments: str) -> str:
             encoding="utf-8",
             errors="replace",
             timeout=TIME_LIMIT_S,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),  # for the app, on Windows
             env=os.environ | {"PATH": _path_of_spreadsheet()},
         )
     except subprocess.TimeoutExpired:

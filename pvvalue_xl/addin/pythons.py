@@ -6,7 +6,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from pvvalue_xl.addin import probe, server
+from pvvalue_xl.addin import probe, python_exe, server
 
 _GET_ANOTHER = (
     'Install Python from python.org with its "Windows installer (64-bit)", install pvvalue-xl '
@@ -31,9 +31,9 @@ def wrong_kind() -> list[str]:
         ]
     # xlwings' DLL starts Python through the system's legacy code page.
     code_page = locale.getencoding()
-    if sys.executable.encode(code_page, "ignore").decode(code_page) != sys.executable:
+    if python_exe().encode(code_page, "ignore").decode(code_page) != python_exe():
         return [
-            f"Excel cannot start a Python at {sys.executable}: the language that Windows is set to "
+            f"Excel cannot start a Python at {python_exe()}: the language that Windows is set to "
             "lacks one of the letters in that path. Install pvvalue-xl in a folder with a plainer "
             "name."
         ]
@@ -42,7 +42,7 @@ def wrong_kind() -> list[str]:
 
 def call_problems(dll: Path) -> list[str]:
     """In a process of its own, since a broken DLL may crash or hang."""
-    reason = probe.failure(sys.executable, "-m", "pvvalue_xl.addin.dll", str(dll))
+    reason = probe.failure(python_exe(), "-m", "pvvalue_xl.addin.dll", str(dll))
     return [explained(reason)] if reason else []
 
 
@@ -57,7 +57,7 @@ def explained(reason: str) -> str:
     if re.search(r"pywin|pythoncom|win32(api|com|event)", reason):
         return (
             f"{failed} pywin32, which connects Python to Excel, is missing or broken. Close Excel "
-            f'and run: "{sys.executable}" -m pip install --force-reinstall pywin32'
+            f'and run: "{python_exe()}" -m pip install --force-reinstall pywin32'
         )
     return (
         f"{failed} Security software may have stopped it: ask whoever manages this computer. "

@@ -25,7 +25,7 @@ from pvvalue_xl.meters.output import years_output
 from pvvalue_xl.meters.series import Readings
 from pvvalue_xl.meters.zone import zone_at
 from pvvalue_xl.reference import current
-from pvvalue_xl.spelling.cells import quote
+from pvvalue_xl.spelling.cells import is_blank, quote
 from pvvalue_xl.spelling.hints import Hints
 from pvvalue_xl.tables import shared_out
 from pvvalue_xl.tables.source import Range
@@ -102,15 +102,14 @@ def _refuse_rivals(entered: Entered, production: object, meter: object) -> None:
 @contextmanager
 def _reading(name: str, file: object, used: Used, hints: Mapping[str, Hints]) -> Iterator[Readings]:
     """Whatever is then refused is refused in the name of this file."""
-    if not isinstance(file, str | PathLike | Range) or not str(file).strip():
+    if not isinstance(file, Readings | str | PathLike | Range) or is_blank(file):
         raise InputError(f"{name} is {quote(file)}. Give the name of a file of readings.")
-    path = file if isinstance(file, Range) else Path(file)
+    source = file if isinstance(file, Readings | Range) else Path(file)
     try:
-        yield download.read(
-            path, zone_at(used.reference.places, int(used.site.place[0])), hints[name]
-        )
+        zone = zone_at(used.reference.places, int(used.site.place[0]))
+        yield source if isinstance(source, Readings) else download.read(source, zone, hints[name])
     except InputError as error:
-        shown = "a range" if isinstance(path, Range) else quote(path.name)
+        shown = "a range" if isinstance(source, Range) else quote(source.name)
         raise InputError(f"{name} is {shown}. {error}") from None
 
 

@@ -15,7 +15,7 @@ from pvvalue_xl.core import arrays
 from pvvalue_xl.core.arrays import Floats, Ints
 from pvvalue_xl.flags import DECLARED, SEPARATOR, Flag, Level, Raised
 
-ERRORS_LISTED = 100
+ERRORS_LISTED, WARNED_LISTED = 100, 25
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,7 @@ class Totals:
     flags: Counter[str] = field(default_factory=Counter)  # rows, by code
     warnings: Counter[str] = field(default_factory=Counter)  # those in which it is a warning
     errors: list[tuple[int, str]] = field(default_factory=list)  # the first few, by row from 1
+    warned_rows: dict[str, list[int]] = field(default_factory=dict)  # likewise, by code
 
     def add(self, results: Results) -> None:
         sound = np.ones(len(results), bool)
@@ -100,6 +101,12 @@ class Totals:
             self.warnings += Counter(dict.fromkeys(raised.warnings, count))
             self.flagged += count if raised.flags else 0
             self.warned += count if raised.warnings else 0
+        for code in self.warnings:
+            listed = self.warned_rows.setdefault(code, [])
+            if room := WARNED_LISTED - len(listed):
+                has_it = np.array([code in raised.warnings for raised in results.flag_sets])
+                rows = np.flatnonzero(has_it[results.flag_set] & sound)[:room]
+                listed += (self.rows + rows + 1).tolist()
         errors = [each for each in results.messages.items() if each[0] not in results.summing]
         first = sorted(errors)[: ERRORS_LISTED - len(self.errors)]
         self.errors += [(self.rows + row + 1, message) for row, message in first]

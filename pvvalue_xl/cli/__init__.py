@@ -15,7 +15,7 @@ from pvvalue_xl.version import __version__
 NOTHING_DONE = 2
 # Each is the function of that name in the module of that name.
 COMMANDS = (
-    *("addin", "appraise", "batch", "compare", "invest", "lcoe", "market"),
+    *("addin", "app", "appraise", "batch", "compare", "invest", "lcoe", "market"),
     *("regenerate", "rules", "template", "update", "utilities"),
 )
 

@@ -17,14 +17,14 @@ from pvvalue_xl.spelling.hints import Hints
 
 if TYPE_CHECKING:
     from pvvalue_xl.market_evidence.analysis import Analysis
-    from pvvalue_xl.market_evidence.study import MarketStudy
+    from pvvalue_xl.market_evidence.indication import Indication
 
 
 @click.command()
 @click.argument("sales", type=PATH)
 @JSON
 @click.option("--workbook", type=PATH, help="Also write the appraisal workbook, with the study.")
-@click.option("--pdf", type=PATH, help="Also write an exhibit for a report; needs LibreOffice.")
+@click.option("--pdf", type=PATH, help="Also write an exhibit for a report.")
 @click.option("--listings", type=PATH, help="Also write an .xlsx of what was made of every row.")
 @file_options("Approx SF=LivingArea")
 @field_options(FIELDS.values(), hidden=True)
@@ -57,7 +57,7 @@ def market(
     found, subject, indicated = examine(sales, hints, entered(typed))
     study = MarketStudy(found, subject, indicated)
     if workbook or pdf or listings:
-        _write_files(found, study, subject, workbook, pdf, listings)
+        _write_files(found, subject, indicated, workbook, pdf, listings)
     if as_json:
         click.echo(json.dumps(study.to_dict(), indent=2))
         return
@@ -67,22 +67,26 @@ def market(
 
 def _write_files(
     found: "Analysis",
-    study: "MarketStudy",
     subject: Valuation | None,
+    indicated: "Indication | None",
     workbook: Path | None,
     pdf: Path | None,
     listings: Path | None,
 ) -> None:
-    from pvvalue_xl.workbook.market import exhibit, filling
-    from pvvalue_xl.workbook.market import listings as listings_sheet
-    from pvvalue_xl.workbook.pdf import sheet_as_pdf
-
     made = {}
     if pdf:
-        printed = exhibit.workbook(found, study, subject)
-        made[pdf] = sheet_as_pdf(printed, exhibit.TITLE, instead="Market support")
+        from pvvalue_xl.report import exhibit
+        from pvvalue_xl.report.case import Case, Export
+
+        export = Export.of(found, indicated) if indicated else None
+        made[pdf] = exhibit.pdf(found, Case(subject, export=export) if subject else None)
     if workbook:
+        from pvvalue_xl.workbook.market import filling
+
         made[workbook] = filling.workbook(found, subject)
     if listings:
-        made[listings] = listings_sheet.workbook(study.listings())
+        from pvvalue_xl.market_evidence.study import MarketStudy
+        from pvvalue_xl.workbook.market import listings as listings_sheet
+
+        made[listings] = listings_sheet.workbook(MarketStudy(found, None, None).listings())
     write_all(made)

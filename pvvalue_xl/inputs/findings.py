@@ -77,6 +77,10 @@ class Findings:
     def message(self, row: int) -> str:
         return " ".join(self._messages.get(row, ()))
 
+    def messages(self, row: int) -> list[str]:
+        """Each refusal on its own. Most start with the name of their field."""
+        return self._messages.get(row, [])
+
     def flags(self, row: int, *, own_words: bool = True) -> Raised:
         """The warnings and then the notes, each led by its doubts in order of their dollars."""
         found: list[tuple[float, Flag]] = []

@@ -197,13 +197,18 @@ def examine(
     table = sales if isinstance(sales, Range) else Path(sales)
     found = Analysis(closed_sales.of(sales_file.read(table, hints), corrections))
     if subject:
-        value, code = subject.used.entered.home_value, subject.used.entered.zip
-        found = found.fitted_to(
-            value.values.item() if value.given[0] else None,
-            f"{code.values[0]:05.0f}" if code.given[0] else "",
-        )
+        found = found.fitted_to(*price_and_place(subject))
     evidence = found.evidence if found.supported else None
     return found, subject, indicate(subject, evidence) if subject else None
+
+
+def price_and_place(subject: Valuation) -> tuple[float | None, str]:
+    """All that the choice of sales takes from a subject."""
+    value, code = subject.used.entered.home_value, subject.used.entered.zip
+    return (
+        value.values.item() if value.given[0] else None,
+        f"{code.values[0]:05.0f}" if code.given[0] else "",
+    )
 
 
 def _rounded(figures: tuple[float | None, ...] | None, places: int) -> list[float | None]:

@@ -17,10 +17,17 @@ NO_SOURCE = (
     "title, and the appraiser's conclusion."
 )
 
-OWNERSHIPS = (
-    *("owned", "financed-fixture", "financed-personal", "financed-unsecured"),
-    *("lease", "ppa", "unknown", "other"),
-)
+OWNERSHIP_WORDS = {
+    "owned": "Owned outright",
+    "financed-fixture": "Financed, with a fixture filing",
+    "financed-personal": "Financed, as personal property",
+    "financed-unsecured": "Financed, by an unsecured loan",
+    "lease": "Leased",
+    "ppa": "Power purchase agreement",
+    "unknown": "Not known",
+    "other": "Other",
+}
+OWNERSHIPS = tuple(OWNERSHIP_WORDS)
 PROGRAMS = ("conventional", "fha", "va", "usda")
 
 # What the lendable figure rests on, and how it is labelled.

@@ -135,7 +135,8 @@ def _in_words(error: Exception) -> str:
     return f"It could not be understood ({type(error).__name__}). {fix}"
 
 
-def _renew(saved: Saved, refresh: bool) -> Renewed:
+def kind_of(saved: Saved) -> str:
+    """It must be ours, and of a format that this release can read."""
     kind, version = saved.value("workbook_kind"), saved.value("format_version")
     if kind is None or not isinstance(version, int | float):
         raise InputError("It was not made by pvvalue-xl. To value a table, use 'pvvalue batch'.")
@@ -144,7 +145,11 @@ def _renew(saved: Saved, refresh: bool) -> Renewed:
             f"It is from a later pvvalue-xl ({kind}, format {version:g}). Upgrade pvvalue-xl to "
             "read it."
         )
-    renewed = KINDS[kind][1](saved, refresh)
+    return str(kind)
+
+
+def _renew(saved: Saved, refresh: bool) -> Renewed:
+    renewed = KINDS[kind_of(saved)][1](saved, refresh)
     if (made_by := saved.value("product_version")) != __version__:
         renewed.changes.append(f"pvvalue-xl {made_by} to {__version__}")
     return renewed

@@ -86,6 +86,7 @@ def summary(case: Case) -> Content:
             },
         ],
         "approaches": list(_approaches(case)),
+        "sales_result": "indicated_value" if case.by_pairs is None else "value_by_ratio",
         "beside": [
             {"name": name, "label": label, "figure": _text(case, name), "words": said.text(case)}
             for label, name, applies, said in words.BESIDE

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
@@ -11,8 +11,12 @@ from pvvalue_xl.appraisal.used import Used
 from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.appraisal_result import Appraisal, ScheduleYear
 from pvvalue_xl.core import income
-from pvvalue_xl.flags import DECLARED, Flag, Raised
+from pvvalue_xl.flags import DECLARED, Flag, Raised, raised_by
 from pvvalue_xl.market_evidence.paired_sales import MarketSupport
+
+if TYPE_CHECKING:  # scipy is slow to load, and a report with no export needs none of it
+    from pvvalue_xl.market_evidence.analysis import Analysis
+    from pvvalue_xl.market_evidence.indication import Indication
 
 STEPS = (-0.02, -0.01, 0, 0.01, 0.02)  # of the table of sensitivity
 
@@ -23,7 +27,17 @@ class Export(NamedTuple):
     sales: int
     solar_sales: int
     dollars: tuple[float | None, ...]  # the indication and its interval; None if there is none
-    flags: tuple[Flag, ...]
+    own_flags: tuple[Flag, ...] = ()  # of carrying the premium to the subject
+    warnings: tuple[Flag, ...] = ()  # of the study, where its premium is used
+
+    @classmethod
+    def of(cls, found: "Analysis", indicated: "Indication") -> Self:
+        from pvvalue_xl.market_evidence.study_flags import StudyFlags
+
+        is_used = indicated.dollars[0] is not None
+        warnings = tuple(f for f in raised_by(StudyFlags(found)) if f.is_warning and is_used)
+        sales = found.solar_sales + found.other_sales
+        return cls(sales, found.solar_sales, indicated.dollars, indicated.flags, warnings)
 
 
 @dataclass(frozen=True)
@@ -62,7 +76,8 @@ class Case:
         if self.used.entered.concluded_value.values[0] <= most:
             own = tuple(f for f in own if f != Lender.conclusion_above_approaches.flag)
         of_pairs = [DECLARED[code] for code in self.pairs.flag_codes] if self.pairs else []
-        return Raised([*own, *of_pairs, *(self.export.flags if self.export else ())]).flags
+        of_export = (*self.export.own_flags, *self.export.warnings) if self.export else ()
+        return Raised([*own, *of_pairs, *of_export]).flags
 
     def sensitivity(self) -> list[list[float]]:
         """The income value, by the discount rate and then by the escalation."""

@@ -16,11 +16,7 @@ PER_WATT = "$0.00;-$0.00"
 BY_SALES = (
     'IF(ISNUMBER(value_by_ratio),value_by_ratio,IF(ISNUMBER(mls_value),mls_value,"Not developed"))'
 )
-# In the order of `lending.OWNERSHIPS`.
-_HELD = (
-    *("Owned outright", "Financed, with a fixture filing", "Financed, as personal property"),
-    *("Financed, by an unsecured loan", "Leased", "Power purchase agreement", "Not known", "Other"),
-)
+_HELD = (*lending.OWNERSHIP_WORDS.values(), lending.OWNERSHIP_WORDS["financed-fixture"])
 _FIRST_PART = "MIN(1,present_years)"
 
 
@@ -125,8 +121,8 @@ _SUBJECT = {
     "age": _used("age_years_used", "age.age_years", "0.0"),
     "is_used": _positive("age_years_used", "used.age.age_years"),
     "held": Figure(
-        f"CHOOSE(treatment_row,{','.join(map(quoted, (*_HELD, _HELD[1])))})",
-        lambda c: (*_HELD, _HELD[1])[c.used.title.treatment_row[0]],
+        f"CHOOSE(treatment_row,{','.join(map(quoted, _HELD))})",
+        lambda c: _HELD[c.used.title.treatment_row[0]],
     ),
     "third_party": _used("third_party", "title.third_party"),
 }

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
+from pvvalue_xl.errors import InputError
 from pvvalue_xl.reference import fetched, home, shipped
 from pvvalue_xl.reference.mortgage import MortgageRates
 from pvvalue_xl.reference.prices import SECTORS, StatePrices
@@ -84,3 +85,23 @@ def _store(
         raise service.unusable(str(implausible)) from None
     home.store(name, content)
     return table
+
+
+def everything(say: Callable[[str], None]) -> int:
+    """0 if all was fetched, 1 if some of it was, and 2 if none."""
+    steps = {"Mortgage rates": mortgage_rates}
+    if eia.SERVICE.key:
+        steps["Electricity prices"] = state_prices
+    failures = 0
+    for what, step in steps.items():
+        try:
+            say(f"{what}: {step()}")
+        except InputError as error:
+            say(f"{what}: not updated, and the earlier ones stay in use. {error}")
+            failures += 1
+    if not eia.SERVICE.key:
+        say(
+            "Electricity prices: skipped, as EIA_API_KEY is not set. A key is free at "
+            "https://www.eia.gov/opendata/"
+        )
+    return 2 if failures == len(steps) else min(failures, 1)

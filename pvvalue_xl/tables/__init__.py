@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.spelling.cells import is_blank, quote
@@ -79,6 +80,37 @@ def open_table(
             )
         *_, source, at, header = max(found, key=lambda each: (*each[:2], len(each[3])))
         yield _table(source, at, header, long_cells)
+
+
+class Glimpse(NamedTuple):
+    sheets: list[str]
+    header: list[str]
+    rows: list[list[str]]
+
+
+def glimpse(path: Path, score: Score, sheet: str | None, join: Join | None = None) -> Glimpse:
+    """The likeliest headings and the rows under them, for a user to say what they are."""
+
+    def words_in(row: Sequence[str]) -> int:
+        return sum(any(map(str.isalpha, cell)) for cell in row)
+
+    with _sources(path) as sources:
+        sheets = list(dict.fromkeys(each.sheet for each in sources if each.sheet))
+        tops = [_top_rows(each) for each in (_named(sources, sheet) if sheet else sources)]
+        found = [
+            (
+                score(header),
+                0 if score(header) else words_in(header),
+                -at.start,
+                len(at),
+                header,
+                rows[at.stop :],
+            )
+            for rows in tops
+            for at, header in _possible_headers(rows, join)
+        ]
+        *_, header, body = max(found, key=lambda each: each[:4], default=(0, 0, 0, 0, [], []))
+        return Glimpse(sheets, header, [as_headings(row) for row in body[:20]])
 
 
 def shared_out(hints: Hints, files: Mapping[str, object]) -> dict[str, Hints]:

@@ -7,6 +7,7 @@ faster than loading and saving it again, and where a user's text can never becom
 import html
 import io
 import json
+import lzma
 import math
 import re
 import zipfile
@@ -69,13 +70,13 @@ class Skeleton:
 
     def packed(self) -> bytes:
         names = json.dumps([list(self._part_of), self.places, self.inputs]).encode()
-        return zipped({"book.xlsx": zipped(self._parts), "names.json": names})
+        return lzma.compress(names + b"\n" + zipped(self._parts, compress=False))
 
     @classmethod
     def unpacked(cls, packed: bytes) -> Self:
-        parts = unzipped(packed)
-        sheets, places, inputs = json.loads(parts["names.json"])
-        return cls(parts["book.xlsx"], sheets, {n: tuple(at) for n, at in places.items()}, inputs)
+        names, _, content = lzma.decompress(packed).partition(b"\n")
+        sheets, places, inputs = json.loads(names)
+        return cls(content, sheets, {name: tuple(at) for name, at in places.items()}, inputs)
 
     def fill(self, values: Values, rows: Rows, *, calculate: bool = True) -> bytes:
         """``values`` go into named empty cells, and ``rows`` below the last row of a sheet.

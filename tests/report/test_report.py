@@ -105,7 +105,11 @@ def test_a_doubt_is_stated_with_its_dollars_and_without_its_fix():
 
 
 def test_no_fact_names_a_field_or_a_command():
-    for code in (*FLAGGED, "defaults_kept", *(c for c in DECLARED if c.startswith(("measured", "meter", "mls")))):
+    for code in (
+        *FLAGGED,
+        "defaults_kept",
+        *(c for c in DECLARED if c.startswith(("measured", "meter", "mls"))),
+    ):
         fact = DECLARED[code].fact
         assert not [name for name in FIELDS if "_" in name and name in fact], code
         assert not re.search(r"pvvalue|--|\b([Ee]nter|Ask|Add|Run|Give|Check)\b", fact), code

@@ -7,11 +7,11 @@ import pytest
 import pvvalue_xl as pv
 from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.appraisal.valuation import RESULTS, MoreFigures
+from pvvalue_xl.inputs.fields import SALES
 from pvvalue_xl.report import appraisal as report
 from pvvalue_xl.report import words
 from pvvalue_xl.report.case import Case
 from pvvalue_xl.workbook.appraisal import skeleton
-from pvvalue_xl.workbook.appraisal.layout import SALES
 from tests.support import FLAGGED, HOME, PLAIN, cases
 from tests.workbook.varied import as_typed, varied_case
 

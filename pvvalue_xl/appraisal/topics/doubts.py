@@ -219,7 +219,9 @@ class Doubts(Topic):
             value = self.income.values[1]
             moves = abs(getattr(self, rule.name) - value)
             is_small = (moves < self.large_doubt * value) | (moves < 0.5)
-            return Stakes(np.nan_to_num(moves).round(), ~is_small)
+            # As the two values differ once each is in whole dollars.
+            shown = abs(np.floor(getattr(self, rule.name) + 0.5) - np.floor(value + 0.5))
+            return Stakes(np.nan_to_num(shown), ~is_small)
 
         say, words = rule.say, rule.check.flag.words
         return Particulars((lambda row: words + say(self, row)) if say else None, stakes=stakes)

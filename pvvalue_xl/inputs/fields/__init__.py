@@ -80,3 +80,24 @@ MARKET_FIELDS = tuple(
     )
     if field not in (ExportTerms.annual_load_kwh, ExportTerms.application_date)
 )
+
+# What most appraisals need, and what the appraiser concludes. Each has a place of its own.
+START_HERE = tuple(
+    FIELDS[name]
+    for name in (
+        *("zip", "size_w", "install_date", "effective_date"),
+        *("tilt", "azimuth", "ownership", "utility"),
+    )
+)
+CONCLUDING = ("concluded_value", "impact", "appraiser", "uad_description", "commentary")
+
+# The paired sales that a workbook or the app holds, and the inputs of each.
+SALES = tuple(f"sale_{number}" for number in range(1, 11))
+SALE_INPUTS = {
+    name: SALE_FIELDS[name]
+    for name in (
+        *("address", "premium", "size_w", "age_years", "tilt", "azimuth", "solar_access"),
+        *("annual_kwh", "warranty_years", "microinverters", "inverter_replaced"),
+        *("utility_rate", "escalation", "base_rate"),
+    )
+}

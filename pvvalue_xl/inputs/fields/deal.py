@@ -89,7 +89,7 @@ class Loan(Group):
     home_value = Input(
         "Home value",
         Number(units.DOLLARS, 1000, 1e10),
-        "The value of the whole property, to show the system's share of it.",
+        "The value of the whole property. Only MLS sales of about that price are then compared.",
     )
 
 

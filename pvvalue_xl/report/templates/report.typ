@@ -74,13 +74,7 @@
 #d.terms
 
 #section("verify")
-#if d.verify.len() == 0 { d.nothing_to_verify } else {
-  block(width: 100%, fill: cream, inset: 0.7em, stroke: (left: 2pt + amber), {
-    show regex("\\$[0-9,]*[0-9] (less|more)|about \\$[0-9,]*[0-9]"): strong
-    set list(marker: text(amber, sym.bullet))
-    list(..d.verify)
-  })
-}
+#if d.verify.len() == 0 { d.nothing_to_verify } else { cautions(d.verify) }
 
 #section("conditions")
 #list(..d.conditions)
@@ -99,30 +93,12 @@
 
 #let years = d.schedule.years
 #if years.len() > 0 {
-  let marks = ticks(
-    calc.min(0, ..years.map(year => calc.min(year.savings - year.costs, year.present))),
-    calc.max(..years.map(year => year.savings - year.costs)),
-    4,
+  paired-bars(
+    "Savings in each year, less costs",
+    ("In that year", "Present value"),
+    years.map(year => (year.cells.first(), year.savings - year.costs, year.present)),
+    dollars,
   )
-  let (tall, wide) = (9em, 100% / calc.max(10, years.len()))
-  let y(amount) = (marks.last() - amount) / (marks.last() - marks.first()) * tall
-  let bar(at, amount, paint) = place(dx: at * wide, dy: y(calc.max(0, amount)), {
-    rect(width: wide * 0.38, height: calc.abs((y(amount) - y(0)).em) * 1em, fill: paint)
-  })
-  block(breakable: false, above: 1.3em, below: 1em, {
-    [#head("Savings in each year, less costs") #h(1fr) #key(swatch(sky), "In that year") #h(1.2em) #key(swatch(navy), "Present value")]
-    pad(left: 4.2em, top: 0.3em, bottom: 1.2em, block(width: 100%, height: tall, {
-      for mark in marks {
-        place(dy: y(mark), line(length: 100%, stroke: if mark == 0 { 0.6pt + grey } else { hair }))
-        place(dx: -5.5em, dy: y(mark) - 0.3em, box(width: 5em, align(right, small(dollars(mark)))))
-      }
-      for (at, year) in years.enumerate() {
-        bar(at + 0.12, year.savings - year.costs, sky)
-        bar(at + 0.5, year.present, navy)
-        place(dx: at * wide, dy: tall + 0.4em, box(width: wide, align(center, small(str(at + 1)))))
-      }
-    }))
-  })
 
   let half = if years.len() > 6 { calc.ceil(years.len() / 2) } else { years.len() }
   block(breakable: false, {

@@ -82,3 +82,34 @@
 
 #let key(mark, words) = box[#box(mark) #h(0.15em) #small(words)]
 #let swatch(paint) = rect(width: 0.7em, height: 0.6em, fill: paint)
+
+#let cautions(items) = block(width: 100%, fill: cream, inset: 0.7em, stroke: (left: 2pt + amber), {
+  show regex("\\$[0-9,]*[0-9] (less|more)|about \\$[0-9,]*[0-9]"): strong
+  set list(marker: text(amber, sym.bullet))
+  list(..items)
+})
+
+// Two series, side by side. Each row is a label and its two amounts.
+#let paired-bars(name, series, rows, shown) = {
+  let amounts = rows.map(row => row.slice(1)).flatten()
+  let marks = ticks(calc.min(0, ..amounts), calc.max(0, ..amounts), 5)
+  let (tall, wide) = (9em, 100% / calc.max(10, rows.len()))
+  let y(amount) = (marks.last() - amount) / (marks.last() - marks.first()) * tall
+  let bar(at, amount, paint) = place(dx: at * wide, dy: y(calc.max(0, amount)), {
+    rect(width: wide * 0.38, height: calc.abs((y(amount) - y(0)).em) * 1em, fill: paint)
+  })
+  block(breakable: false, above: 1.1em, below: 1em, {
+    [#head(name) #h(1fr) #key(swatch(sky), series.at(0)) #h(1.2em) #key(swatch(navy), series.at(1))]
+    pad(left: 4.2em, top: 0.3em, bottom: 1.2em, block(width: 100%, height: tall, {
+      for mark in marks {
+        place(dy: y(mark), line(length: 100%, stroke: if mark == 0 { 0.6pt + grey } else { hair }))
+        place(dx: -5.5em, dy: y(mark) - 0.3em, box(width: 5em, align(right, small(shown(mark)))))
+      }
+      for (at, (label, first, second)) in rows.enumerate() {
+        bar(at + 0.12, first, sky)
+        bar(at + 0.5, second, navy)
+        place(dx: at * wide, dy: tall + 0.4em, box(width: wide, align(center, small(label))))
+      }
+    }))
+  })
+}

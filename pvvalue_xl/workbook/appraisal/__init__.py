@@ -11,6 +11,7 @@ from pvvalue_xl.appraisal.valuation import Valuation
 from pvvalue_xl.core.dates import from_serial
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.inputs.columns import Columns
+from pvvalue_xl.inputs.fields import SALE_INPUTS, SALES
 from pvvalue_xl.reference import Reference
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import (
@@ -33,7 +34,6 @@ from pvvalue_xl.workbook.appraisal import (
     workings,
     years,
 )
-from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES
 from pvvalue_xl.workbook.appraisal.report import lists
 from pvvalue_xl.workbook.book import Book
 from pvvalue_xl.workbook.package import Skeleton
@@ -63,10 +63,13 @@ def blank_template(reference: Reference, cells: Mapping[str, object] | None = No
 
 
 def for_property(
-    valued: Valuation, row: int = 0, sales: Sequence[Mapping[str, object]] = ()
+    valued: Valuation,
+    row: int = 0,
+    sales: Sequence[Mapping[str, object]] = (),
+    cells: Mapping[str, object] | None = None,
 ) -> bytes:
     values, rows = filling(valued, row)
-    return skeleton().fill(values | _sale_cells(sales), rows)
+    return skeleton().fill({**values, **_sale_cells(sales), **(cells or {})}, rows)
 
 
 def filling(valued: Valuation, row: int) -> Filling:

@@ -5,10 +5,9 @@ from collections import defaultdict
 from pvvalue_xl.appraisal.refusals import Conflict, Refusal
 from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.formula import when
-from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.fields import FIELDS, SALE_INPUTS, SALES
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import east_west
-from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES
 from pvvalue_xl.workbook.book import Book, Sheet
 
 

@@ -1,11 +1,10 @@
 """The Conclusion sheet: all that the appraiser concludes and signs, under the three approaches."""
 
 from pvvalue_xl.formula import when
-from pvvalue_xl.inputs.fields import FIELDS
+from pvvalue_xl.inputs.fields import CONCLUDING, FIELDS
 from pvvalue_xl.inputs.kinds import Text
 from pvvalue_xl.report import figures
 from pvvalue_xl.workbook import entry, style
-from pvvalue_xl.workbook.appraisal.layout import CONCLUDING
 from pvvalue_xl.workbook.book import Book
 
 _ROOM = {"appraiser": 70, "uad_description": 200, "commentary": 2400}

@@ -148,8 +148,9 @@ def _doubts(sheet: Sheet, stakes: Sequence[Stake]) -> range:
     ]
     # A part of a dollar keeps those that move it equally in their order.
     dollars = [
-        f"=IF({known},ROUND({moved},0),0)+{(len(pairs) - at) / 100}"
-        for at, (known, moved) in enumerate(pairs)
+        f"=IF({known},ABS(ROUND({rule.name},0)-ROUND(value_at_middle,0)),"
+        f"0)+{(len(pairs) - at) / 100}"
+        for at, (known, rule) in enumerate(zip(is_known, stakes, strict=True))
     ]
     said = [when("[applies]", "&".join(filter(None, ("[text]", s.words_formula)))) for s in stakes]
     sheet.heading("Doubts about a default. Each is a warning if it could move the value by a tenth")

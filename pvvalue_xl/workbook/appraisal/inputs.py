@@ -9,20 +9,15 @@ from pvvalue_xl.appraisal.used import DEFAULTS
 from pvvalue_xl.appraisal.valuation import RESULTS
 from pvvalue_xl.formula import NO_VALUE, when
 from pvvalue_xl.inputs.field import Field
-from pvvalue_xl.inputs.fields import ARRAY_FIELDS, GROUPS, Entered
+from pvvalue_xl.inputs.fields import ARRAY_FIELDS, CONCLUDING, GROUPS, START_HERE, Entered
 from pvvalue_xl.inputs.kinds import Text
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal.checks import CONFLICTS
-from pvvalue_xl.workbook.appraisal.layout import CONCLUDING, KEEPABLE, OVERRIDES, default_of
+from pvvalue_xl.workbook.appraisal.layout import KEEPABLE, OVERRIDES, default_of
 from pvvalue_xl.workbook.book import Book, Sheet
 
 LABEL, INPUT, UNIT, USED, SOURCE, HELP = range(1, 7)
 EXTRA_ARRAYS = ("Array 2", "Array 3", "Array 4")
-# What most appraisals need. With the value above them, they fit one screen.
-FIRST = (
-    *(Entered.zip, Entered.size_w, Entered.install_date, Entered.effective_date),
-    *(Entered.tilt, Entered.azimuth, Entered.ownership, Entered.utility),
-)
 _HINTS = {"Array": " 1 (arrays 2 to 4 are at the foot of this sheet)"}
 _FIRST_HEADING = "Start here. Most appraisals need only these, and the rest follow by topic"
 
@@ -49,9 +44,9 @@ def write(book: Book) -> None:
 
 
 def _groups() -> Iterator[tuple[str, Sequence[Field]]]:
-    yield _FIRST_HEADING, FIRST
+    yield _FIRST_HEADING, START_HERE
     for group in (*(group for group in GROUPS if group not in EXTRA_ARRAYS), *EXTRA_ARRAYS):
-        rest = [f for f in GROUPS[group] if f not in FIRST and f.name not in CONCLUDING]
+        rest = [f for f in GROUPS[group] if f not in START_HERE and f.name not in CONCLUDING]
         if rest:
             yield group + _HINTS.get(group, ""), rest
 
@@ -109,7 +104,7 @@ def _field(sheet: Sheet, field: Field) -> None:
 
     problem = f"{name}_problem" + (f"&{name}_conflict" if name in CONFLICTS else "")
     shown = f'=IF({problem}<>"","Fix: "&{problem},{source})'
-    room = 220 if name in DEFAULTS and field not in FIRST[:-1] else 110
+    room = 220 if name in DEFAULTS and field not in START_HERE[:-1] else 110
     said = sheet.put(SOURCE, shown, style.NOTE, name=f"{name}_source", room_for=room)
     sheet.highlight(said, f'LEFT({said},4)="Fix:"', style.PALE_RED, style.RED)
     if name in DEFAULTS and DEFAULTS[name][1].stale_formula:

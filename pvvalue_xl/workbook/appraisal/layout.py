@@ -2,7 +2,7 @@
 
 from pvvalue_xl.appraisal.topics.export_formulas import Terms
 from pvvalue_xl.appraisal.used import DEFAULTS
-from pvvalue_xl.inputs.fields import FIELDS, SALE_FIELDS
+from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.inputs.kinds import Number
 
 KIND = "appraisal"
@@ -10,16 +10,6 @@ FORMAT_VERSION = 3
 
 YEARS = range(1, 41)
 GROWTH = "(1+escalation_used)^([n]-1)"  # in a table of years
-
-SALES = tuple(f"sale_{number}" for number in range(1, 11))
-SALE_INPUTS = {
-    name: SALE_FIELDS[name]
-    for name in (
-        *("address", "premium", "size_w", "age_years", "tilt", "azimuth", "solar_access"),
-        *("annual_kwh", "warranty_years", "microinverters", "inverter_replaced"),
-        *("utility_rate", "escalation", "base_rate"),
-    )
-}
 
 # Entering one of these replaces a looked-up or standard figure, and the report lists it.
 OVERRIDES = tuple(name for name, field in FIELDS.items() if field.is_override)
@@ -30,9 +20,6 @@ KEEPABLE = tuple(
     for name, (_, rule) in DEFAULTS.items()
     if name == rule.name and isinstance(FIELDS[name].kind, Number) and not rule.overrules_formula
 )
-
-# These are entered on the Conclusion sheet, and not on Inputs.
-CONCLUDING = ("concluded_value", "impact", "appraiser", "uad_description", "commentary")
 
 
 def default_of(name: str) -> str:

@@ -1,11 +1,12 @@
 """The Market support sheet: paired sales, the cost approach, and the appraiser's conclusion."""
 
 from pvvalue_xl.formula import NO_VALUE, when
+from pvvalue_xl.inputs.fields import SALE_INPUTS, SALES
 from pvvalue_xl.market_evidence.indication import Bars, Cautions
 from pvvalue_xl.market_evidence.paired_sales import PairFlags
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import mls
-from pvvalue_xl.workbook.appraisal.layout import OVERRIDES, SALE_INPUTS, SALES
+from pvvalue_xl.workbook.appraisal.layout import OVERRIDES
 from pvvalue_xl.workbook.appraisal.mls_workings import said_by, stated_by
 from pvvalue_xl.workbook.book import Book, Sheet
 

@@ -3,9 +3,10 @@
 from pvvalue_xl.appraisal.topics import export_formulas as exports
 from pvvalue_xl.appraisal.topics import output, state_prices, upkeep
 from pvvalue_xl.formula import entered_or, when
+from pvvalue_xl.inputs.fields import SALE_INPUTS, SALES
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import market, sunshine
-from pvvalue_xl.workbook.appraisal.layout import SALE_INPUTS, SALES, YEARS, part_of_year
+from pvvalue_xl.workbook.appraisal.layout import YEARS, part_of_year
 from pvvalue_xl.workbook.book import Book, Sheet
 from pvvalue_xl.workbook.rate_search import Search, write_searches
 

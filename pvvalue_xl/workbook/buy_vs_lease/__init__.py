@@ -25,7 +25,7 @@ from pvvalue_xl.workbook.package import Skeleton
 KIND = "buy-vs-lease"
 FORMAT_VERSION = 3
 HEADLINE = "bill_savings"
-LAID_OUT = Path(__file__).with_name("laid_out.zip")  # tools/write_workbooks.py writes it
+LAID_OUT = Path(__file__).with_name("laid_out.xz")  # tools/write_workbooks.py writes it
 
 
 @cache

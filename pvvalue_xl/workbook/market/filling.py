@@ -1,5 +1,6 @@
 """A study in the cells of the appraisal workbook. Text goes in as text, never as a formula."""
 
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from pvvalue_xl.appraisal.valuation import Valuation
@@ -16,13 +17,14 @@ from pvvalue_xl.workbook.appraisal.mls import PREMIUMS
 LONGEST_QUOTE = 62  # that fits a cell of the grid
 
 
-def workbook(found: Analysis, subject: Valuation | None) -> bytes:
+def workbook(
+    found: Analysis, subject: Valuation | None, sales: Sequence[Mapping[str, object]] = ()
+) -> bytes:
     """Without a subject it is the blank template, ready for one."""
     cells = _study_cells(found) | pair_cells(found.pairs)
     if subject is None:
         return appraisal.blank_template(current(), cells)
-    values, rows = appraisal.filling(subject, 0)
-    return appraisal.skeleton().fill(values | cells, rows)
+    return appraisal.for_property(subject, 0, sales, cells)
 
 
 def pair_cells(pairs: list[MatchedPair]) -> dict[str, object]:
