@@ -29,7 +29,14 @@ settings.load_profile("seeded")
 gc.set_threshold(200_000, 20, 100)
 
 # The slowest go first, so that no core is left alone with one at the end.
-SLOW_FILES = ("tests/workbook/", "tests/excel/", "tests/regenerate/", "tests/test_", "tests/addin/")
+SLOW_FILES = (
+    "tests/app/",
+    "tests/workbook/",
+    "tests/excel/",
+    "tests/regenerate/",
+    "tests/test_",
+    "tests/addin/",
+)
 # What `-m quick` runs: the arithmetic, and the reading of values and files.
 QUICK_FILES = (
     *("pvvalue_xl/", "tests/core/", "tests/appraisal/", "tests/finance/", "tests/inputs/"),

@@ -35,7 +35,7 @@ def build(output: Path) -> None:
     # Read without importing the package, whose dependencies the build does not need.
     version = runpy.run_path(str(ROOT / "pvvalue_xl/version.py"))["__version__"]
     with TemporaryDirectory() as name:
-        folder, built = Path(name, "runtime"), Path(name, "setup.exe")
+        folder, built = Path(name, "runtime"), Path(name, "built.exe")
         runtime.assemble(folder, Path(name))
         kilobytes = sum(path.stat().st_size for path in folder.rglob("*")) // 1024
         defined = {"VERSION": version, "RUNTIME": folder, "KILOBYTES": kilobytes}

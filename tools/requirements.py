@@ -6,7 +6,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 _PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-_CHECKERS = ("build", "mypy", "ruff", "types-openpyxl")
+_CHECKERS = ("build", "mypy", "ruff", "types-openpyxl", "types-waitress")
 
 
 def for_tests() -> list[str]:

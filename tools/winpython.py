@@ -5,6 +5,7 @@ delete that folder. It is not python.org's installer: the binaries come from a w
 them, the standard library is that of the Python running this, and python.exe is compiled here.
 """
 
+import io
 import os
 import re
 import select
@@ -12,10 +13,11 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from subprocess import DEVNULL, PIPE
 from tempfile import TemporaryDirectory
+from typing import BinaryIO
 
 HOME = Path(os.environ.get("WINPYTHON_HOME") or "~/.cache/winpython").expanduser().resolve()
 PREFIX, READY = HOME / "prefix", HOME / "ready"
@@ -27,7 +29,7 @@ COMPLEX = "c(?:real|imag|abs|arg|onj|proj|exp|log|log10|pow|sqrt|a?(?:sin|cos|ta
 
 # Linux's settings for pip and Python mean nothing inside, and CI would forbid the tests that need
 # LibreOffice to skip.
-_ENVIRONMENT = {
+ENVIRONMENT = {
     name: value
     for name, value in os.environ.items()
     if not name.startswith(("PIP_", "PYTHON")) and name != "CI"
@@ -55,7 +57,7 @@ int wmain(int count, wchar_t **words) {
     HMODULE python = LoadLibraryW(L"python311.dll");
     return ((int (*)(int, wchar_t **))GetProcAddress(python, "Py_Main"))(count, words);
 }"""
-_RANDOM_C = """
+RANDOM_C = """
 BOOLEAN NTAPI SystemFunction036(PVOID, ULONG);
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE p, SIZE_T n) {
     return SystemFunction036(p, n);
@@ -69,7 +71,7 @@ def python(*arguments: str, folder: Path = HOME) -> int:
 
 def stop() -> None:
     for flag in ("-k", "-w"):  # end this prefix's server, and wait for that
-        subprocess.run(["wineserver", flag], env=_ENVIRONMENT, check=False)
+        subprocess.run(["wineserver", flag], env=ENVIRONMENT, check=False)
 
 
 def set_up() -> None:
@@ -127,25 +129,38 @@ def _assemble(work: Path) -> None:
     library = sysconfig.get_path("stdlib")
     shutil.copytree(library, FOLDER / "Lib", ignore=unwanted, dirs_exist_ok=True)
     shutil.unpack_archive(next(work.glob("pip-*.whl")), FOLDER / "Lib/site-packages", "zip")
-    _compile(work, FOLDER / "python.exe", _PYTHON_C, "-municode", "-Wl,--stack,4000000")
+    compile_c(work, FOLDER / "python.exe", _PYTHON_C, "-municode", "-Wl,--stack,4000000")
     _relay(work, FOLDER / "python3.dll", FOLDER / "python311.dll", "python311.{}".format)  # abi3
     # Wine 8 lacks the complex functions that numpy needs, and the ProcessPrng that Rust needs.
     _relay(work, SYSTEM / "mathshim.dll", work / "deploy_libs" / MATH_DLL, _math_origin)
-    _compile(work, SYSTEM / "bcryptprimitives.dll", _RANDOM_C, "-shared")
+    compile_c(work, SYSTEM / "bcryptprimitives.dll", RANDOM_C, "-shared")
 
 
-def _wine(*command: str, folder: Path = HOME) -> int:
+def captured(
+    command: Sequence[str], folder: Path, environment: dict[str, str]
+) -> tuple[int, bytes]:
+    """The exit status, and all that it said."""
+    said = io.BytesIO()
+    return _wine(*command, folder=folder, environment=environment, into=said), said.getvalue()
+
+
+def _wine(
+    *command: str,
+    folder: Path = HOME,
+    environment: dict[str, str] = ENVIRONMENT,
+    into: BinaryIO | None = None,
+) -> int:
     """Python under Wine fails on a redirected file, so it is given pipes."""
     # Wine is slow to start, so its server stays for five idle minutes.
     server = ["wineserver", "-p300"]
-    subprocess.run(server, env=_ENVIRONMENT, stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL)
+    subprocess.run(server, env=environment, stdin=DEVNULL, stdout=DEVNULL, stderr=DEVNULL)
     child = subprocess.Popen(
-        ["wine", *command], cwd=folder, env=_ENVIRONMENT, stdin=PIPE, stdout=PIPE, stderr=PIPE
+        ["wine", *command], cwd=folder, env=environment, stdin=PIPE, stdout=PIPE, stderr=PIPE
     )
     assert child.stdin is not None
     child.stdin.close()
     pipes = {
-        pipe.fileno(): ours
+        pipe.fileno(): into or ours
         for pipe, ours in ((child.stdout, sys.stdout.buffer), (child.stderr, sys.stderr.buffer))
         if pipe
     }
@@ -177,7 +192,7 @@ def _download(folder: Path, *wanted: str | Path) -> None:
     _run(sys.executable, "-c", _PIP_AS_WINDOWS, "download", "-q", "-d", folder, *windows, *wanted)
 
 
-def _compile(work: Path, target: Path, source: str, *flags: str) -> None:
+def compile_c(work: Path, target: Path, source: str, *flags: str) -> None:
     (work / "source.c").write_text(f"#include <windows.h>\n{source}\n")
     _run(GCC, work / "source.c", *flags, "-o", target)
 

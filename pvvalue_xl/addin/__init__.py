@@ -11,5 +11,5 @@ ISOLATED = ("-E", "-P")
 
 
 def python_exe() -> str:
-    """This Python. The app's own is pythonw.exe, which can show no error, so the add-in has its twin."""
+    """This Python. The app runs in pythonw.exe, which can show no error, so it gives its twin."""
     return re.sub(r"(?i)pythonw\.exe$", "python.exe", sys.executable)
