@@ -3,9 +3,11 @@
 python -m tools.write_docs
 """
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from pvvalue_xl.flags import Flag
 from pvvalue_xl.functions import by_topic
 from pvvalue_xl.functions.registry import WorksheetFunction
 from pvvalue_xl.inputs import bill_fields, investment_fields, lcoe_fields
@@ -20,7 +22,8 @@ _FLAGS = """\
 A flag never changes a value. Check a **warning** before you rely on the value; a **note** needs no
 action. `flags` gives the sentences with the warnings first, `flag_codes` gives a code for each in
 the same order, and `warnings` gives the codes that are warnings. In one cell they are joined by
-` | `. A code never changes, so test for it and not for the words.
+` | `. A code never changes, so test for it and not for the words. Where a flag has a fix, you are shown
+that too, and a report is not.
 """
 _CITIES = f"""\
 ## Ten cities
@@ -61,10 +64,14 @@ def fields_page() -> str:
         )
         for name, group in groups.items()
     ]
-    flags = ((f"`{flag.code}`", level(flag), flag.in_general) for flag in declared())
+    flags = ((f"`{flag.code}`", level(flag), _without_fix(flag)) for flag in declared())
     return "\n".join(
         [*parts, f"## Flags\n\n{_FLAGS}\n" + _table(("Code", "Level", "Words"), flags)]
     )
+
+
+def _without_fix(flag: Flag) -> str:
+    return flag.in_general.removesuffix(f" {flag.fix}")
 
 
 def published() -> str:
@@ -99,18 +106,23 @@ def published() -> str:
 
 
 def functions() -> str:
-    return "\n".join(
-        f"## {topic}\n\n" + "\n".join(map(_function, members))
-        for topic, members in by_topic().items()
-    )
+    return "\n".join(_topic(topic, members) for topic, members in by_topic().items())
 
 
-def _function(function: WorksheetFunction) -> str:
-    arguments = ((f"`{each.name}`", each.help) for each in function.arguments)
-    return (
-        f"### {function.name}\n\n`={function.name}({function.signature})`\n\n{function.help}\n\n"
-        + _table(("Argument", "Meaning"), arguments)
+def _topic(topic: str, members: Sequence[WorksheetFunction]) -> str:
+    """An argument is explained once, unless it means something else to another function."""
+    users: dict[tuple[str, str], list[str]] = {}
+    for function in members:
+        for each in function.arguments:
+            users.setdefault((each.name, each.help), []).append(function.name)
+    meanings = Counter(name for name, _ in users)
+    arguments = (
+        (f"`{name}`" + (f" of {', '.join(names)}" if meanings[name] > 1 else ""), meaning)
+        for (name, meaning), names in users.items()
     )
+    listed = ((f"`={each.name}({each.signature})`", each.help) for each in members)
+    tables = _table(("Function", "Gives"), listed), _table(("Argument", "Meaning"), arguments)
+    return f"## {topic}\n\n" + "\n".join(tables)
 
 
 def _table(header: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:

@@ -99,7 +99,10 @@ def _differences(saved: Saved, typed: dict[str, str]) -> Iterator[str]:
         for used in inputs_used(case.used, 0)
         if used.name not in typed
         and (old := saved.value(f"{used.name}_used")) not in (None, "")
-        and isinstance(old, str if used.name == "utility" else int | float)
+        and (
+            used.name == "utility"
+            or (isinstance(FIELDS[used.name].kind, Number) and isinstance(old, int | float))
+        )
         and (shown := FIELDS[used.name].kind.show(old)) != used.text
     ]
     yield (

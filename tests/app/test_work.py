@@ -91,12 +91,12 @@ def test_meter_files_give_what_the_command_gives():
 
 def test_a_meter_file_with_unknown_headings_is_read_once_they_are_named():
     uploads, path = Uploads(), ROOT / "examples" / "inverter.csv"
-    header, _, body = path.read_bytes().partition(b"\n")
-    typed = HOME | {"production": uploads.add("roof.csv", b"Quand,Combien\n" + body)}
+    body = path.read_bytes().partition(b"\n")[2]
+    typed = HOME | {"production": uploads.add("roof.csv", b"Quand,Combien,Maison\n" + body)}
     view = views.appraisal(typed, uploads)
     assert "Which column is which" in view.problems["production"]
-    when, energy = view.parts["production_file"]["step"].columns
-    typed |= {when.name: "Date", energy.name: "Produced kWh" if b"kWh" in header else "Produced Wh"}
+    when, energy, use = view.parts["production_file"]["step"].columns
+    typed |= {when.name: "Date", energy.name: "Produced Wh", use.name: "-"}
     assert (
         value(appraising.work(typed, uploads)) == pv.appraise(**HOME, production=path).value_average
     )
