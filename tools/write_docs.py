@@ -22,8 +22,8 @@ _FLAGS = """\
 A flag never changes a value. Check a **warning** before you rely on the value; a **note** needs no
 action. `flags` gives the sentences with the warnings first, `flag_codes` gives a code for each in
 the same order, and `warnings` gives the codes that are warnings. In one cell they are joined by
-` | `. A code never changes, so test for it and not for the words. Where a flag has a fix, you are shown
-that too, and a report is not.
+` | `. A code never changes, so test for it and not for the words. Where a flag has a fix, you
+are shown that too, and a report is not.
 """
 _CITIES = f"""\
 ## Ten cities
