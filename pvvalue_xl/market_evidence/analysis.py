@@ -82,7 +82,7 @@ class Analysis:
     @property
     def terms_of_remarks(self) -> int:
         """How many words and phrases are controls."""
-        return len(self._fit.words) if self._fit else 0
+        return len({*self._fit.names.values()} - {controls.LENGTH}) if self._fit else 0
 
     @cached_property
     def estimate(self) -> Estimate | None:

@@ -19,6 +19,7 @@ MOST_RATING_LABELS = 25
 # The map is a sum of bumps, broad and fine. At most this many of each, for sales to a bump.
 BUMPS = ((25, 20), (250, 5))
 FARTHEST_DEVIATIONS = 6
+LENGTH = "(length)"  # the name of the column that counts a remark's terms
 
 
 class Element(StrEnum):
@@ -55,7 +56,7 @@ class Term:
     columns: Floats
     spread: float
     is_flexible: bool = True
-    words: tuple[str, ...] = ()  # for the term of the remarks, what each column stands for
+    names: tuple[str, ...] = ()  # of the columns that come from the remarks
 
 
 def terms(homes: Homes, words: Words, without_solar: Mask) -> list[Term]:
@@ -63,8 +64,18 @@ def terms(homes: Homes, words: Words, without_solar: Mask) -> list[Term]:
     for fact, codes in homes.codes.items():
         most = MOST_LABELS if fact in PLACES else MOST_RATING_LABELS
         found.append(Term(ELEMENTS[fact], _indicators(codes, most), 0.1))
-    found += [*_map(homes.miles), *_remarks(words, without_solar)]
+    found += [*_map(homes.miles), *of_remarks(words, without_solar, np.ones(len(homes), bool))]
     return [term for term in found if term.columns.size]
+
+
+def of_remarks(words: Words, fitted: Mask, rows: Mask) -> Iterator[Term]:
+    """The columns of these rows, for a model that is fitted to those others."""
+    said, uses = words.commonest(fitted, rows)
+    if said:
+        yield Term(Element.OTHER, uses, 0.01, names=tuple(said))
+        # Agents write more of a better home, and a longer remark is likelier to name any extra.
+        length = np.log1p(uses.sum(axis=1, keepdims=True))
+        yield Term(Element.OTHER, length, 0.05, is_flexible=False, names=(LENGTH,))
 
 
 def scaled(fact: Fact, values: Floats) -> Floats:
@@ -113,16 +124,6 @@ def _indicators(codes: Ints, most: int) -> Floats:
     commonest = np.argsort(-counts, kind="stable")[:most]
     commonest = commonest[(counts[commonest] > 1) & (counts[commonest] < len(codes))]
     return np.asarray(codes[:, None] == commonest, dtype=float)
-
-
-def _remarks(words: Words, without_solar: Mask) -> Iterator[Term]:
-    said, uses = words.commonest(without_solar)
-    if said:
-        yield Term(Element.OTHER, uses, 0.01, words=tuple(said))
-        # Agents write more of a better home, and a longer remark is likelier to name any extra.
-        yield Term(
-            Element.OTHER, np.log1p(uses.sum(axis=1, keepdims=True)), 0.05, is_flexible=False
-        )
 
 
 def _map(miles: Floats) -> Iterator[Term]:

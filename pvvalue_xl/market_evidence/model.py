@@ -7,18 +7,19 @@ Flexible terms are ridge-penalised, by as much as the data call for (the varianc
 Schall, Biometrika 78, 1991). Odd prices lose weight by Huber's rule, and then Tukey's bisquare.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg, stats
 
 from pvvalue_xl.core import arrays
 from pvvalue_xl.core.arrays import Floats, Mask, blocks
-from pvvalue_xl.market_evidence.controls import Element, Term
+from pvvalue_xl.market_evidence.controls import LENGTH, Element, Term
 
 # The usual constants, in standard deviations. Each is 95% efficient on normal errors.
 HUBER, BISQUARE = 1.345, 4.685
-HUBER_PASSES, BISQUARE_PASSES, SPREAD_UPDATES = 3, 3, 2
+HUBER_PASSES, BISQUARE_PASSES, SPREAD_UPDATES = 3, 2, 2
 # Most words say little of price, and one penalty for all would shrink the few that say much, such
 # as "remodeled". A word that stands out by this many standard deviations gets the wider spread.
 TELLING_DEVIATIONS, TELLING_SPREAD = 3.5, 0.1
@@ -58,7 +59,8 @@ class Fit:
     y: Floats
     precision: Floats  # of each sale, which is 0 for one with solar
     penalised_gram: Floats
-    words: dict[int, str]  # by the design's column
+    centres: Floats  # what was taken from each of the design's columns
+    names: dict[int, str]  # of those that come from the remarks
 
     @property
     def expected_by_others(self) -> Floats:
@@ -67,16 +69,27 @@ class Fit:
         own = self.middle + self.y
         return np.asarray(own - (own - self.model.expected) / (1 - leverage))
 
-    def without(self, sales: Mask, words: set[str]) -> Model:
-        """Blind to these sales and to the terms with these words. Weights and penalties stay."""
-        design = self.model.design
-        gram = self.penalised_gram - _gram(design[sales], self.precision[sales])
-        dropped = [at for at, term in self.words.items() if words.intersection(term.split())]
-        gram[dropped, dropped] += 1e15  # a penalty that holds them at zero
+    def without(self, sales: Mask, remarks: Iterable[Term]) -> Model:
+        """Of these sales alone, by a model that is blind to them. Weights and penalties stay.
+
+        ``remarks`` has their columns for the remarks, and any that it lacks leaves the model.
+        """
+        design = self.model.design[sales]
+        gram = self.penalised_gram - _gram(design, self.precision[sales])
+        said = {
+            name: column
+            for term in remarks
+            for name, column in zip(term.names, term.columns.T, strict=True)
+        }
+        for at, name in self.names.items():
+            if name in said:
+                design[:, at] = said[name] - self.centres[at]
+            else:
+                gram[at, at] += 1e15  # a penalty that holds it at zero
         covariance = _covariance(gram)
-        coefficients = covariance @ (design.T @ (self.precision * ~sales * self.y))
-        expected = self.middle + design @ coefficients
-        return replace(self.model, expected=expected, parts={}, covariance=covariance)
+        moments = self.model.design.T @ (self.precision * ~sales * self.y)
+        expected = self.middle + design @ (covariance @ moments)
+        return Model(expected, {}, self.model.scatter, self.model.noise, design, covariance)
 
 
 def bisquare(deviations: Floats) -> tuple[Floats, Floats]:
@@ -87,27 +100,31 @@ def bisquare(deviations: Floats) -> tuple[Floats, Floats]:
 
 def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Fit:
     design = np.hstack([np.ones((len(log_price), 1)), *(term.columns for term in terms)])
-    design[:, 1:] -= design[:, 1:].mean(axis=0)
+    centres = np.append(0, design[:, 1:].mean(axis=0))
+    design -= centres
     widths = [term.columns.shape[1] for term in terms]
     places = [slice(end - w, end) for w, end in zip(widths, 1 + np.cumsum(widths), strict=True)]
     prior = arrays.repeated([100.0, *(term.spread**2 for term in terms)], [1, *widths])
     middle, count = float(np.median(log_price[without_solar])), int(without_solar.sum())
     y = log_price - middle
 
-    words = {
-        at: word
+    names = {
+        at: name
         for term, own in zip(terms, places, strict=True)
-        for at, word in enumerate(term.words, own.start)
+        for at, name in enumerate(term.names, own.start)
     }
-    is_word, is_telling = np.isin(np.arange(len(prior)), list(words)), np.zeros(len(prior), bool)
+    is_word = np.isin(np.arange(len(prior)), [at for at in names if names[at] != LENGTH])
+    is_telling = np.zeros(len(prior), dtype=bool)
 
-    residuals, fitted_share = y, 0.0
+    residuals, fitted_share, unweighted = y, 0.0, _gram(design, without_solar.astype(float))
     for number in range(HUBER_PASSES + BISQUARE_PASSES):
         scatter, deviations = _standardised(residuals[without_solar], fitted_share)
         weights, noise = _weights(deviations, is_huber=number < HUBER_PASSES)
-        precision = np.zeros(len(y))
-        precision[without_solar] = weights / weights.mean() / (noise * scatter**2)
-        gram = _gram(design, precision)
+        full = 1 / (weights.mean() * noise * scatter**2)  # the precision of a sale of weight 1
+        precision, lost = np.zeros((2, len(y)))
+        precision[without_solar], lost[without_solar] = full * weights, np.maximum(1 - weights, 0)
+        # By Huber's rule most sales lose no weight, so it is quicker to take off what is lost.
+        gram = full * (unweighted - _gram(design, lost))
         moments = design.T @ (precision * y)
         for _ in range(SPREAD_UPDATES):
             coefficients, variances = _solved(gram + np.diag(1 / prior), moments)
@@ -133,7 +150,7 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Fit:
         parts[term.element] += design[:, own] @ coefficients[own]
     noise = _weights(deviations, is_huber=False)[1] * scatter**2
     model = Model(middle + design @ coefficients, parts, scatter, noise, design, covariance)
-    return Fit(model, middle, y, precision, penalised, words)
+    return Fit(model, middle, y, precision, penalised, centres, names)
 
 
 def _standardised(residuals: Floats, fitted_share: float) -> tuple[float, Floats]:

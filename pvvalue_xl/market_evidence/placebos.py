@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
-from pvvalue_xl.market_evidence import estimate
+from pvvalue_xl.market_evidence import controls, estimate
 from pvvalue_xl.market_evidence.model import Fit
 from pvvalue_xl.market_evidence.verdict import FEWEST_OTHERS, FEWEST_SOLAR
 from pvvalue_xl.market_evidence.words import Words
@@ -56,11 +56,13 @@ def tried(
     fit: Fit, words: Words, log_price: Floats, is_solar: Mask, neighbourhoods: Ints
 ) -> Iterator[Placebo]:
     """Those that enough listings name, by the same least counts as for solar."""
-    no_sizes = np.full(len(log_price), np.nan)
     for feature, extra in EXTRAS.items():
         has_it = words.saying(extra.terms) & ~is_solar
-        sales = int(has_it.sum())
-        if sales >= FEWEST_SOLAR and (~is_solar).sum() - sales >= FEWEST_OTHERS:
-            model = fit.without(has_it, set(extra.own_words.split()))
-            found = estimate.premium(model, log_price, has_it, no_sizes, neighbourhoods)
-            yield Placebo(feature, sales, *(round(each, 2) for each in found.dollars))
+        sales, others = int(has_it.sum()), ~(is_solar | has_it)
+        if sales < FEWEST_SOLAR or others.sum() < FEWEST_OTHERS:
+            continue
+        other_words = words.without(set(extra.own_words.split()))
+        model = fit.without(has_it, controls.of_remarks(other_words, others, has_it))
+        every, no_sizes = np.ones(sales, dtype=bool), np.full(sales, np.nan)
+        found = estimate.premium(model, log_price[has_it], every, no_sizes, neighbourhoods[has_it])
+        yield Placebo(feature, sales, *(round(each, 2) for each in found.dollars))

@@ -50,12 +50,17 @@ class Words:
         columns = [at for at, term in enumerate(self.terms) if term in terms]
         return np.asarray(self.uses[:, columns].sum(axis=1) > 0)
 
-    def commonest(self, among: Mask) -> tuple[list[str], Floats]:
-        """The terms that can tell these listings apart, and every listing's use of them."""
+    def without(self, words: set[str]) -> "Words":
+        """Less every term that has one of these words."""
+        kept = [at for at, term in enumerate(self.terms) if words.isdisjoint(term.split())]
+        return Words([self.terms[at] for at in kept], self.uses[:, kept])
+
+    def commonest(self, among: Mask, of: Mask) -> tuple[list[str], Floats]:
+        """The terms that tell apart the listings ``among``, and their use by those ``of``."""
         counts, listings = among.astype(float) @ self.uses, int(among.sum())
         varied = np.flatnonzero(np.minimum(counts, listings - counts) >= FEWEST_USES)
         chosen = varied[np.argsort(-counts[varied], kind="stable")[:MOST_TERMS]]
-        table = self.uses[:, chosen].toarray().astype(float)
+        table = self.uses[:, chosen].toarray()[of].astype(float)
         # A listing that says nothing else is unknown, and not a home that lacks everything.
         table[~table.any(axis=1)] = counts[chosen] / listings
         return [self.terms[at] for at in chosen], table

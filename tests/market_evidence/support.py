@@ -1,6 +1,8 @@
 import csv
 from functools import cache
 
+import numpy as np
+
 from tests.support import ROOT
 from tools.invent_sales import invented
 
@@ -39,3 +41,19 @@ def written(path, rows, **dialect):
         writer.writeheader()
         writer.writerows(rows)
     return path
+
+
+def homes(count=150, *, solar=0, premium=0, price=400_000, said="Owned solar.", seed=0):
+    """Sales whose prices follow their areas to within 2%. The first have solar."""
+    random = np.random.default_rng(seed)
+    areas = random.integers(1700, 2300, count).tolist()
+    prices = price * (np.array(areas) / 2000) ** 0.6 * np.exp(random.normal(0, 0.02, count))
+    return [
+        {
+            **{"ListingId": f"H{at:03}", "CloseDate": "2026-03-02", "Zip": 85032},
+            "ClosePrice": round(prices[at] + premium * (at < solar)),
+            "LivingArea": areas[at],
+            "PublicRemarks": said if at < solar else "Tidy home.",
+        }
+        for at in range(count)
+    ]

@@ -18,7 +18,8 @@ from pvvalue_xl.tables import xlsx
 from pvvalue_xl.workbook.appraisal import mls, skeleton
 from pvvalue_xl.workbook.market import filling
 from tests.calc import require_soffice
-from tests.market_evidence.support import EXAMPLE, FLAGS, SUBJECT, plain, with_solar, written
+from tests.market_evidence.support import EXAMPLE, FLAGS, SUBJECT, homes, plain, with_solar, written
+from tests.support import ROOT
 
 LIKE_A_FORMULA = '=1+1 <b> & "owned solar"'
 
@@ -148,3 +149,39 @@ def test_a_failure_writes_nothing(pvvalue, tmp_path, monkeypatch, arguments, wor
     assert out == ""
     assert words in err
     assert list(tmp_path.iterdir()) == [source]
+
+
+def test_an_unsupported_premium_leads_nothing_and_stays_out_of_the_report(pvvalue, calc, tmp_path):
+    sales, book = written(tmp_path / "s.csv", homes(solar=40, premium=60_000)), tmp_path / "a.xlsx"
+    out = pvvalue("market", sales, *FLAGS, "--workbook", book, "--pdf", tmp_path / "a.pdf")[1]
+    figure = f"${pv.market(sales).premium:,.0f}"
+    assert out.index("What would do better") < out.index("For the record") < out.index(figure)
+    (sheet,) = calc.run(book.read_bytes(), [{}], ["mls_value", "mls_words"], ["Report"])
+    labels = [row[4] for row in sheet["Report"]]
+    assert labels[labels.index("Sales comparison") + 1] == "Not developed"
+    assert sheet["mls_value"] == ""
+    assert figure not in sheet["mls_words"]
+    text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "a.pdf", "-"], text=True)
+    assert (
+        text.index("do not support") < text.index("The estimate that failed") < text.index(figure)
+    )
+
+
+def test_an_earlier_study_keeps_its_figures_until_it_is_refreshed(pvvalue, tmp_path, monkeypatch):
+    monkeypatch.setenv("PVVALUE_TODAY", SUBJECT["effective_date"])
+    book = openpyxl.load_workbook(ROOT / "tests/samples/format-2/appraisal-with-market.xlsx")
+    absurd = {"mls_premium": 171_817, "mls_low": 65_000, "mls_high": 290_000, "mls_typical_w": None}
+    for name, figure in absurd.items():
+        title, address = next(book.defined_names[name].destinations)
+        book[title][address] = figure
+    book.save(old := tmp_path / "a.xlsx")
+    pvvalue("regenerate", old, "-o", tmp_path / "kept")
+    _, dollars, said = stored(tmp_path / "kept" / "a.xlsx")
+    assert dollars == 171_817
+    assert "An earlier release found this premium" in said
+    out = pvvalue("regenerate", old, "-o", tmp_path / "new", "--refresh")[1]
+    cells, dollars, _ = stored(tmp_path / "new" / "a.xlsx")
+    assert not dollars
+    assert cells["mls_premium"] == 171_817
+    assert cells["mls_finding"].startswith("The data do not support an adjustment")
+    assert "no longer supported" in " ".join(out.split())

@@ -7,7 +7,9 @@ import openpyxl
 import pytest
 
 import pvvalue_xl as pv
-from pvvalue_xl.market_evidence.listings import headings, sales_file
+from pvvalue_xl.market_evidence.listings import headings, sales, sales_file
+from pvvalue_xl.market_evidence.study import MarketStudy, examine
+from pvvalue_xl.spelling.hints import NO_HINTS
 from tests.market_evidence.support import EXAMPLE, POWER, dollars, plain, with_solar, written
 from tools import invent_sales
 
@@ -156,6 +158,7 @@ def without(name):
         (lambda row: row | {"LivingArea": "1801-2000"}, "LivingArea is '1801-2000'"),
         (lambda row: row | {"CloseDate": "04.03.2026"}, "could be 2026-04-03 or 2026-03-04"),
         (lambda row: row | {"StandardStatus": "Active"}, "'Active', and never Closed"),
+        (lambda row: row | {"PublicRemarks": "x" * 33_000}, "A cell of PublicRemarks has 33,000"),
         (lambda row: row | {"Solar Override": "yes"}, "Solar Override is 'yes' in row 1"),
     ],
 )
@@ -168,3 +171,115 @@ def test_too_many_rows_are_refused(study, monkeypatch):
     monkeypatch.setattr(sales_file, "MOST_ROWS", 39)
     with pytest.raises(pv.InputError, match="more than 39 rows"):
         study(plain(40))
+
+
+@pytest.mark.parametrize(
+    ("fields", "solar", "size_kw"),
+    [
+        ({"CurrentFinancing": "Conventional,Leased Renewables"}, "third-party", None),
+        ({"CurrentFinancing": "PowerPurchaseAgreement"}, "third-party", None),
+        ({"CurrentFinancing": "LeasedRenewables", "PublicRemarks": "Owned solar"}, "unclear", None),
+        ({"Current Financing": "PACE", "PublicRemarks": "Owned solar"}, "unclear", None),
+        ({"CurrentFinancing": "PropertyAssessedCleanEnergy"}, "unclear", None),
+        ({"CurrentFinancing": "FHA", "PublicRemarks": "Owned solar"}, "owned", None),
+        ({"PowerProductionYN": "true"}, "unclear", None),
+        ({"PowerProductionYN": "false"}, "none", None),
+        ({"PowerProductionYN": "Y", "PublicRemarks": "Owned solar"}, "owned", None),
+        ({"PowerProductionYN": "Y", "PowerProductionType": "Wind"}, "none", None),
+        ({"Electric": "Circuit Breakers, Net Meter"}, "unclear", None),
+        ({"PowerProductionPVAnnual": "9,800"}, "unclear", None),
+        ({"PowerProductionPVYearInstall": 2015, "Number of Solar Panels": 20}, "unclear", 5.24),
+        ({"Electric": "Photovoltaics Seller Owned", "PowerProductionPVSize": 8.3}, "owned", 8.3),
+        ({"PowerProductionPhotovoltaicsSize": "7 kW-DC"}, "unclear", 7),
+        ({"Leased Items": "Propane Tank, Solar Panels"}, "third-party", None),
+        ({"Features": "Solar Panels|Ownership|Owned Outright;Solar Panels|kW|6;"}, "owned", 6),
+        (
+            {"Features": "Solar Panels|Ownership|Leased;Water|Softener Owned|Yes;"},
+            "third-party",
+            None,
+        ),
+        ({"Features": "Solar Panels|Ownership|Loan/Lien;"}, "unclear", None),
+        ({"Features": "Energy/Green Feature|Solar Panels|Yes;"}, "unclear", None),
+        (
+            {"Features": "Energy/Green Feature|Solar Panels|No;Windows|Solar Screens|Yes;"},
+            "none",
+            None,
+        ),
+        ({"text": "Owned solar"}, "owned", None),
+        ({"PublicRemarks": "Owned solar", "photos": "x" * 200_000}, "owned", None),
+    ],
+)
+def test_the_other_places_where_an_export_tells_of_solar(study, fields, solar, size_kw):
+    (listing,) = study([{"ClosePrice": 400_000, "LivingArea": 1800} | fields]).listings()
+    assert listing.solar == solar
+    assert listing.size_kw == size_kw
+
+
+def sold(tmp_path, **fields):
+    row = {"ClosePrice": 400_000, "LivingArea": 1800, "Remarks": ""} | fields
+    return sales.of(sales_file.read(written(tmp_path / "sales.csv", [row])))
+
+
+@pytest.mark.parametrize(("amount", "unit", "taken"), [("12,000", "$", 12_000), (2, "%", 8000)])
+def test_facts_are_taken_out_of_packed_features(tmp_path, amount, unit, taken):
+    found = sold(
+        tmp_path,
+        Features=f"Parking Spaces|Garage Spaces|2;Sold Info|Seller Concession to Buyer|{amount};"
+        f"Sold Info|Seller Concession $/%|{unit};Roof|Age|5;",
+    )
+    assert found.concessions.tolist() == [taken]
+    assert found.homes.numbers[headings.Fact.GARAGE].tolist() == [2]
+    assert headings.Fact.AGE not in found.homes
+
+
+@pytest.mark.parametrize(
+    ("amount", "answer", "is_flagged"),
+    [("", "Yes", True), (0, "Y", True), (5000, "Yes", False), ("", "No", False)],
+)
+def test_a_yes_to_concessions_needs_an_amount(study, amount, answer, is_flagged):
+    rows = [row | {"ConcessionsAmount": 3000, "Concessions": "Yes"} for row in plain(5)]
+    rows[0] |= {"ConcessionsAmount": amount, "Concessions": answer}
+    assert ("mls_concessions_unknown" in study(rows).flag_codes) == is_flagged
+
+
+@pytest.mark.parametrize(("cell", "is_status"), [("C", True), ("AZ", False), ("SD", False)])
+def test_st_is_the_status_unless_it_is_the_state(tmp_path, cell, is_status):
+    assert (headings.Fact.STATUS in sold(tmp_path, St=cell).file) == is_status
+
+
+def test_a_date_may_keep_its_quotation_marks(tmp_path):
+    found = sold(tmp_path, dateSold='"2026-03-02T00:00:00.000Z"')
+    assert found.day.tolist() == [(datetime(2026, 3, 2) - datetime(1899, 12, 30)).days]
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {},
+        {"List Date": "2026-03-02"},
+        {"last_sold_date": "2019-03-02"},
+        {"ClosePrice": "", "Status": ""},
+    ],
+)
+def test_a_bare_price_is_not_a_sale(study, fields):
+    with pytest.raises(pv.InputError, match=r"price is '525000' .* may be an asking price"):
+        study([{"price": 525_000, "sq_ft": 1600, "description": "Just listed"} | fields])
+
+
+@pytest.mark.parametrize(
+    ("fields", "hints"),
+    [({"status": "sold"}, {}), ({"date": "2026-03-02"}, {}), ({}, {"column": "price=ClosePrice"})],
+)
+def test_a_status_a_date_or_the_user_makes_it_one(study, fields, hints):
+    assert study([{"price": 525_000, "sq_ft": 1600, "remarks": ""} | fields], **hints).sales == 1
+
+
+def test_a_correction_changes_one_listing(tmp_path):
+    path = written(tmp_path / "sales.csv", with_solar(plain(3), 2, 0, "Has 6 kW solar"))
+    first, second, _ = MarketStudy(*examine(path, NO_HINTS, {}, {1: "owned"})).listings()
+    assert first.solar == "owned"
+    assert first.size_kw == 6
+    assert first.words == "Your correction: owned"
+    assert second.solar == "unclear"
+    with pytest.raises(pv.InputError, match="row is 4"):
+        examine(path, NO_HINTS, {}, {4: "owned"})

@@ -27,6 +27,11 @@ CLOSED = re.compile(
 _BLANKS = frozenset(("", "-", "--", "n/a", "na", "null", "nan"))
 
 
+def texts(column: Sequence[object]) -> list[str]:
+    known = {cell: text(cell) for cell in {each for each in column if type(each) is str}}
+    return [known[cell] if type(cell) is str else text(cell) for cell in column]
+
+
 def text(cell: object) -> str:
     if isinstance(cell := with_shown_unit(cell), float) and cell.is_integer():
         cell = int(cell)

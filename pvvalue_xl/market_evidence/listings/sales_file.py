@@ -71,7 +71,7 @@ def read(path: Path | Range, hints: Hints = NO_HINTS) -> SalesFile:
                     "only the subject's market, for the last few years."
                 )
             for place, column in kept.items():
-                column += [cells.text(row[place]) for row in block.rows]
+                column += cells.texts([row[place] for row in block.rows])
     if not rows:
         raise InputError(f"{path.name} has headings but no sales. Export it again.")
     named = {
