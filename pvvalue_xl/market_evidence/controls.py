@@ -19,6 +19,7 @@ MOST_RATING_LABELS = 25
 # The map is a sum of bumps, broad and fine. At most this many of each, for sales to a bump.
 BUMPS = ((25, 20), (250, 5))
 FARTHEST_DEVIATIONS = 6
+_TERMS_IN_A_PARAGRAPH = 50  # a few terms more or less say nothing of a home
 LENGTH = "(length)"  # the name of the column that counts a remark's terms
 
 
@@ -74,8 +75,8 @@ def of_remarks(words: Words, fitted: Mask, rows: Mask) -> Iterator[Term]:
     if said:
         yield Term(Element.OTHER, uses, 0.01, names=tuple(said))
         # Agents write more of a better home, and a longer remark is likelier to name any extra.
-        length = np.log1p(uses.sum(axis=1, keepdims=True))
-        yield Term(Element.OTHER, length, 0.05, is_flexible=False, names=(LENGTH,))
+        length = np.log1p(uses.sum(axis=1, keepdims=True) / _TERMS_IN_A_PARAGRAPH)
+        yield Term(Element.OTHER, length, 0.04, is_flexible=False, names=(LENGTH,))
 
 
 def scaled(fact: Fact, values: Floats) -> Floats:

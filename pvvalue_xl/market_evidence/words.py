@@ -60,9 +60,12 @@ class Words:
         counts, listings = among.astype(float) @ self.uses, int(among.sum())
         varied = np.flatnonzero(np.minimum(counts, listings - counts) >= FEWEST_USES)
         chosen = varied[np.argsort(-counts[varied], kind="stable")[:MOST_TERMS]]
-        table = self.uses[:, chosen].toarray()[of].astype(float)
-        # A listing that says nothing else is unknown, and not a home that lacks everything.
-        table[~table.any(axis=1)] = counts[chosen] / listings
+        uses, shares = self.uses[:, chosen].toarray(), counts[chosen] / listings
+        is_silent, table = ~uses.any(axis=1), uses[of].astype(float)
+        # Unless enough others are silent too, the model cannot know what silence means. A listing
+        # that speaks only of solar then counts as saying what most say, or else as an average one.
+        if (is_silent & among).sum() < FEWEST_USES:
+            table[is_silent[of]] = shares > 0.5 if (shares > 0.5).any() else shares
         return [self.terms[at] for at in chosen], table
 
 
