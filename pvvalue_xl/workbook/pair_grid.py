@@ -24,7 +24,7 @@ def _sale(side: str, title: str) -> dict[str, tuple[str, str, int]]:
 # Each row's label, its number format, and the characters of text that it has room for.
 ROWS = {
     **_sale("solar", "Solar sale"),
-    "kw": ("System (kW), if stated", "0.00", 0),
+    "kw": ("System (kW), stated or by count", "0.00", 0),
     "words": ("What the listing says", "@", 64),
     **_sale("other", "Sale without solar"),
     "miles": ("Miles apart", "0.00", 0),

@@ -173,8 +173,9 @@ def _concessions(file: SalesFile, price: Floats) -> tuple[Floats, Mask]:
         amount, share = (cells.each(read, column.cells) for read in (cells.dollars, cells.share))
         if key(column.heading).endswith("yn"):
             amount[:] = np.nan  # its 1 is a yes, and not a dollar
-        amount = np.where(in_percent | ("%" in column.unit_words), amount / 100 * price, amount)
-        amount = np.where(np.isnan(share), amount, share * price)
+        is_percent = (in_percent | ("%" in column.unit_words)) & np.isnan(share)
+        share = np.where(is_percent, amount / 100, share)
+        amount = np.where(np.isnan(share), amount, share.clip(-1, 1) * price)
         says_none = np.array([not cell or cell.lower() in cells.NO for cell in column.cells])
         are_told_of |= np.isnan(amount) & ~says_none
         dollars = np.where(dollars == 0, np.nan_to_num(amount), dollars)

@@ -63,7 +63,9 @@ def write(sheet: Sheet) -> None:
     sheet.heading("From an MLS export: the most alike pairs")
     sheet.put(1, None, style.PARAGRAPH, name="mls_pairs_note", span=rest + 1, room_for=300)
     sheet.down()
-    sheet.across("To rely on a pair, verify it and enter it as a paired sale.")
+    sheet.across(
+        "Single pairs scatter widely. To rely on one, verify it and enter it as a paired sale."
+    )
     pair_grid.write(sheet, label_span=2)
     for name in (*_STORED, *pair_grid.ROW_NAMES):
         sheet.book.keep(name)
