@@ -23,6 +23,7 @@ from pvvalue_xl.cli import pvvalue
 from pvvalue_xl.functions import all_functions
 from pvvalue_xl.inputs import bill_fields, fields, investment_fields, lcoe_fields
 from pvvalue_xl.inputs.kinds import Choice
+from pvvalue_xl.market_evidence.placebos import Placebo
 from pvvalue_xl.workbook import appraisal, buy_vs_lease
 from pvvalue_xl.workbook.book import WORKING_NAME
 from pvvalue_xl.workbook.templates import TEMPLATES
@@ -56,6 +57,7 @@ def _python() -> Iterator[str]:
     sold = pv.market(SALES)
     for result in (
         *(sold, sold.pairs[0], sold.pairs[0].solar, sold.listings()[0]),
+        Placebo("fire pit", 10, 0, 0, 0),  # the example's remarks name no extra
         *(home, home.schedule()[0], home.inputs()["zip"], home.purchase(), home.cost_approach()),
         *(market, market.sales[0], case, case.years()[0], study, study.projection()[0]),
         *(bills, bills.offers()["cash"]),
