@@ -9,6 +9,7 @@ Schall, Biometrika 78, 1991). Odd prices lose weight by Huber's rule, and then T
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg, stats
@@ -39,9 +40,12 @@ class Model:
     noise: float  # the variance with which one sale informs a robust mean
     design: Floats
     covariance: Floats  # of the coefficients
+    variances: Floats | None = None  # of the expected prices, where they are known already
 
     def uncertainty(self, rows: Mask) -> Floats:
         """The variance of each of these sales' expected prices."""
+        if self.variances is not None:
+            return self.variances[rows]
         own = self.design[rows]
         return np.asarray(((own @ self.covariance) * own).sum(axis=1))
 
@@ -58,16 +62,16 @@ class Fit:
     middle: float  # the log of price is measured from here
     y: Floats
     precision: Floats  # of each sale, which is 0 for one with solar
-    penalised_gram: Floats
+    gram: Floats
+    prior: Floats  # the variance of each coefficient, before the sales are seen
     centres: Floats  # what was taken from each of the design's columns
     names: dict[int, str]  # of those that come from the remarks
 
     @property
     def expected_by_others(self) -> Floats:
         """What each sale's log price would be expected to be, had the model not seen it."""
-        leverage = self.precision * self.model.uncertainty(np.ones(len(self.y), dtype=bool))
         own = self.middle + self.y
-        return np.asarray(own - (own - self.model.expected) / (1 - leverage))
+        return np.asarray(own - (own - self.model.expected) * self._widening)
 
     def without(self, sales: Mask, remarks: Iterable[Term]) -> Model:
         """Of these sales alone, by a model that is blind to them. Weights and penalties stay.
@@ -75,7 +79,11 @@ class Fit:
         ``remarks`` has their columns for the remarks, and any that it lacks leaves the model.
         """
         design = self.model.design[sales]
-        gram = self.penalised_gram - _gram(design, self.precision[sales])
+        if 2 * len(design) < np.count_nonzero(self.precision):  # whichever is less work
+            gram = self.gram - _gram(design, self.precision[sales])
+        else:
+            gram = _gram(self.model.design, self.precision * ~sales)
+        gram[np.diag_indices_from(gram)] += 1 / self.prior
         said = {
             name: column
             for term in remarks
@@ -89,7 +97,21 @@ class Fit:
         covariance = _covariance(gram)
         moments = self.model.design.T @ (self.precision * ~sales * self.y)
         expected = self.middle + design @ (covariance @ moments)
-        return Model(expected, {}, self.model.scatter, self.model.noise, design, covariance)
+        # These only weigh the sales, so it is near enough to leave out each sale by itself.
+        variances = (self._variances * self._widening)[sales]
+        scatter, noise = self.model.scatter, self.model.noise
+        return Model(expected, {}, scatter, noise, design, covariance, variances)
+
+    @cached_property
+    def _variances(self) -> Floats:
+        root = _root(self.gram + np.diag(1 / self.prior))
+        scaled = linalg.blas.dtrmm(1, root, self.model.design.T, lower=True)
+        return np.asarray(np.einsum("ij,ij->j", scaled, scaled))
+
+    @property
+    def _widening(self) -> Floats:
+        """The factor by which a sale's residual and variance grow if the model is blind to it."""
+        return np.asarray(1 / (1 - self.precision * self._variances))
 
 
 def bisquare(deviations: Floats) -> tuple[Floats, Floats]:
@@ -142,15 +164,14 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Fit:
 
     scatter, deviations = _standardised(residuals[without_solar], fitted_share)
     prior[is_word & ~is_telling] *= WORDS_EASED
-    penalised = gram + np.diag(1 / prior)
-    covariance = _covariance(penalised)
+    covariance = _covariance(gram + np.diag(1 / prior))
     coefficients = covariance @ moments
     parts = {element: np.zeros(len(y)) for element in Element}
     for term, own in zip(terms, places, strict=True):
         parts[term.element] += design[:, own] @ coefficients[own]
     noise = _weights(deviations, is_huber=False)[1] * scatter**2
     model = Model(middle + design @ coefficients, parts, scatter, noise, design, covariance)
-    return Fit(model, middle, y, precision, penalised, centres, names)
+    return Fit(model, middle, y, precision, gram, prior, centres, names)
 
 
 def _standardised(residuals: Floats, fitted_share: float) -> tuple[float, Floats]:
@@ -182,8 +203,13 @@ def _gram(design: Floats, precision: Floats) -> Floats:
 
 def _solved(gram: Floats, moments: Floats) -> tuple[Floats, Floats]:
     """The coefficients and their variances, which take less work than the whole covariance."""
-    root, _ = linalg.lapack.dtrtri(_cholesky(gram), lower=True, overwrite_c=True)
+    root = _root(gram)
     return root.T @ (root @ moments), np.einsum("ij,ij->j", root, root)
+
+
+def _root(gram: Floats) -> Floats:
+    """The lower triangle whose transpose, times itself, is the covariance."""
+    return np.asarray(linalg.lapack.dtrtri(_cholesky(gram), lower=True, overwrite_c=True)[0])
 
 
 def _covariance(gram: Floats) -> Floats:
