@@ -26,6 +26,8 @@ OWNED = (
     "Seller to pay off the {} kW solar at closing.",
 )
 LEASED = ("Leased solar, $95 a month.", "Buyer to assume the solar PPA.", "{} kW solar lease.")
+# These add nothing, and are the placebos. Each goes in every so many listings.
+EXTRAS = {7: "Ceiling fans.", 9: "Fire pit.", 11: "Tankless water heater.", 13: "Fruit trees."}
 UNCLEAR = ("Solar panels keep bills low.", "Solar loan to be assumed by the buyer.")
 
 
@@ -81,7 +83,8 @@ def invented(count: int, seed: int = 1) -> list[dict[str, object]]:
                 "PowerProductionSize": size_kw if in_fields else "",
                 "PublicRemarks": " ".join(
                     dict.fromkeys([random.choice(PLAIN), random.choice(phrases).format(size_kw)])
-                ),
+                )
+                + "".join(f" {words}" for every, words in EXTRAS.items() if number % every == 3),
             }
         )
     return rows + rows[:3]  # listed twice

@@ -17,6 +17,7 @@ _INSTEAD = {
     r"([Rr])un: pvvalue addin install(?: --libreoffice)?": r"\1un the installation below.",
     r"To value a table, use 'pvvalue batch'": "To value a table, drop it on the Loan tape page",
     r"verify it and enter owned in a column headed Solar Override": "verify it and mark it below",
+    r" Run pvvalue market again, with its home value\.": "",
     r"[Rr]un the command again": "try again",
     r"on the command line": "for every row",
     r"Give the inverter's file as production": "Drop in the inverter's file too",

@@ -70,10 +70,11 @@ class Bars:
         return self.used.site.business[0] or is_unlike
 
     @warning(
-        "The subject's home value is far from the prices of the homes that were compared, so their "
-        "premium is not carried over to it. Run pvvalue market again, with its home value.",
+        "The subject's home value is far from the prices of the homes that were compared, so "
+        "their premium is not carried over to it.",
         "AND(N(mls_price)>0,N(home_value_read)>0,OR(N(home_value_read)*mls_price_reach<N(mls_price),"
         "N(home_value_read)>N(mls_price)*mls_price_reach))",
+        fix="Run pvvalue market again, with its home value.",
     )
     def mls_other_price(self) -> object:
         own, price = self.used.entered.home_value, self.sold.price
@@ -110,8 +111,9 @@ class Cautions:
         return 2 * self.used.age.years_left[0] < self.used.entered.warranty_years.values[0]
 
     @warning(
-        "No sale in the export is in the subject's ZIP code. Check that it is the same market.",
+        "No sale in the export is in the subject's ZIP code.",
         'AND(mls_zip_codes<>"",zip_text<>"",ISERROR(FIND(TEXT(zip_read,"00000"),mls_zip_codes)))',
+        fix="Check that it is the same market.",
     )
     def mls_other_market(self) -> object:
         own, codes = self.used.entered.zip, self.sold.zip_codes

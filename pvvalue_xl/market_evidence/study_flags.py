@@ -29,8 +29,9 @@ class StudyFlags:
     found: Analysis
 
     @warning(
-        "The export lacks a fact that bears on price. If solar homes differ in it, the premium is "
-        "wrong. Add its column."
+        "The export lacks a fact that bears on price. If solar homes differ in it, the premium "
+        "is wrong.",
+        fix="Add the columns if your MLS has them.",
     )
     def mls_uncontrolled(self) -> str:
         if not self.found.estimate or not self._lacking:
@@ -42,7 +43,8 @@ class StudyFlags:
 
     @warning(
         "Location is known only by ZIP code or district. If solar homes are on better streets, "
-        "the premium is too high. Add latitude and longitude, or the subdivision."
+        "the premium is too high.",
+        fix="Add latitude and longitude, or the subdivision.",
     )
     def mls_coarse_location(self) -> object:
         homes = self.found.sales.homes
@@ -50,8 +52,9 @@ class StudyFlags:
         return self.found.estimate and Element.LOCATION not in self._lacking and is_coarse
 
     @warning(
-        "Fewer than 30 solar sales support this. With so few, a premium that clears zero is often "
-        "too high, so give weight to the low end of the interval."
+        "Fewer than 30 solar sales support this. With so few, a premium that clears zero is "
+        "often too high.",
+        fix="Give weight to the low end of the interval.",
     )
     def mls_few_solar_sales(self) -> object:
         return self.found.supported and self.found.solar_sales < THIN_SOLAR_SALES
@@ -83,8 +86,8 @@ class StudyFlags:
         )
 
     @warning(
-        "The solar homes differ widely in price, and the premium is that of a middling one. Give "
-        "the subject's home value, to compare only homes of about its price."
+        "The solar homes differ widely in price, and the premium is that of a middling one.",
+        fix="Give the subject's home value, to compare only homes of about its price.",
     )
     def mls_wide_prices(self) -> object:
         found = self.found
@@ -95,22 +98,24 @@ class StudyFlags:
 
     @warning(
         "More than a fifth of the solar sales are priced so far from the rest that they have no "
-        "weight. Check their prices and living areas."
+        "weight.",
+        fix="Check their prices and living areas.",
     )
     def mls_solar_outliers(self) -> object:
         found = self.found
         return found.estimate and found.is_outlier[found.is_solar].mean() > MANY_OUTLIERS
 
     @warning(
-        "More than one row in twenty has no usable price, date or living area. Check the export."
+        "More than one row in twenty has no usable price, date or living area.",
+        fix="Check the export.",
     )
     def mls_rows_unreadable(self) -> object:
         sales = self.found.sales
         return sum(map(sales.left_out.count, _UNREADABLE)) > MUCH_UNREADABLE * sales.file.rows
 
     @note(
-        "Some listings mention solar without settling who owns it. To use one, verify it and "
-        "enter owned in a column headed Solar Override."
+        "Some listings mention solar without settling who owns it, and are left out.",
+        fix="To use one, verify it and enter owned in a column headed Solar Override.",
     )
     def mls_unclear_solar(self) -> object:
         return LeftOut.UNCLEAR in self.found.sales.left_out

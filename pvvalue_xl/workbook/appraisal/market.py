@@ -1,13 +1,13 @@
 """The Market support sheet: paired sales, the cost approach, and the appraiser's conclusion."""
 
-from pvvalue_xl.formula import NO_VALUE, when
+from pvvalue_xl.formula import NO_VALUE, quoted, when
 from pvvalue_xl.inputs.fields import SALE_INPUTS, SALES
 from pvvalue_xl.market_evidence.indication import Bars, Cautions
 from pvvalue_xl.market_evidence.paired_sales import PairFlags
 from pvvalue_xl.workbook import entry, style
 from pvvalue_xl.workbook.appraisal import mls
 from pvvalue_xl.workbook.appraisal.layout import OVERRIDES
-from pvvalue_xl.workbook.appraisal.mls_workings import said_by, stated_by
+from pvvalue_xl.workbook.appraisal.mls_workings import UNTESTED, said_by, stated_by
 from pvvalue_xl.workbook.book import Book, Sheet
 
 FIRST_SALE = 3
@@ -173,7 +173,8 @@ def flags_formula() -> str:
 def facts_formula() -> str:
     """The same flags as a report states them, each after a line break."""
     pairs, bars, cautions = (stated_by(each) for each in (PairFlags, Bars, Cautions))
-    of_export = (
-        f'IF(mls_applies=TRUE,{cautions}&IF(mls_warnings="","",CHAR(10)&mls_warnings),{bars})'
-    )
+    # An earlier release stored its warnings whole, and did not test its premium.
+    stored = f'IF(mls_tested=TRUE,mls_facts&"",TRIM({quoted(UNTESTED)}&" "&mls_warnings))'
+    of_study = f'IF({stored}="","",CHAR(10)&{stored})'
+    of_export = f"IF(mls_applies=TRUE,{cautions}&{of_study},{bars})"
     return f'=IF(sale_count=0,"",{pairs})&IF(mls_ok=TRUE,{of_export},"")'

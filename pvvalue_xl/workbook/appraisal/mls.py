@@ -18,6 +18,7 @@ _TEXTS = {
     "mls_source": ("What was read", 720),
     "mls_method": ("Method", 720),
     "mls_warnings": ("Warnings", 1000),
+    "mls_facts": ("Those, for the report", 720),
     "mls_notes": ("Notes", 720),
     "mls_zip_codes": ("ZIP codes", 180),
 }

@@ -13,10 +13,10 @@ _SUPPORTED = (
     "=AND(N(mls_low)>0,OR(NOT(mls_tested),AND(N(mls_high)-N(mls_low)<=2*N(mls_cost_new),"
     "N(mls_premium)<=mls_most_over_cost*N(mls_cost_new))))"
 )
-_UNTESTED = (
-    "An earlier release found this premium, and did not test it against the cost of a new system. "
-    "Run pvvalue market again before you rely on it. "
+UNTESTED = (
+    "An earlier release found this premium, and did not test it against the cost of a new system."
 )
+_RUN_AGAIN = " Run pvvalue market again before you rely on it. "
 
 
 def write(book: Book) -> None:
@@ -31,7 +31,7 @@ def write(book: Book) -> None:
         sheet.line(label, name, content, look=style.FIGURE)
     bars, cautions = (
         said_by(Bars),
-        f'IF(mls_tested=TRUE,"",{quoted(_UNTESTED)})&{said_by(Cautions)}',
+        f'IF(mls_tested=TRUE,"",{quoted(UNTESTED + _RUN_AGAIN)})&{said_by(Cautions)}',
     )
     scale = "IF(ISNUMBER(mls_typical_w),total_w/mls_typical_w,IF(mls_tested,total_w/mls_usual_w,1))"
     for label, name, formula in (

@@ -55,6 +55,7 @@ def _study_cells(found: Analysis) -> dict[str, object]:
         "mls_source": sentences.source(found),
         "mls_method": sentences.method(found),
         "mls_warnings": " ".join(flag.words for flag in flags if flag.is_warning),
+        "mls_facts": "\n".join(flag.fact for flag in flags if flag.is_warning),
         "mls_notes": " ".join(flag.words for flag in flags if not flag.is_warning),
         "mls_sales": found.solar_sales + found.other_sales,
         "mls_solar_sales": found.solar_sales,
