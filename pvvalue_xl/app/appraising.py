@@ -57,7 +57,8 @@ def work(typed: Typed, uploads: Uploads) -> Worked:
         worked.problems["sales"] = plainly(str(error))
     if valued:
         export = worked.study.export(valued) if worked.study else None
-        worked.case = Case(valued, _pairs(typed, valued, worked), export)
+        addresses = tuple(own.get("address", "") for own in _typed_pairs(typed).values())
+        worked.case = Case(valued, _pairs(typed, valued, worked), export, addresses)
     return worked
 
 
@@ -66,7 +67,7 @@ def utilities(valued: Valuation) -> list[Choice]:
     used = valued.used
     table = used.reference.utilities
     rows = table.serving(int(used.site.place[0]))
-    if len(rows) < 2 or not used.utility.is_local[0]:
+    if (len(rows) < 2 and not is_elsewhere(valued)) or not used.utility.is_local[0]:
         return []
     names = [table.rows[row].name for row in rows]
     own = valued.columns.typed(0) | {"effective_date": used.age.effective_date[0]}
@@ -76,6 +77,13 @@ def utilities(valued: Valuation) -> list[Choice]:
         Choice(name, None if np.isnan(dollars) else dollars, row == used.utility.utility_row[0])
         for row, name, dollars in zip(rows, names, each.figures.value_average.tolist(), strict=True)
     ]
+
+
+def is_elsewhere(valued: Valuation) -> bool:
+    """Whether the utility that was entered is not one of the ZIP code's, as after changing that."""
+    used = valued.used
+    serving = used.reference.utilities.serving(int(used.site.place[0]))
+    return bool(serving and used.utility.named_row[0] not in (0, *serving))
 
 
 def utilities_of_the_state(typed: Typed) -> list[str]:
@@ -108,7 +116,7 @@ def download(what: str, typed: Typed, uploads: Uploads) -> tuple[str, bytes]:
 
         pairs = list(_typed_pairs(typed).values())
         content = (
-            filling.workbook(found, case.valued, pairs)
+            filling.workbook(found, case.valued, pairs, sales.corrections_as_text(typed))
             if found
             else appraisal.for_property(case.valued, 0, pairs)
         )
@@ -127,7 +135,7 @@ def _valued(typed: Typed, uploads: Uploads, worked: Worked) -> Valuation | None:
     for kind in METER_FILES:
         try:
             upload = uploads.of(typed, kind)
-            files.append(upload and _readings(upload, typed, kind))
+            files.append(upload and (upload.stored or _readings(upload, typed, kind)))
         except InputError as error:
             worked.refuse(str(error))
     if worked.problems:

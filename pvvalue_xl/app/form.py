@@ -42,6 +42,8 @@ class Control:
     def default(self) -> str:
         """What a blank stands for, before there is a system to look it up for."""
         field = self.field
+        if self.name == "install_date":
+            return "If blank, with no age either: it is valued as new"
         if not field.default_text or self.name not in FIELDS:
             return ""
         is_cited = not field.looked_up and field.default_source != ASSUMED
@@ -76,12 +78,14 @@ def notes(valued: Valuation, typed: Typed) -> dict[str, str]:
     said = {}
     for used in inputs_used(valued.used, 0):
         own = typed.get(used.name, "").strip()
-        if used.source == ASSUMED:
+        if used.source == ASSUMED and not own:
             said[used.name] = f"If blank: {used.text}"
         elif not own:
             source = "from the other inputs" if used.source == ENTERED else used.source
             dated = "" if used.as_of == used.text else f"; {used.as_of}"
             said[used.name] = f"If blank: {used.text} ({source.removesuffix('.')}{dated})"
-        elif used.text != own:
-            said[used.name] = f"Read as {used.text}"
+        elif isinstance(FIELDS[used.name].kind, Tilt) and own.isdecimal() and 0 < int(own) <= 12:
+            said[used.name] = f"Read as {used.text}. For a pitch, type {own}/12"
+        else:
+            said[used.name] = f"Read as {used.text}" if used.text != own else ""
     return said

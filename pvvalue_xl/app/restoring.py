@@ -1,10 +1,10 @@
 """A saved workbook's inputs, as they would be typed on the page."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from pvvalue_xl import regenerate
-from pvvalue_xl.app import appraising
+from pvvalue_xl.app import appraising, sales
 from pvvalue_xl.app.uploads import Upload, Uploads
 from pvvalue_xl.appraisal.sources import inputs_used
 from pvvalue_xl.core.dates import from_serial
@@ -18,16 +18,13 @@ from pvvalue_xl.spelling.numbers import dollars
 from pvvalue_xl.spelling.units import FRACTION
 from pvvalue_xl.tables import file_kinds, limits, xlsx
 from pvvalue_xl.workbook import appraisal
-from pvvalue_xl.workbook.appraisal import layout, tables
+from pvvalue_xl.workbook.appraisal import layout, rules, tables
 
 _INPUTS = FIELDS | {f"{s}_{name}": field for s in SALES for name, field in SALE_INPUTS.items()}
 # By a cell that holds something only if it was stored.
 _NOT_RESTORED = {
     "mls_finding": "The MLS export is not in the workbook, which holds only its findings. Drop it "
-    "again in step 3, and repeat any corrections.",
-    "measured_kwh": "The inverter's file is not in the workbook. Its output is restored as an "
-    "entry; to cite the file, clear Annual output and drop it again.",
-    "meter_for": "The utility's file is not in the workbook. Drop it again in step 2.",
+    "again in step 3. Any corrections that you made in the app will apply.",
     "live_for": "The output from the PVWatts service is not restored, so the offline estimate is "
     "used.",
 }
@@ -42,17 +39,17 @@ class Restored(NamedTuple):
     remarks: list[str]  # what could not be restored, and what differs
 
 
-def restore(upload: Upload) -> Restored:
+def restore(upload: Upload, uploads: Uploads) -> Restored:
     with upload.on_disk() as path:
-        if file_kinds.kind_of(path) != "xlsx":
+        if not upload.content.startswith(b"PK") or file_kinds.kind_of(path) != "xlsx":
             raise InputError(
                 f"{quote(upload.name)} is not an .xlsx workbook. Drop one that this tool made."
             )
         with xlsx.opened(path, limits.IN_MEMORY_BYTES) as workbook:
-            return _restored(Saved(workbook))
+            return _restored(Saved(workbook), uploads)
 
 
-def _restored(saved: Saved) -> Restored:
+def _restored(saved: Saved, uploads: Uploads) -> Restored:
     if (kind := regenerate.kind_of(saved)) != layout.KIND:
         page = " Drop it on the Loan tape page." if kind in ("portfolio", "results") else ""
         raise InputError(f"It is a workbook of the {kind} kind, and not an appraisal.{page}")
@@ -63,13 +60,17 @@ def _restored(saved: Saved) -> Restored:
         cells.setdefault("effective_date", day)
     typed = {name: _as_typed(_INPUTS[name], value) for name, value in cells.items()}
     remarks = [words for name, words in _NOT_RESTORED.items() if saved.value(name)]
-    if saved.value("is_measured"):
-        typed.setdefault("degradation_included", "yes")
+    typed |= sales.corrections_from(saved.value("mls_corrections"))
+    for kind, stored in rules.measured_from(saved.value)._asdict().items():
+        if stored:
+            typed[kind] = uploads.add("The figures that the workbook kept", b"", stored)
+    if "production" in typed:
+        del typed["annual_kwh"]
     if saved.value("format_version") == 1 and typed:
         typed["local_defaults"] = "no"
         remarks.append(_MANUAL)
     remarks += [f"Not restored: {what}." for what in saved.left_behind]
-    return Restored(typed, [*remarks, *_differences(saved, typed)])
+    return Restored(typed, [*remarks, *_differences(saved, typed, uploads)])
 
 
 def _as_typed(field: Field, value: object) -> str:
@@ -88,8 +89,8 @@ def _as_typed(field: Field, value: object) -> str:
     return text.zfill(5) if isinstance(kind, Zip) and text.isdigit() else text
 
 
-def _differences(saved: Saved, typed: dict[str, str]) -> Iterator[str]:
-    case, was = appraising.work(typed, Uploads()).case, saved.value("value_average")
+def _differences(saved: Saved, typed: dict[str, str], uploads: Uploads) -> Iterator[str]:
+    case, was = appraising.work(typed, uploads).case, saved.value("value_average")
     if not case or not isinstance(was, int | float):
         return
     if abs(was - (now := case.valued.figures.value_average.item())) < 0.005:
@@ -103,7 +104,7 @@ def _differences(saved: Saved, typed: dict[str, str]) -> Iterator[str]:
             used.name == "utility"
             or (isinstance(FIELDS[used.name].kind, Number) and isinstance(old, int | float))
         )
-        and (shown := FIELDS[used.name].kind.show(old)) != used.text
+        and (shown := FIELDS[used.name].kind.show(cast("float | str", old))) != used.text
     ]
     yield (
         f"The workbook's income value was {dollars(was)}, and here it is {dollars(now)}. "

@@ -168,7 +168,7 @@ def upload(kind: str) -> Answer:
     from pvvalue_xl.app import restoring
 
     file = Upload(name, content)
-    restored = restoring.restore(file)
+    restored = restoring.restore(file, _desk().uploads)
     view = views.View({"restored": {"name": file.name, **restored._asdict()}})
     return _answer("appraisal_parts.html", view) | {"reset": restored.typed}
 

@@ -1,5 +1,6 @@
 """The study of a dropped MLS export, with the appraiser's corrections."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -21,7 +22,8 @@ if TYPE_CHECKING:  # scipy is slow to load, so the study is loaded only when an 
 # In the order in which they are listed.
 SOLAR = {"unclear": "Unclear", "owned": "Owned", "third-party": "Third-party", "none": "No solar"}
 MOST_LISTED = 250
-_CORRECTION = "sales:solar:"
+# A correction is named for its listing and its words, so that it holds in any export with both.
+_CORRECTION = "solar:"
 
 
 class Listed(NamedTuple):
@@ -54,11 +56,20 @@ class Study:
             "notes": [plainly(flag.words) for flag in flags if not flag.is_warning],
         }
 
+    @cached_property
+    def names(self) -> dict[int, str]:
+        """Of each listing's correction, by its row."""
+        said = {each.row: f"{each.listing}|{each.address}|{each.words}" for each in self.spoken}
+        return {
+            row: _CORRECTION + hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12]
+            for row, text in said.items()
+        }
+
     def listed(self, typed: Typed) -> list[Listed]:
         """A corrected listing keeps its place, and the words that first decided it."""
         wanted = typed.get("sales:find", "").strip().casefold()
         return [
-            Listed(each, name := f"{_CORRECTION}{each.row}", typed.get(name) or each.solar)
+            Listed(each, name := self.names[each.row], typed.get(name) or each.solar)
             for each in self.spoken
             if wanted in f"{each.listing} {each.address} {each.words}".casefold()
         ]
@@ -76,19 +87,26 @@ def study(typed: Typed, uploads: Uploads, subject: Valuation | None) -> Study | 
             found = Analysis(sales.of(sales_file.read(path, columns.hints(typed, "sales"))))
         return Study(found, _spoken(found))
 
-    as_read = upload.remember(("read", columns.choices_of(typed, "sales", "solar", "find")), read)
-    corrections = {
-        int(name.removeprefix(_CORRECTION)): solar
-        for name, solar in typed.items()
-        if name.startswith(_CORRECTION) and name.removeprefix(_CORRECTION).isdecimal() and solar
-    }
-    key, whole = columns.choices_of(typed, "sales", "find"), as_read.found
+    choices = columns.choices_of(typed, "sales", "find")
+    as_read = upload.remember(("read", choices), read)
+    corrections = {row: typed[name] for row, name in as_read.names.items() if typed.get(name)}
+    key, whole = (choices, *corrections.items()), as_read.found
     if corrections:
-        whole = upload.remember(
-            key, lambda: Analysis(sales.of(as_read.found.sales.file, corrections))
-        )
+        file = as_read.found.sales.file
+        whole = upload.remember(key, lambda: Analysis(sales.of(file, corrections)))
     fitting = price_and_place(subject) if subject else (None, "")
     return upload.remember((key, fitting), lambda: Study(whole.fitted_to(*fitting), as_read.spoken))
+
+
+def corrections_as_text(typed: Typed) -> str:
+    """For a workbook to keep."""
+    own = {name: solar for name, solar in typed.items() if name.startswith(_CORRECTION) and solar}
+    return " ".join(f"{name.removeprefix(_CORRECTION)}={solar}" for name, solar in own.items())
+
+
+def corrections_from(text: object) -> dict[str, str]:
+    each = (word.partition("=") for word in str(text or "").split())
+    return {_CORRECTION + name: solar for name, _, solar in each if solar in SOLAR}
 
 
 def reader() -> columns.Reader:

@@ -22,8 +22,9 @@ _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)")  # to Windows
 
 
 class Upload:
-    def __init__(self, name: str, content: bytes) -> None:
-        self.name, self.content = safe_name(name), content
+    def __init__(self, name: str, content: bytes, stored: object = None) -> None:
+        """``stored`` is what a workbook kept of a file, which stands in for its content."""
+        self.name, self.content, self.stored = safe_name(name), content, stored
         self._remembered: dict[Hashable, object] = {}
         self._lock = threading.RLock()
 
@@ -59,11 +60,11 @@ class Uploads:
         self._held: dict[str, Upload] = {}
         self._lock = threading.Lock()
 
-    def add(self, name: str, content: bytes) -> str:
+    def add(self, name: str, content: bytes, stored: object = None) -> str:
         """Gives its id. The oldest files make room for it."""
         own_id = secrets.token_hex(8)
         with self._lock:
-            self._held[own_id] = Upload(name, content)
+            self._held[own_id] = Upload(name, content, stored)
             while len(self._held) > _MOST_HELD or self._bytes() > _MOST_HELD_BYTES:
                 del self._held[next(iter(self._held))]
         return own_id

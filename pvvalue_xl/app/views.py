@@ -8,6 +8,7 @@ from pvvalue_xl.app import appraising, columns, form, sales
 from pvvalue_xl.app.appraising import Worked
 from pvvalue_xl.app.uploads import Typed, Upload, Uploads
 from pvvalue_xl.app.wording import plainly
+from pvvalue_xl.appraisal.topics.lender import Lender
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Level
 from pvvalue_xl.report import appraisal as report
@@ -16,6 +17,9 @@ from pvvalue_xl.report.typeset import Content
 
 if TYPE_CHECKING:
     from pvvalue_xl.app.tapes import Job
+
+
+_ELSEWHERE = "The utility that is entered is not listed for this ZIP code. Check it on the bill."
 
 
 @dataclass
@@ -30,11 +34,13 @@ def appraisal(typed: Typed, uploads: Uploads) -> View:
     worked = appraising.work(typed, uploads)
     case, study = worked.case, worked.study
     summary = report.summary(case) if case else None
+    verify = _verify(worked)
     parts: dict[str, Content] = {
-        "headline": {"case": case, "summary": summary, "worked": worked},
+        "headline": {"case": case, "summary": summary, "worked": worked, "verify": verify},
         "approaches": {"summary": summary},
         "utilities": {"names": appraising.utilities_of_the_state(typed)},
-        "verify": _verify(worked),
+        "verify": verify,
+        "indication": {"case": case},
         "finding": {"finding": study and study.finding},
         "listings": {
             "listed": study.listed(typed) if study else None,
@@ -45,11 +51,22 @@ def appraisal(typed: Typed, uploads: Uploads) -> View:
     }
     for kind in (*appraising.METER_FILES, "sales"):
         file, step = _held(typed, uploads, kind), None
-        if file:
+        if file and not file.stored:
             reader = sales.reader() if kind == "sales" else columns.of_meters()
             step = columns.step(file, kind, reader, columns.hints(typed, kind).sheet)
         parts[f"{kind}_file"] = _file(typed, kind, file, step, is_open=kind in worked.problems)
-    return View(parts, form.notes(case.valued, typed) if case else {}, worked.problems)
+        parts[f"{kind}_file"]["read"] = _what_was_read(worked, kind)
+    notes = form.notes(case.valued, typed) if case else {}
+    if case and (above := Lender.conclusion_above_approaches.flag) in case.flags:
+        notes["concluded_value"] = f"Warning: {above.words}"
+    return View(parts, notes, worked.problems)
+
+
+def _what_was_read(worked: Worked, kind: str) -> str:
+    production, meter = worked.case.used.measured.files if worked.case else (None, None)
+    if kind == "production" and production:
+        return f"The output is {production.kwh:,.0f} kWh a year, {production.source.words}."
+    return meter.summary if kind == "meter" and meter else ""
 
 
 def tape(typed: Typed, uploads: Uploads, job: "Job | None") -> View:
@@ -98,9 +115,12 @@ def _verify(worked: Worked) -> Content:
     if not (case := worked.case):
         return {"case": None}
     said = [(flag, plainly(flag.words)) for flag in case.flags]
+    warnings = [(flag.code, text, flag.dollars) for flag, text in said if flag.is_warning]
     return {
         "case": case,
-        "warnings": [(flag.code, text, flag.dollars) for flag, text in said if flag.is_warning],
+        "warnings": [("", _ELSEWHERE, None), *warnings]
+        if appraising.is_elsewhere(case.valued)
+        else warnings,
         "notes": [text for flag, text in said if not flag.is_warning],
         "nothing": words.NOTHING_TO_VERIFY,
         "choices": appraising.utilities(case.valued),

@@ -20,6 +20,7 @@ _INSTEAD = {
     r" Run pvvalue market again, with its home value\.": "",
     r"[Rr]un the command again": "try again",
     r"on the command line": "for every row",
+    r"utility's file as meter": "utility's file",
     r"Give the inverter's file as production": "Drop in the inverter's file too",
 }
 

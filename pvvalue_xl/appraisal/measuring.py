@@ -1,5 +1,6 @@
 """Valuing one system from its inverter's file, its meter's file, or both."""
 
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
@@ -41,7 +42,10 @@ def value(
     estimator: Estimator | None,
     hints: Hints,
 ) -> valuation.Valuation:
-    """A file that cannot be used fails the system, as a bad field does."""
+    """Each is a file, its readings, or the figures that a workbook stored of it.
+
+    One that cannot be used fails the system, as a bad field does.
+    """
     own_hints = shared_out(hints, {"production": production, "meter": meter})
     columns = Columns(FIELDS, typed)
     if not columns.single:
@@ -68,15 +72,23 @@ def _value(
     used.entered.columns.findings.settle(single=True)
     _refuse_rivals(used.entered, production, meter)
     files = Files()
-    if production is not None:
+    if production is not None and not isinstance(production, Production):
         with _reading("production", production, used, hints) as readings:
-            made = _production(readings, used)
-        files, typed = Files(made), {**typed, Entered.annual_kwh.name: made.kwh}
+            production = _production(readings, used)
+    if production is not None:
+        files, typed = Files(production), {**typed, Entered.annual_kwh.name: production.kwh}
     valued = valuation.value(typed, estimator=estimator, files=files)
     if meter is None or valued.findings.failed[0]:
         return valued
-    with _reading("meter", meter, used, hints) as readings:
-        files = files._replace(meter=_meter(years_exchange(readings), valued.used))
+    if not isinstance(meter, Meter):
+        with _reading("meter", meter, used, hints) as readings:
+            meter = _meter(years_exchange(readings), valued.used)
+    if not math.isclose(meter.output_kwh, output_kwh := valued.used.output.annual_kwh[0]):
+        raise InputError(
+            f"meter was read for an output of {meter.output_kwh:,.0f} kWh, and the output is now "
+            f"{output_kwh:,.0f}. Give the file again, or remove it."
+        )
+    files = files._replace(meter=meter)
     return valuation.value(typed, estimator=lambda *_: dict(valued.used.output.live), files=files)
 
 

@@ -9,6 +9,7 @@ from pvvalue_xl.market_evidence.matching import FARTHEST_COSTS
 from pvvalue_xl.market_evidence.placebos import EXTRAS
 from pvvalue_xl.market_evidence.verdict import FEWEST_OTHERS, FEWEST_SOLAR, NOT_SUPPORTED, in_words
 from pvvalue_xl.reference import costs
+from pvvalue_xl.spelling.cells import in_series
 from pvvalue_xl.spelling.date_order import DAY_FIRST
 from pvvalue_xl.spelling.numbers import counted, dollars
 
@@ -67,7 +68,7 @@ def placebos(found: Analysis) -> str:
         return (
             "The same method was tried on cheap extras, in the sales without solar. Each should "
             "show next to nothing. A large figure means that such homes are better in ways that "
-            "the export does not record, as solar homes may be."
+            "the export does not record, as solar homes may be." + _above_zero(found)
         )
     if found.model is None:
         return "No placebo could be tried, as there is no price model."
@@ -77,6 +78,13 @@ def placebos(found: Analysis) -> str:
         f"No placebo could be tried. It takes {FEWEST_SOLAR} sales without solar whose remarks "
         f"name one of these, and {FEWEST_OTHERS} that do not: {', '.join(EXTRAS)}."
     )
+
+
+def _above_zero(found: Analysis) -> str:
+    if not (clear := [each.feature for each in found.placebos if each.premium_low > 0]):
+        return ""
+    by_chance = "One in twenty would be by chance."
+    return f" Here the interval is above zero for {in_series(clear)}. {by_chance}"
 
 
 def placebos_with_figures(found: Analysis) -> str:

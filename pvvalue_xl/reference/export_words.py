@@ -23,7 +23,7 @@ _FIELDS = {
     "export_usd_kwh": "price",
     "export_share_of_retail": "price",
     "solar_fee_usd_kw_month": "fee",
-    "years_grandfathered": "years it lasts",
+    "years_grandfathered": "term",
     "grandfathered_until": "end date",
     "transfers_on_sale": "transfer on sale",
 }
@@ -66,7 +66,7 @@ def citation_of(rule: ExportRule) -> str:
     elif "utility-map" in rule.source or "raterudder" in rule.source:
         said += f", in part {_SECONDARY}"
     if recalled := [_FIELDS.get(name, name) for name in rule.recalled_fields]:
-        said += f"; {in_series(list(dict.fromkeys(recalled)))} recalled by the model, not read"
+        said += f"; no source was found for its {in_series(list(dict.fromkeys(recalled)))}"
     return said
 
 

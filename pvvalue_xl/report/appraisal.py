@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 
 import numpy as np
 
@@ -46,6 +47,8 @@ def content(case: Case) -> Content:
         "verify": [stated(flag) for flag in case.flags if flag.is_warning and flag.fact],
         "nothing_to_verify": words.NOTHING_TO_VERIFY,
         "conditions": case.used.conditions.of(0),
+        "pair_columns": words.PAIR_COLUMNS,
+        "pairs": list(_pairs(case)),
         "array_columns": words.ARRAY_COLUMNS,
         "arrays": [
             [f"Array {number}", *(cell.text(case) for cell in cells)]
@@ -126,6 +129,18 @@ def _approaches(case: Case) -> Iterator[Content]:
         }
 
 
+def _pairs(case: Case) -> Iterator[list[str]]:
+    sales = case.pairs.sales if case.pairs else []
+    for number, (sale, address) in enumerate(zip_longest(sales, case.addresses[: len(sales)]), 1):
+        yield [
+            f"{number}. {address or 'No address is given'}",
+            as_text(sale.premium, DOLLARS),
+            as_text(sale.premium_per_watt, PER_WATT),
+            as_text(sale.income_value, DOLLARS),
+            "none" if sale.ratio is None else as_text(sale.ratio, "0.0%"),
+        ]
+
+
 def _schedule(case: Case) -> Content:
     rate, years = case.used.discounting.rates[1, 0], []
     for year in case.schedule:
@@ -155,13 +170,13 @@ def _sensitivity(case: Case) -> Content:
 
 
 def _sources(case: Case) -> list[list[str]]:
-    def source(used: InputUsed) -> str:
+    def source(used: InputUsed) -> tuple[str, str]:
         if used.source == ENTERED:
-            return words.BY_APPRAISER
-        return f"{used.source[0].upper()}{used.source[1:].removesuffix('.')}; {used.as_of}"
+            return words.BY_APPRAISER, ""
+        return used.source[0].upper() + used.source[1:].removesuffix("."), used.as_of
 
     listed = inputs_used(case.used, 0, [FIELDS[name] for name in words.SOURCES])
-    return [[words.SOURCES[used.name], used.text, source(used)] for used in listed]
+    return [[words.SOURCES[used.name], used.text, *source(used)] for used in listed]
 
 
 def _overrides(case: Case) -> Iterator[str]:

@@ -45,6 +45,7 @@ class Case:
     valued: Valuation
     pairs: MarketSupport | None = None
     export: Export | None = None
+    addresses: tuple[str, ...] = ()  # of the pairs
 
     @property
     def used(self) -> Used:

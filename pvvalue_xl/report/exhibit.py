@@ -1,6 +1,7 @@
 """The market exhibit, as the texts and numbers that its pages are drawn from."""
 
 import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -31,7 +32,7 @@ def pdf(found: Analysis, subject: Case | None) -> bytes:
     own = subject.export.own_flags if subject and subject.export else ()
     flags = [flag for flag in Raised([*raised_by(StudyFlags(found)), *own]).flags if flag.fact]
     facts = {label: said.text(subject) for label, said in words.SUBJECT.items()} if subject else {}
-    content = finding(found) | {
+    content: Content = finding(found) | {
         "title": "Market support for solar, from closed sales",
         "caveat": words.NOT_AN_APPRAISAL.replace("addendum", "exhibit"),
         "footer": (facts.get("Address") or facts.get("Location") or found.sales.file.name)[:80],
@@ -42,7 +43,20 @@ def pdf(found: Analysis, subject: Case | None) -> bytes:
         "limits": _LIMITS,
         "made_by": f"Made with pvvalue-xl {__version__}.",
     }
+    # In the report beside it, an export is power that goes to the grid.
+    for key in ("placebos", "pairs_note", "verify", "notes"):
+        own_words = content[key]
+        content[key] = (
+            _as_mls(own_words) if isinstance(own_words, str) else list(map(_as_mls, own_words))
+        )
+    content["source"] = f"The MLS file {content['source']}".replace(
+        f" ({found.sales.file.about})", "", 1
+    )
     return typeset("exhibit", content, PAGES)
+
+
+def _as_mls(said: str) -> str:
+    return re.sub(r"\b([Tt]he|[Aa]n) export\b", r"\1 MLS file", said)
 
 
 def finding(found: Analysis) -> Content:
@@ -132,13 +146,13 @@ def _pair(pair: MatchedPair) -> Content:
         price = dollars(each.price - each.concessions)
         return [named, each.date or "", f"{each.living_area:,.0f}", rooms, age, price]
 
-    made = [f"{name} {x:+,.0f}" for name, x in pair.adjustments.items() if round(x)]
+    made = [f"{name}\xa0{x:+,.0f}" for name, x in pair.adjustments.items() if round(x)]
     apart = "" if pair.miles_apart is None else f"{pair.miles_apart:.1f} miles apart. "
     size = f"{pair.size_kw:g} kW. " if pair.size_kw else ""
     return {
         "solar": sale(pair.solar),
         "other": sale(pair.comparable),
-        "adjusted": f"{size}{apart}Adjustments: {', '.join(made) or 'none'}",
+        "adjusted": f"{size}{apart}Adjustments: {', '.join(made) or 'none'}. Adjusted to:",
         "adjusted_price": dollars(pair.adjusted_price),
         "premium": dollars(pair.premium),
     }

@@ -5,6 +5,7 @@ from operator import attrgetter
 
 import numpy as np
 
+from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.arrays import Face
 from pvvalue_xl.formula import DATE, DOLLARS, PER_KWH, PERCENT, WHOLE, quoted, shown
 from pvvalue_xl.inputs.fields import NUMBERED
@@ -94,6 +95,11 @@ def _array(number: int, s: str) -> dict[str, Figure]:
         "is_aimed": Figure(aimed, is_aimed),
         "tilt": Figure(f"tilt{s}_used", lambda c: face(c).tilt_deg, "0"),
         "facing": Figure(f'IF(azimuth{s}_is_split,"east and west",{degrees}&"°")', facing),
+        "has_tilt": Figure(f'tilt{s}_text<>""', lambda c: face(c).entered.tilt.given),
+        "has_azimuth": Figure(f'azimuth{s}_text<>""', lambda c: face(c).entered.azimuth.given),
+        "has_access": Figure(
+            f'solar_access{s}_text<>""', lambda c: face(c).entered.solar_access.given
+        ),
         "by_tsrf": Figure(f'tsrf{s}_text<>""', lambda c: face(c).by_tsrf),
         "sun": Figure(
             f'IF(tsrf{s}_text="",solar_access{s}_used,tsrf{s}_read)',
@@ -148,12 +154,19 @@ _CONCLUSION = {
     "cost_per_watt": _used("cost_per_watt_used", "cost.cost_per_watt", PER_WATT),
     "has_incentive": _positive("incentive_share_used", "used.cost.incentive_share"),
     "incentive_share": _used("incentive_share_used", "cost.incentive_share", "0.0%"),
+    "has_commentary": _used('commentary_read<>""', "entered.commentary.given"),
+    "depreciation": Figure(
+        "cost_new*(1-incentive_share_used)-by_cost",
+        lambda c: c.used.cost.cost_new * (1 - c.used.cost.incentive_share) - c.used.cost.by_cost,
+        DOLLARS,
+    ),
     "life_left": _used("warranty_share", "cost.warranty_share", "0.0%"),
 }
 _SALES = {
     "has_pairs": Figure("ISNUMBER(value_by_ratio)", lambda c: c.by_pairs is not None),
     "pairs": Figure("sale_count", lambda c: c.pairs and len(c.pairs.sales), "0"),
     "is_one_pair": Figure("sale_count=1", lambda c: c.pairs and len(c.pairs.sales) == 1),
+    "by_pairs": Figure("value_by_ratio", attrgetter("by_pairs"), DOLLARS),
     "median_ratio": Figure("median_ratio", attrgetter("pairs.median_ratio"), "0.0%"),
     "has_rate": Figure(
         "ISNUMBER(median_implied_rate)",
@@ -235,6 +248,11 @@ _METHOD = {
         "MAX(0,valued_years)", lambda c: np.maximum(0, c.used.age.valued_years), "0.0"
     ),
     "is_held": _used("valued_years<years_left", "age.holding_period"),
+    "has_additions": _used(Age.panels_added.flag.formula, "age.panels_added"),
+    "has_own_risk": Figure(
+        'spread_min_bp_text&spread_max_bp_text<>""',
+        lambda c: c.used.entered.spread_min_bp.given | c.used.entered.spread_max_bp.given,
+    ),
     "has_own_life": _used('remaining_years_text<>""', "age.own_remaining_life"),
     "annual_kwh": _used("annual_kwh_used", "output.annual_kwh", WHOLE),
     "is_as_now": Figure(

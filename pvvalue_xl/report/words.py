@@ -17,8 +17,9 @@ HEADINGS = {
     "approaches": "The three approaches to value",
     "beside": "Beside the income value",
     "terms": "The utility, and what it pays for exported power",
-    "verify": "Still to be verified",
-    "conditions": "Conditions for the lender to clear",
+    "verify": "Still to be verified or weighed",
+    "conditions": "Conditions to clear for a loan",
+    "pairs": "The paired sales",
     "system": "The system",
     "method": "How the income value was reached",
     "sensitivity": "The income value at other rates",
@@ -53,16 +54,21 @@ CONCLUSION = _say(
         "watt.",
     ),
     ("has_impact", "Its effect on value and marketability is {impact}."),
+    ("has_concluded_value, not has_commentary", "Its reconciliation is not in this addendum."),
 )
-LENDABLE = _say(("not is_ceiling", "A lender may count"), ("is_ceiling", "Ceiling for a lender"))
+LENDABLE = _say(
+    ("not is_ceiling", "A lender may count"),
+    ("is_ceiling", "Ceiling for a lender"),
+    ("is_business", "(rules not checked)"),
+)
 LENDING = _say(
-    "{lendable_reason}",
+    ("not is_ceiling", "{lendable_reason}"),
     (
         "is_ceiling",
-        "Until there is a conclusion, this is only the lesser of the income and cost approaches, "
-        "and not a value to lend on.",
+        "The ownership lets a value be counted, once sales support it. This is only the lesser "
+        "of the income and cost approaches, and not a value to lend on.",
     ),
-    ("is_business", "No lender's rules for commercial property were checked."),
+    ("is_business", "Eligibility is not determined for commercial property."),
 )
 
 APPROACHES = {
@@ -77,9 +83,10 @@ APPROACHES = {
     "cost": (
         _say(("not third_party", "Cost"), ("third_party", "Cost, if owned")),
         _say(
-            "A new system costs {cost_new}, or {cost_per_watt} a watt.",
+            "A new system costs {cost_new}, or about {cost_per_watt} a watt.",
             ("has_incentive", "Incentives would pay {incentive_share} of that."),
-            "This one has {life_left} of its life left, and is depreciated in a straight line.",
+            "With {life_left} of its life left, {depreciation} is deducted for age, and nothing "
+            "for obsolescence.",
         ),
     ),
     "sales": (
@@ -94,9 +101,11 @@ APPROACHES = {
                 "has_pairs, is_one_pair",
                 "In one paired sale, the buyer paid {median_ratio} of the system's income value.",
             ),
+            ("has_pairs", "That share of this system's is {by_pairs}."),
             (
                 "has_pairs, has_rate",
-                "The discount rate that this implies, {implied_rate}, gives {by_rate}.",
+                "As a cross-check, the discount rate that they imply, {implied_rate}, gives "
+                "{by_rate}.",
             ),
             (
                 "by_export_applies",
@@ -135,12 +144,12 @@ BESIDE = (
         ),
     ),
     (
-        "At the market's rate",
+        "At a market rate of 15%",
         "value_at_market_rate",
         "",
         _say(
-            "The income value at 15%, the discount rate that one national study found in the "
-            "prices of homes. It is context, and not support."
+            "The income value at the discount rate that one national study found in the prices "
+            "of homes. It is context, and not this market's own rate."
         ),
     ),
     (
@@ -155,14 +164,15 @@ BESIDE = (
             ),
             (
                 "not battery_saves, battery_works",
-                "Under these export terms, {battery_kwh} kWh of storage saves nothing on the bill.",
+                "Under the utility's terms while it lasts, {battery_kwh} kWh of storage saves "
+                "nothing on the bill.",
             ),
             ("not battery_works", "It is past its expected life."),
             ("battery_works", "Only sales can show what buyers pay for backup power."),
         ),
     ),
     (
-        "Certificates",
+        "Certificates (SRECs)",
         "srec_value",
         "has_srecs",
         _say(
@@ -198,7 +208,7 @@ NOTHING_TO_VERIFY = (
 )
 AT_STAKE = "It could move the income value by about {}."
 
-ARRAY_COLUMNS = ("Size", "Mounting", "Shade", "Age", "Output")
+ARRAY_COLUMNS = ("Size", "Mounting", "Sunshine", "Age", "Output")
 
 
 def _array(n: int) -> tuple[Passage, ...]:
@@ -206,14 +216,18 @@ def _array(n: int) -> tuple[Passage, ...]:
         _say(f"{{watts_{n}}} W"),
         _say(
             f"{{mounting_{n}}}",
-            (f"is_aimed_{n}", f"at a tilt of {{tilt_{n}}}°, facing {{facing_{n}}}"),
+            (f"is_aimed_{n}", f"at a tilt of {{tilt_{n}}}°"),
+            (f"is_aimed_{n}, not has_tilt_{n}", "(assumed)"),
+            (f"is_aimed_{n}", f"facing {{facing_{n}}}"),
+            (f"is_aimed_{n}, not has_azimuth_{n}", "(assumed)"),
         ),
         _say(
             (f"by_tsrf_{n}", f"{{sun_{n}}} total solar resource (TSRF)"),
             (f"not by_tsrf_{n}", f"{{sun_{n}}} solar access"),
+            (f"not by_tsrf_{n}, not has_access_{n}", "(assumed)"),
         ),
         _say(f"{{age_{n}}} years"),
-        _say(f"{{kwh_{n}}} kWh a year"),
+        _say(f"{{kwh_{n}}} kWh a year", ("not is_as_now", "when new")),
     )
 
 
@@ -225,13 +239,17 @@ METHOD = _say(
     ("not is_held, not has_own_life", "that the panels' warranty has left,"),
     "by the method of Sandia National Laboratories' PV Value manual.",
     (
+        "has_additions, not has_own_life",
+        "That is the newest array's life, and the older ones stop sooner.",
+    ),
+    (
         "is_as_now",
         "The system now makes {annual_kwh} kWh a year, and loses {degradation} of that each year.",
     ),
     (
         "not is_as_now",
         "When new, the system makes {annual_kwh} kWh a year, and it loses {degradation} of that "
-        "for each year of its age.",
+        "for each year of its age, counted at the year's end.",
     ),
     "A kWh used on site saves {utility_rate}.",
     (
@@ -262,7 +280,10 @@ METHOD = _say(
         "has_fee",
         "The utility's solar fee of {fee} a year grows with prices, and is taken from the savings.",
     ),
-    ("has_annual_cost", "A cost of {annual_cost} a year is deducted."),
+    (
+        "has_annual_cost",
+        "The appraiser's {annual_cost} a year for tax, insurance or upkeep is deducted.",
+    ),
     ("has_inverter", "One new inverter, at {inverter}, is deducted in year {inverter_year}."),
     ("not has_inverter", "No new inverter is deducted."),
     ("has_one_off", "A one-off cost of {one_off} is deducted in year {one_off_year}."),
@@ -272,18 +293,21 @@ METHOD = _say(
         "{buyout}.",
     ),
     "Year 1 starts on the effective date and is not discounted. Later years are discounted at "
-    "{rate_middle}, which is a base rate of {base_rate} plus {risk} for risk. No salvage value "
-    "is counted.",
+    "{rate_middle}, which is a base rate of {base_rate} plus",
+    ("has_own_risk", "the appraiser's"),
+    ("not has_own_risk", "the manual's"),
+    "{risk} for risk. No other upkeep, and no salvage value, is counted.",
 )
+PAIR_COLUMNS = ("Premium paid", "A watt", "Its income value", "Share paid")
 GROWTH, DISCOUNT = "Yearly growth of prices", "Discount rate"
 
 BY_APPRAISER = "Entered by the appraiser"
 # By field.
 SOURCES = {
     "annual_kwh": "Yearly output",
-    "derate": "Share left after losses",
-    "degradation": "Yearly wear",
-    "warranty_years": "Panels' warranty",
+    "derate": "Derate factor",
+    "degradation": "Degradation",
+    "warranty_years": "Warranty, as its life",
     "om_per_watt": "New inverter",
     "utility_rate": "Price of a kWh",
     "escalation": "Growth of prices",
@@ -295,15 +319,15 @@ IN_PLACE = "Entered in place of a default:"
 ASSUMPTIONS = (
     "This report is the output of a valuation tool. It is not by itself an appraisal, and its "
     "figures are only information until the appraiser has judged them.",
-    "Unless it says otherwise, the system is assumed to be permitted, sound and working. The tool "
-    "has not inspected it, its roof, its title or its contracts.",
+    "Unless this report says otherwise, the system is assumed to be permitted, sound and "
+    "working. No inspection of it, its roof, its title or its contracts is implied.",
     "Output and the share of it that is exported are modeled from typical weather and homes, "
-    "unless "
-    "they were entered or measured. Prices are averages, and time-of-use prices are not modeled.",
-    "Export terms come from a table of utilities' rules that an AI model compiled from public "
-    "sources. Its quality is uneven and rules change, so the utility's word settles them.",
-    "The cost of a new system is a national figure unless it was entered. Nothing is counted "
-    "after the years valued, nor for backup power. Nothing here is tax or legal advice.",
+    "unless they were measured or given by the appraiser. Prices are averages, and time-of-use "
+    "prices are not modeled.",
+    "Any export terms come from a table that an AI model compiled from the sources cited with "
+    "them. Rules change, so the utility's own word settles them.",
+    "The cost of a new system is a national figure unless the appraiser gave it. Nothing is "
+    "counted after the years valued, nor for backup power. Nothing here is tax or legal advice.",
 )
 EVIDENCE = (
     (
@@ -321,7 +345,7 @@ EVIDENCE = (
     ),
     (
         "Leasing into the Sun, Berkeley Lab, 2017",
-        "It found no significant premium for systems that a third party owns.",
+        "No significant premium was found for systems that a third party owns.",
     ),
 )
 SIGNATURE = ("Appraiser", "Signature", "Date")

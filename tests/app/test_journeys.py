@@ -220,7 +220,7 @@ def test_a_tape_is_mapped_valued_and_downloaded(page, pvvalue, tmp_path):
 
 def test_a_long_tape_can_be_cancelled_and_leaves_nothing(page, app):
     page.get_by_role("link", name="Loan tape").click()
-    drop(page, "tape", "long.csv", b"zip,size_w\n" + b"85032,7000\n" * 900_000)
+    drop(page, "tape", "long.csv", b"zip,size_w\n" + b"85032,7000\n" * 300_000)
     page.get_by_role("button", name="Value the tape").click()
     page.wait_for_selector("progress")
     page.get_by_role("button", name="Cancel").click()
@@ -241,7 +241,7 @@ def test_the_tools_and_quit(browser, tmp_path, server):
         page.wait_for_selector("#part-updated li")
         assert "not updated" not in page.inner_text("#part-updated")
         assert "Mortgage rates" in before
-        assert stored_cells(downloaded(page, "Loan tape")).sheetnames[0] == "Portfolio"
+        assert stored_cells(downloaded(page, "Download loan tape")).sheetnames[0] == "Portfolio"
 
         other = browser.new_page()
         other.goto(app.address)

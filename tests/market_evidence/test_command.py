@@ -1,7 +1,7 @@
 """``pvvalue market``, and the files that it writes."""
 
 import json
-import subprocess
+import re
 from dataclasses import replace
 
 import openpyxl
@@ -17,8 +17,8 @@ from pvvalue_xl.spelling.hints import NO_HINTS
 from pvvalue_xl.tables import xlsx
 from pvvalue_xl.workbook.appraisal import mls, skeleton
 from pvvalue_xl.workbook.market import filling
-from tests.calc import require_soffice
 from tests.market_evidence.support import EXAMPLE, FLAGS, SUBJECT, homes, plain, with_solar, written
+from tests.report.pdfs import is_upright_letter, pages_of
 from tests.support import ROOT
 
 LIKE_A_FORMULA = '=1+1 <b> & "owned solar"'
@@ -114,11 +114,9 @@ def test_the_study_survives_regenerate_and_text_stays_text(pvvalue, awkward, tmp
 
 
 def test_the_exhibit_is_two_pages(pvvalue, awkward, tmp_path):
-    require_soffice()
     pdf = tmp_path / "exhibit.pdf"
     record = json.loads(pvvalue("market", awkward, *FLAGS, "--json", "--pdf", pdf)[1])
-    text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True).stdout
-    first, second, rest = text.split("\f")
+    first, second = pages_of(pdf.read_bytes())
     for words in (
         f"${record['premium']:,.0f}",
         "=Año.csv",
@@ -127,8 +125,8 @@ def test_the_exhibit_is_two_pages(pvvalue, awkward, tmp_path):
     ):
         assert words in first
     assert record["pairs"][0]["solar"]["listing"] in second
-    assert rest == ""
-    assert "###" not in text
+    assert is_upright_letter(pdf.read_bytes())
+    assert not re.search(r"Solar Override|pvvalue market|Add the columns", first + second)
 
 
 @pytest.mark.parametrize(
@@ -137,12 +135,11 @@ def test_the_exhibit_is_two_pages(pvvalue, awkward, tmp_path):
         (["--workbook", "sales.xlsx"], "which is the input"),
         (["--workbook", "a.xlsx", "--listings", "a.xlsx"], "its own name"),
         (["--workbook", "a.xlsx", "--zip", "85032"], "size_w"),
-        (["--listings", "a.xlsx", "--pdf", "a.pdf"], "print the Market support sheet"),
+        (["--listings", "a.xlsx", "--pdf", "missing/a.pdf"], "no such folder"),
     ],
 )
 def test_a_failure_writes_nothing(pvvalue, tmp_path, monkeypatch, arguments, words):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("pvvalue_xl.workbook.pdf.find_soffice", lambda: None)
     source = written(tmp_path / "sales.xlsx", plain(40))
     status, out, err = pvvalue("market", "sales.xlsx", *arguments)
     assert status == 2
@@ -157,14 +154,24 @@ def test_an_unsupported_premium_leads_nothing_and_stays_out_of_the_report(pvvalu
     figure = f"${pv.market(sales).premium:,.0f}"
     assert out.index("What would do better") < out.index("For the record") < out.index(figure)
     (sheet,) = calc.run(book.read_bytes(), [{}], ["mls_value", "mls_words"], ["Report"])
-    labels = [row[4] for row in sheet["Report"]]
-    assert labels[labels.index("Sales comparison") + 1] == "Not developed"
+    assert ["Sales comparison", "Not developed"] in [row[:2] for row in sheet["Report"]]
     assert sheet["mls_value"] == ""
     assert figure not in sheet["mls_words"]
-    text = subprocess.check_output(["pdftotext", "-layout", tmp_path / "a.pdf", "-"], text=True)
+    text, _ = pages_of((tmp_path / "a.pdf").read_bytes())
     assert (
-        text.index("do not support") < text.index("The estimate that failed") < text.index(figure)
+        text.index("Not supported") < text.index("Owned solar (not supported)") < text.index(figure)
     )
+    assert "Export a wider" not in text
+
+
+def test_the_exhibit_has_the_placebos_beside_solar(pvvalue, tmp_path):
+    sales = ROOT / "examples" / "sales.csv"
+    record = json.loads(pvvalue("market", sales, "--json", "--pdf", tmp_path / "a.pdf")[1])
+    first, _ = pages_of((tmp_path / "a.pdf").read_bytes())
+    assert len(record["placebos"]) == 4
+    for each in record["placebos"]:
+        row = f"{each['feature'].capitalize()} {each['sales']} ${each['premium']:,.0f}"
+        assert row.replace("$-", "-$") in first
 
 
 def test_an_earlier_study_keeps_its_figures_until_it_is_refreshed(pvvalue, tmp_path, monkeypatch):

@@ -262,8 +262,8 @@ def test_citations():
         f"the DC state rule for solar exports, as of 2026-11, {SECONDARY}"
     )
     assert citation_of(rule_on("HI", 0, "2020-01-01")) == (
-        f"the HI state rule for solar exports, as of 2026-09, {SECONDARY}; start date and netting "
-        "recalled by the model, not read"
+        f"the HI state rule for solar exports, as of 2026-09, {SECONDARY}; no source was found "
+        "for its start date and netting"
     )
     assert citation_of(rule_on("CT", 0, "2020-01-01")) == (
         f"Conn. Gen. Stat. 16-243h, as of 2026-09, in part {SECONDARY}"

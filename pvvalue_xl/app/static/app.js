@@ -217,6 +217,11 @@ document.addEventListener("click", ({ target }) => {
   refresh();
 });
 
+document.addEventListener("keydown", ({ key, target }) => {
+  const next = { ArrowLeft: target.previousElementSibling, ArrowRight: target.nextElementSibling }[key];
+  if (target.closest(".segments")) next?.focus();
+});
+
 // A file that misses its place must not make the browser leave the page.
 for (const kind of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(kind, (event) => {

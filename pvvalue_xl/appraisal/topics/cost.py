@@ -20,6 +20,7 @@ from pvvalue_xl.inputs.group import FieldColumn
 from pvvalue_xl.reference import costs, tax
 
 CAP_FORMAT = capped(tax.NO_CAP)
+_ACROSS = ", so sales from its other side may not compare."
 _NEW_CREDIT = "the federal credit on a new system. "
 
 
@@ -188,16 +189,16 @@ class Cost(Topic):
         return np.asarray(~self.entered.incentive_share.given & (before != after))
 
     @credit_turns.detail(
-        f'"On "&{shown("credit_turns_on", DATE)}&" that moves the cost approach by "'
+        f'"The change on "&{shown("credit_turns_on", DATE)}&" moves the cost approach by "'
         '&IF(incentive_before>0,"+","")&'
         f"{shown('(1-incentive_after)/(1-incentive_before)-1', '0%')}"
-        '&" overnight."',
+        f'&"{_ACROSS}"',
         alike=lambda cost: (100 + cost._credit_moves_percent) * 100 + cost._credits_either_side[1],
     )
     def _(self, row: int) -> str:
         day = tax.CREDITS[self._credits_either_side[1][row]].since
         moves = f"{percent:+}" if (percent := self._credit_moves_percent[row]) else "0"
-        return f"On {day} that moves the cost approach by {moves}% overnight."
+        return f"The change on {day} moves the cost approach by {moves}%{_ACROSS}"
 
     credit_turns_on = Cell(
         "The later rule's day", when("ok", _credit_on(_A_YEAR_AFTER, "since")), DATE

@@ -75,7 +75,8 @@ class Discounting(Topic):
     def base_rate(self) -> Floats:
         reference, is_short = self.site.reference, self.entered.mortgage_term.chose(15)
         weekly = reference.mortgage.rate(self.week, is_short)
-        return np.where(self.quarter < 0, weekly, reference.quarters.rate(self.quarter, is_short))
+        rate = np.where(self.quarter < 0, weekly, reference.quarters.rate(self.quarter, is_short))
+        return np.where(self.site.business, np.nan, rate)
 
     @base_rate.source
     def _(self, row: int) -> Source:

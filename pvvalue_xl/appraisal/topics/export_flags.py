@@ -7,7 +7,8 @@ import numpy as np
 from pvvalue_xl.appraisal.topic import Constant, Topic, working
 from pvvalue_xl.appraisal.topics.age import Age
 from pvvalue_xl.appraisal.topics.exports import Exports
-from pvvalue_xl.core.arrays import Mask
+from pvvalue_xl.core.arrays import Floats, Mask
+from pvvalue_xl.core.dates import from_serial, years_of
 from pvvalue_xl.core.exports import INSTANT
 from pvvalue_xl.flags import note, warning
 from pvvalue_xl.formula import when
@@ -67,6 +68,20 @@ class ExportFlags(Topic):
         carries_on = exports.by_rule & self.entered.export_rate.given & ~exports.changes
         return self.later_counts & ~self.entered.later_export_rate.given & ~carries_on
 
+    @working(
+        "The latest day on which a price in use was read",
+        when(
+            "ok",
+            "MAX(IF(present_priced,N(INDEX(terms_priced_on,present_row)),0),"
+            "IF(later_priced,N(INDEX(terms_priced_on,later_row)),0))",
+        ),
+    )
+    def export_priced_on(self) -> Floats:
+        """0 where no price that moves is used."""
+        exports = self.exports
+        present = exports.table.priced_on[exports.present_row] * self.present_priced
+        return np.maximum(present, exports.table.priced_on[exports.later_row] * self.later_priced)
+
     @warning(
         "No export price is on record for these terms, so $0.04 a kWh is assumed.",
         _in_use("assumed", "present_priced", "later_priced"),
@@ -81,15 +96,18 @@ class ExportFlags(Topic):
     @warning(
         "The export price on record is from more than a year after the effective date, and may "
         "have been different then.",
-        "MAX(IF(present_priced,N(INDEX(terms_priced_on,present_row)),0),"
-        "IF(later_priced,N(INDEX(terms_priced_on,later_row)),0))>effective_date_used+days_a_year",
+        "export_priced_on>effective_date_used+days_a_year",
         fix="Enter the price of that time as export_rate and later_export_rate.",
     )
     def export_price_of_another_time(self) -> Mask:
-        exports = self.exports
-        present = exports.table.priced_on[exports.present_row] * self.present_priced
-        later = exports.table.priced_on[exports.later_row] * self.later_priced
-        return np.maximum(present, later) > self.age.effective_date + self.age.days_a_year
+        return self.export_priced_on > self.age.effective_date + self.age.days_a_year
+
+    @export_price_of_another_time.detail(
+        '"The price is of "&YEAR(export_priced_on)&"."',
+        alike=lambda flags: years_of(flags.export_priced_on),
+    )
+    def _(self, row: int) -> str:
+        return f"The price is of {from_serial(self.export_priced_on[row]).year}."
 
     @note(
         "Use beyond the greater of the output and 10,500 kWh is taken to be at night, so it does "
@@ -105,7 +123,7 @@ class ExportFlags(Topic):
         return np.asarray(is_capped & self._in_use(is_instant))
 
     @warning(
-        "The export terms rest on a weak source, or partly on a model's memory.",
+        "The export terms are unconfirmed: they rest on a weak source, or in part on none.",
         _in_use("weak"),
         fix="Ask the utility which tariff this system is on, how it nets exports, what it pays "
         "for them, and for how long.",

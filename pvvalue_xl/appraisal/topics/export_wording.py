@@ -31,6 +31,11 @@ _BY_TERM = (
 _ENDS_ON = shown("terms_end", DATE)
 
 
+_AS_ABOVE = " (Source: the same.)"
+_IS_CITED = (
+    "IF(AND(by_rule,NOT(terms_ended)),"
+    "INDEX(terms_citation,present_row)=INDEX(terms_citation,later_row),FALSE)"
+)
 _HAS_END = f"AND(present_years>0,terms_end<{_LAST_DAY})"
 
 
@@ -102,7 +107,7 @@ class ExportWording(Topic):
             f'IF(export_share_text="","{_RETAIL}","{_ENTERED}"))))'
             "&IF(AND(later_counts,OR(terms_ended,present_row<>later_row)),"
             f'IF(terms_ended,"{_NOW}",IF(present_years>0,"{_AFTER}","{_INSTEAD}"))'
-            f'&{_price("later_row")}&{_source("later_row")},"")',
+            f'&{_price("later_row")}&IF({_IS_CITED},"{_AS_ABOVE}",{_source("later_row")}),"")',
         ),
     )
     export_terms_note = Cell(
@@ -141,7 +146,8 @@ class ExportWording(Topic):
         if not self._follows[row]:
             return said
         later = exports.later_rule(row)
-        return said + joint + _price_of(later) + _source_of(later)
+        source = _source_of(later)
+        return said + joint + _price_of(later) + (_AS_ABOVE if said.endswith(source) else source)
 
     def _present(self, row: int) -> str:
         """With the day on which the terms end, in place of the rule's count of years."""

@@ -105,6 +105,7 @@ class Price(Topic):
     @warning(
         "That utility has no average for this sector, so the state's is used.",
         'AND(utility_row>0,utility_rate_text="",NOT(by_utility))',
+        fact="The utility has no published average price here, so the state's is used.",
     )
     def utility_has_no_rate(self) -> Mask:
         is_used = ~self.entered.utility_rate.given & (self.utility.utility_row > 0)

@@ -23,9 +23,8 @@ class Title(Group):
             | {"leased": "lease", "solar lease": "lease"}
             | {"power purchase agreement": "ppa", "fixture": "financed-fixture"},
         ),
-        "Who holds title. Financed-fixture is a loan with a UCC fixture filing, and "
-        "financed-unsecured one that the panels do not secure. If it is paid off by closing, "
-        "it is owned.",
+        "Who holds title, and what secures any loan: a UCC fixture filing, the panels as personal "
+        "property, or neither. If it is paid off by closing, it is owned.",
         "unknown",
         ASSUMED,
         synonyms=("solar ownership", "ownership type"),

@@ -17,6 +17,7 @@
     text(1.7em, weight: "bold", fill: amber)[Not supported]
     par(strong(d.headline))
     list(..d.reasons)
+    [These sales cannot measure what solar adds. That is not a finding that it adds nothing.]
   })
 }
 
@@ -31,7 +32,7 @@
   ))
 }
 
-= Solar beside cheap extras, as a check
+= Placebos: solar beside cheap extras, as a check
 #d.placebos
 #if d.intervals.len() > 0 {
   let drawn = (d.intervals.map(row => row.dollars), 0, d.cost_new).flatten().filter(x => x != none)

@@ -64,7 +64,7 @@
 
 #section("beside")
 #table(
-  columns: (10.5em - 0.4em, auto, 1fr),
+  columns: (auto, auto, 1fr),
   align: (left, right, left),
   inset: (x, _) => (left: if x == 0 { 0pt } else { 0.7em }, right: 0pt, y: 0.4em),
   ..d.beside.map(each => (strong(each.label), text(fill: navy, strong(each.figure)), text(0.94em, each.words))).flatten(),
@@ -79,14 +79,25 @@
 #section("conditions")
 #list(..d.conditions)
 
+#if d.pairs.len() > 0 {
+  section("pairs")
+  table(
+    columns: (1fr, ..(auto,) * 4),
+    align: (x, _) => if x == 0 { left } else { right },
+    inset: (x: 0.7em, y: 0.36em),
+    table.header([], ..d.pair_columns.map(head)),
+    ..d.pairs.flatten(),
+  )
+}
+
 #section("system")
-#block(breakable: false, table(
+#block(breakable: false, text(0.94em, table(
   columns: (auto, auto, 1fr, auto, auto, auto),
   align: (left, right, left, left, right, right),
-  inset: (x: 0.7em, y: 0.36em),
+  inset: (x: 0.45em, y: 0.36em),
   table.header([], ..d.array_columns.map(head)),
   ..d.arrays.flatten(),
-))
+)))
 
 #section("method")
 #d.method
@@ -141,10 +152,11 @@
 
 #section("sources")
 #table(
-  columns: (auto, auto, 1fr),
-  align: (left, right, left),
+  columns: (auto, auto, 1fr, auto),
+  align: (left, right, left, left),
   inset: (x, _) => (left: if x == 0 { 0pt } else { 0.9em }, right: 0pt, y: 0.34em),
-  ..d.sources.map(((name, value, source)) => (name, value, small(source))).flatten(),
+  table.header(..("Input", "Used", "Source", "As of").map(head)),
+  ..d.sources.map(((name, value, ..source)) => (name, value, source.map(small))).flatten(),
 )
 
 #if d.notes.len() > 0 {

@@ -20,6 +20,7 @@ _TEXTS = {
     "mls_warnings": ("Warnings", 1000),
     "mls_facts": ("Those, for the report", 720),
     "mls_notes": ("Notes", 720),
+    "mls_corrections": ("Listings corrected in the app", 180),
     "mls_zip_codes": ("ZIP codes", 180),
 }
 _FIGURES = {

@@ -1,15 +1,18 @@
 """The Rules sheet: versions, and every constant that the formulas use, from the Python's own."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
-from pvvalue_xl.appraisal.topic import Constant
+from pvvalue_xl.appraisal.topic import Constant, Source
 from pvvalue_xl.appraisal.topics.cost import CAP_FORMAT
 from pvvalue_xl.appraisal.topics.export_formulas import CURVES
-from pvvalue_xl.appraisal.topics.measured import Measured
+from pvvalue_xl.appraisal.topics.measured import Files, Measured, Meter, Production
 from pvvalue_xl.appraisal.topics.output import LiveFigure
 from pvvalue_xl.appraisal.used import TOPICS
 from pvvalue_xl.core import battery, depreciation, income
-from pvvalue_xl.core.dates import to_serial
+from pvvalue_xl.core.dates import from_serial, to_serial
 from pvvalue_xl.inputs.fields import FIELDS
 from pvvalue_xl.market_evidence import paired_sales
 from pvvalue_xl.reference import Reference, costs, lending, outlook, panels, shipped, tax
@@ -99,6 +102,33 @@ def measured_values(measured: Measured) -> dict[str, object]:
             "meter_doubts": meter.cautions,
         }
     return cells
+
+
+def measured_from(cell: Callable[[str], Any]) -> Files:
+    """What `measured_values` stored, unless it has lapsed."""
+
+    def text(name: str) -> str:
+        return str(cell(name) or "")
+
+    production, meter = None, None
+    days = (int(cell("measured_from")), int(cell("measured_to"))) if cell("measured_to") else None
+    as_of = from_serial(days[1]).isoformat() if days else ""
+    if cell("is_measured"):
+        source = Source(text("measured_source"), as_of)
+        said = text("measured_scaling"), text("measured_doubts")
+        production = Production(cell("measured_kwh"), source, days, *said)
+    if cell("is_metered"):
+        instant, month, year = (cell(f"meter_share_{curve}") for curve in CURVES)
+        meter = Meter(
+            cell("meter_load_kwh"),
+            (instant, month, year),
+            cell("meter_for"),
+            Source(text("meter_source"), as_of),
+            text("meter_columns"),
+            text("meter_summary"),
+            text("meter_doubts"),
+        )
+    return Files(production, meter)
 
 
 def write(book: Book) -> None:

@@ -18,10 +18,13 @@ LONGEST_QUOTE = 62  # that fits a cell of the grid
 
 
 def workbook(
-    found: Analysis, subject: Valuation | None, sales: Sequence[Mapping[str, object]] = ()
+    found: Analysis,
+    subject: Valuation | None,
+    sales: Sequence[Mapping[str, object]] = (),
+    corrections: str = "",
 ) -> bytes:
     """Without a subject it is the blank template, ready for one."""
-    cells = _study_cells(found) | pair_cells(found.pairs)
+    cells = _study_cells(found) | pair_cells(found.pairs) | {"mls_corrections": corrections}
     if subject is None:
         return appraisal.blank_template(current(), cells)
     return appraisal.for_property(subject, 0, sales, cells)

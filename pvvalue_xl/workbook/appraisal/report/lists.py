@@ -43,16 +43,25 @@ def write_workings(book: Book) -> None:
 
 
 def write(sheet: Sheet, name: str, lines: int, if_none: str = "None.") -> None:
+    sheet.across(
+        when("sound", formula(name, lines, if_none)), style.PARAGRAPH, points=points(lines)
+    )
+
+
+def points(lines: int) -> int:
+    return round(lines * style.PARAGRAPH.size * style.LINE_SPACING)
+
+
+def formula(name: str, lines: int, if_none: str = "None.") -> str:
     items = f"listed_{name}"
     room = lines * _CHARACTERS_A_LINE
     count = f'(LEN({items})-LEN(SUBSTITUTE({items},CHAR(10),"")))'
     # Each item wastes part of its last line, so a long list runs on instead.
     between = f'IF(LEN({items})+{count}*{_CHARACTERS_A_LINE * 3 // 4}>{room},"  ",CHAR(10))'
+    between = "CHAR(10)" if name == "arrays" else between  # each fits its line
     listed = f'"• "&SUBSTITUTE(MID({items},2,{room - 100}),CHAR(10),{between}&"• ")'
     rest = f'IF(LEN({items})>{room - 99},"… (the rest is on the Report lists sheet)","")'
-    points = round(lines * style.PARAGRAPH.size * style.LINE_SPACING)
-    said = when("sound", f'IF({items}="",{quoted(if_none)},{listed}&{rest})')
-    sheet.across(said, style.PARAGRAPH, points=points)
+    return f'IF({items}="",{quoted(if_none)},{listed}&{rest})'
 
 
 def _item(text: str) -> str:

@@ -11,18 +11,18 @@ from pvvalue_xl.workbook.book import Sheet
 
 _ROOM = {"annual_kwh": 150, "utility_rate": 220, "escalation": 150, "incentive_share": 150}
 _UNITS = {"kWh": '" kWh"', "$/kWh": '"/kWh"', "$/W": '"/W"', "years": '" years"'}
-_BY_YEAR = " The Schedule sheet has each year."
+_BY_YEAR = " Each year is in the schedule of income, which is printed separately."
 
 
 def write(sheet: Sheet) -> None:
     sheet.across(words.HEADINGS["system"], style.HEADING, points=17)
-    lists.write(sheet, "arrays", 4)
+    lists.write(sheet, "arrays", 6)
     sheet.heading(words.HEADINGS["method"])
-    sheet.across(when("sound", f'{words.METHOD.formula}&"{_BY_YEAR}"'), style.PARAGRAPH, points=96)
+    sheet.across(when("sound", f'{words.METHOD.formula}&"{_BY_YEAR}"'), style.PARAGRAPH, points=105)
     _sensitivity(sheet)
     _sources(sheet)
     sheet.heading(words.HEADINGS["notes"])
-    lists.write(sheet, "notes", 11)
+    lists.write(sheet, "notes", 9)
 
 
 def _sensitivity(sheet: Sheet) -> None:
