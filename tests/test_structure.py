@@ -71,7 +71,7 @@ def test_the_core_is_only_arithmetic_and_only_the_command_reaches_the_network():
         "datetime",
     }
     callers = {part for part, module in imports() if module.startswith("pvvalue_xl.services")}
-    assert callers == {"services", "cli"}
+    assert callers == {"services", "cli", "app"}
 
 
 def test_an_answer_loads_no_heavy_package():

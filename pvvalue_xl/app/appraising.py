@@ -167,7 +167,8 @@ def _readings(upload: Upload, typed: Typed, kind: str) -> "Readings":
     try:
         return upload.remember((repr(zone), columns.choices_of(typed, kind)), read)
     except InputError as error:
-        raise InputError(f"{kind} is {quote(upload.name)}. {error}") from None
+        said = re.sub(f"^{re.escape(upload.name)}", "It", str(error))
+        raise InputError(f"{kind} is {quote(upload.name)}. {said}") from None
 
 
 def _typed_pairs(typed: Typed) -> dict[str, dict[str, str]]:

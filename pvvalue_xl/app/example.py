@@ -19,7 +19,7 @@ TYPED = {
     "address": "100 Example Street (an invented property)",
     "id": "EXAMPLE-001",
     "commentary": "An example: the property and the sales are invented. The sales and the income "
-    "approach agree, and are given the most weight.",
+    "approach are near each other, and are given the most weight.",
 }
 
 

@@ -16,7 +16,9 @@ _KINDS = {
 }
 _ASSUMED_KEPT = ", and a buyer is assumed to keep it"
 _SECONDARY = "from a secondary summary, not confirmed with the utility"
-_LAW = re.compile(r"Schedule NBT|^(?:Conn\. Gen\. Stat\.|[\w. ]+ Code|OAR|RCW|C\.R\.S\.) [-\d.]+")
+_LAW = re.compile(
+    r"Schedule NBT|^(?:Conn\. Gen\. Stat\.|[\w. ]+ Code|OAR|RCW|C\.R\.S\.) [-\d.]+[a-z]?"
+)
 _FIELDS = {
     "interconnected_from": "start date",
     "interconnected_to": "cutoff date",

@@ -94,7 +94,7 @@ def _array(number: int, s: str) -> dict[str, Figure]:
         "age": Figure(f"array_age_{number}", lambda c: c.used.age.by_array[number - 1], "0.0"),
         "is_aimed": Figure(aimed, is_aimed),
         "tilt": Figure(f"tilt{s}_used", lambda c: face(c).tilt_deg, "0"),
-        "facing": Figure(f'IF(azimuth{s}_is_split,"east and west",{degrees}&"°")', facing),
+        "facing": Figure(f'IF(azimuth{s}_is_split=TRUE,"east and west",{degrees}&"°")', facing),
         "has_tilt": Figure(f'tilt{s}_text<>""', lambda c: face(c).entered.tilt.given),
         "has_azimuth": Figure(f'azimuth{s}_text<>""', lambda c: face(c).entered.azimuth.given),
         "has_access": Figure(

@@ -72,7 +72,7 @@ class Passage:
     def formula(self) -> str:
         each = []
         for applies, words in self._sentences:
-            parts = enumerate(_NAMED.split(f"{words} "))
+            parts = enumerate(_NAMED.split(f" {words}"))
             said = "&".join(
                 self._figures[part].text_formula if at % 2 else quoted(part)
                 for at, part in parts
@@ -82,7 +82,7 @@ class Passage:
                 t.formula if wanted else f"NOT({t.formula})" for t, wanted in self._tests(applies)
             ]
             each.append(f'IF(AND({",".join(tests)}),{said},"")' if tests else said)
-        return f"TRIM({'&'.join(each)})"
+        return f"MID({'&'.join(each)},2,9999)"
 
     def _tests(self, applies: str) -> list[tuple[Figure, bool]]:
         each = applies.split(", ") if applies else []

@@ -115,10 +115,11 @@ def test_a_pasted_export_gives_the_study_of_its_file():
     with EXAMPLE.open(encoding="utf-8-sig", newline="") as file:
         sales = [list(map(as_pasted, row)) for row in csv.reader(file)]
     study = pv.market(EXAMPLE, **SUBJECT)
-    apart = ("left_out", "columns", "pairs", "listings", "sales_source")
+    apart = ("left_out", "columns", "pairs", "listings", "placebos", "sales_source")
     record = {name: value for name, value in study.to_dict().items() if name not in apart}
     assert record["indicated_value"] > 0
     assert_in_cells(record, lambda names: udfs.PV_MARKET(names, sales, options(SUBJECT)))
+    assert udfs.PV_MARKET("placebos", sales).count(SEPARATOR) == len(study.placebos) - 1
     left_out = dict(each.split(": ") for each in udfs.PV_MARKET("left_out", sales).split(SEPARATOR))
     assert sum(map(int, left_out.values())) == len(sales) - 1 - study.sales
     assert f"{sales[0][0]}: " in udfs.PV_MARKET("columns", sales)

@@ -104,10 +104,10 @@ def test_the_cost_new_is_of_the_effective_dates_year(day, median):
     ("day", "words"),
     [
         ("2024-12-31", None),
-        ("2025-01-01", "On 2026-01-01 that moves the cost approach by +43% overnight."),
-        ("2027-01-01", "On 2026-01-01 that moves the cost approach by +43% overnight."),
+        ("2025-01-01", "The change on 2026-01-01 moves the cost approach by +43%"),
+        ("2027-01-01", "The change on 2026-01-01 moves the cost approach by +43%"),
         ("2027-01-02", None),
-        ("2005-06-01", "On 2006-01-01 that moves the cost approach by -3% overnight."),
+        ("2005-06-01", "The change on 2006-01-01 moves the cost approach by -3%"),
         ("2020-06-01", None),
     ],
 )
@@ -115,7 +115,7 @@ def test_a_credit_that_begins_or_ends_within_a_year(day, words):
     """1 / 0.7 is 1.43. In 2006 the credit was capped at $2,000, of a cost of $66,600."""
     home = pv.appraise(**PLAIN, effective_date=day)
     said = dict(zip(home.flag_codes, home.flags, strict=True)).get("credit_turns")
-    assert said is None if words is None else said.endswith(words)
+    assert said is None if words is None else words in said
     assert "credit_turns" not in home.warnings
 
 
@@ -138,9 +138,10 @@ def test_an_export_price_of_another_time(changes, is_warned):
 def test_terms_are_given_the_day_on_which_they_end_or_ended():
     home = {"zip": "95123", "size_w": 7000, "install_date": "2004-06-01", "warranty_years": 30}
     running, ended = pv.appraise(**home, effective_date=["2024-05-31", "2024-06-01"]).export_terms
-    assert "For this system they end on 2024-06-01. When those terms end: Net billing" in running
+    assert "these terms end on 2024-06-01, and a buyer keeps them until then." in running
+    assert "After that, the value uses a new customer's terms. Net billing" in running
     assert ended.startswith("The first terms (retail net metering) ended on 2024-06-01. The value")
-    assert "buyer keeps it" not in ended
+    assert "buyer keeps" not in ended
 
 
 def test_under_instant_netting_use_counts_only_up_to_the_output_or_10500_kwh():

@@ -24,7 +24,8 @@ def test_a_states_rules_are_printed_for_reading(pvvalue, own_file):
         "CA, Sacramento Municipal Util Dist (EIA 16534) Dates Systems connected from 2022-03-01. "
         "Rule Net billing: every exported kWh earns $0.096.",
         "Note The price was $0.074 a kWh until May 2026.",
-        "Basis utility-map and raterudder (digests of tariffs), 2026-11",
+        "as of 2026-11, from a secondary summary, not confirmed with the utility Grade digest",
+        "Source https://github.com/nap7645/utility-map",
         "Source https://www.smud.org/en/Going-Green/Solar-for-Your-Home/Solar-customers",
         "through 2023-04-14. One installed by 2023-12-31 is assumed to have applied in time.",
     ):

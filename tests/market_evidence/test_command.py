@@ -13,6 +13,8 @@ from pvvalue_xl.flags import checks
 from pvvalue_xl.market_evidence.indication import Bars, Cautions, indicate
 from pvvalue_xl.market_evidence.study import examine
 from pvvalue_xl.regenerate.saved import Saved
+from pvvalue_xl.report import appraisal as report
+from pvvalue_xl.report.case import Case, Export
 from pvvalue_xl.spelling.hints import NO_HINTS
 from pvvalue_xl.tables import xlsx
 from pvvalue_xl.workbook.appraisal import mls, skeleton
@@ -70,15 +72,24 @@ def test_the_sheet_agrees_with_python_for_any_subject(calc):
         ({"mls_high": sold.premiums[1] + 2 * found.cost_new + 1}, {}, None),
         ({"mls_premium": 1.5 * found.cost_new + 1, "cost_per_watt": 9}, {}, None),
     ]
-    names = ["mls_value", "mls_implied_rate", "mls_words", "mls_cautions", "market_flags"]
+    names = [
+        "mls_value",
+        "mls_implied_rate",
+        "mls_words",
+        "mls_cautions",
+        "market_flags",
+        "listed_warnings",
+    ]
     sheets = calc.run(content, [case[0] for case in cases], names, ["Report"], unprotect=True)
     raised = set()
     for (_, change, evidence), sheet in zip(cases, sheets, strict=True):
         ours = indicate(value(SUBJECT | change), evidence)
         dollars, rate = ours.dollars[0], ours.implied_rate
         assert sheet["mls_value"] == (pytest.approx(dollars) if dollars else "")
-        labels = [row[4] for row in sheet["Report"]]
-        by_sales = labels[labels.index("Sales comparison") + 1]
+        (by_sales,) = (row[1] for row in sheet["Report"] if row[0] == "Sales comparison")
+        pdf = report.content(Case(value(SUBJECT | change), export=Export.of(found, ours)))
+        assert sheet["listed_warnings"].splitlines()[1:] == pdf["verify"]
+        assert any(pdf["approaches"][2]["words"] in row for row in sheet["Report"])
         assert by_sales == (pytest.approx(dollars) if dollars else "Not developed")
         assert sheet["mls_implied_rate"] == (
             pytest.approx(rate) if rate else "None" * bool(dollars)

@@ -182,7 +182,7 @@ class Cost(Topic):
 
     @note(
         "The federal credit on a new system begins or ends within a year of the effective date.",
-        'AND(incentive_share_text="",SIGN(incentive_before)<>SIGN(incentive_after))',
+        'AND(incentive_share_text="",MIN(incentive_before,incentive_after)=0,incentive_before+incentive_after>0)',
     )
     def credit_turns(self) -> Mask:
         before, after = (tax.shares(tax.CREDITS, rows) == 0 for rows in self._credits_either_side)

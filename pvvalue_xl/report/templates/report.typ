@@ -77,7 +77,7 @@
 #if d.verify.len() == 0 { d.nothing_to_verify } else { cautions(d.verify) }
 
 #section("conditions")
-#list(..d.conditions)
+#block(breakable: d.conditions.len() > 5, list(..d.conditions))
 
 #if d.pairs.len() > 0 {
   section("pairs")

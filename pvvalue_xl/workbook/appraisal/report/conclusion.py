@@ -14,7 +14,7 @@ _MOST = "MAX(1,N(value_average),N(cost_value),N(value_by_ratio),N(mls_value))"
 
 def write(sheet: Sheet) -> None:
     status = f'=IF(LEFT(master_check,2)="OK","{words.NOT_AN_APPRAISAL}",master_check)'
-    said = sheet.across(status, style.REMARK, room_for=200)
+    said = sheet.across(status, style.REMARK, points=22)
     is_wrong = f'LEFT({said},13)<>"{words.NOT_AN_APPRAISAL[:13]}"'
     sheet.highlight(said, is_wrong, style.PALE_RED, style.RED)
     _subject(sheet)
@@ -24,7 +24,7 @@ def write(sheet: Sheet) -> None:
     sheet.heading(words.HEADINGS["terms"])
     sheet.across(_said(words.TERMS), style.PARAGRAPH, points=72)
     sheet.heading(words.HEADINGS["verify"])
-    lists.write(sheet, "warnings", 10, words.NOTHING_TO_VERIFY)
+    lists.write(sheet, "warnings", 9, words.NOTHING_TO_VERIFY)
 
 
 def _said(passage: Passage) -> str:

@@ -28,7 +28,7 @@ def write(sheet: Sheet) -> None:
     heading = f"CHAR(10)&CHAR(10)&UPPER({quoted(words.HEADINGS['commentary'])})&CHAR(10)"
     own = f'IF(uad_description_read&commentary_read="","",{heading}&{described}&{first}&{rest})'
     both = when("sound", f"{lists.formula('conditions', 15)}&{own}")
-    sheet.across(both, style.PARAGRAPH, points=lists.points(31))
+    sheet.across(both, style.PARAGRAPH, points=lists.points(30))
     _signature(sheet)
 
 

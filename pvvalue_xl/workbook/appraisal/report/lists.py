@@ -58,7 +58,8 @@ def formula(name: str, lines: int, if_none: str = "None.") -> str:
     count = f'(LEN({items})-LEN(SUBSTITUTE({items},CHAR(10),"")))'
     # Each item wastes part of its last line, so a long list runs on instead.
     between = f'IF(LEN({items})+{count}*{_CHARACTERS_A_LINE * 3 // 4}>{room},"  ",CHAR(10))'
-    between = "CHAR(10)" if name == "arrays" else between  # each fits its line
+    if name == "arrays":  # each fits its line
+        between = "CHAR(10)"
     listed = f'"• "&SUBSTITUTE(MID({items},2,{room - 100}),CHAR(10),{between}&"• ")'
     rest = f'IF(LEN({items})>{room - 99},"… (the rest is on the Report lists sheet)","")'
     return f'IF({items}="",{quoted(if_none)},{listed}&{rest})'

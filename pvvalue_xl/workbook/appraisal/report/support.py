@@ -16,13 +16,13 @@ _BY_YEAR = " Each year is in the schedule of income, which is printed separately
 
 def write(sheet: Sheet) -> None:
     sheet.across(words.HEADINGS["system"], style.HEADING, points=17)
-    lists.write(sheet, "arrays", 6)
+    lists.write(sheet, "arrays", 5)
     sheet.heading(words.HEADINGS["method"])
     sheet.across(when("sound", f'{words.METHOD.formula}&"{_BY_YEAR}"'), style.PARAGRAPH, points=105)
     _sensitivity(sheet)
     _sources(sheet)
     sheet.heading(words.HEADINGS["notes"])
-    lists.write(sheet, "notes", 9)
+    lists.write(sheet, "notes", 11)
 
 
 def _sensitivity(sheet: Sheet) -> None:
