@@ -3,6 +3,7 @@
 python -m tools.write_docs
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -22,8 +23,8 @@ _FLAGS = """\
 A flag never changes a value. Check a **warning** before you rely on the value; a **note** needs no
 action. `flags` gives the sentences with the warnings first, `flag_codes` gives a code for each in
 the same order, and `warnings` gives the codes that are warnings. In one cell they are joined by
-` | `. A code never changes, so test for it and not for the words. Where a flag has a fix, you
-are shown that too, and a report is not.
+` | `. A code never changes, so test for it and not for the words. Each flag's first sentence
+is given here. A result has the rest, with any fix.
 """
 _CITIES = f"""\
 ## Ten cities
@@ -37,8 +38,8 @@ its new one because it keeps net metering.
 _PUBLISHED = """\
 ## Published figures
 
-Inputs that are not named are the source's reference case. A tolerance covers the print's rounding,
-and what the conventions of [the method](method.md) were measured to miss by.
+Inputs that are not named are the source's reference case. Each is within its tolerance, which
+covers the print's rounding and the measured effect of [our conventions](method.md).
 """
 
 
@@ -56,28 +57,32 @@ def fields_page() -> str:
         **{f"Bills: {name}": group for name, group in bill_fields.GROUPS.items()},
         "Bills: A tariff's columns": bill_fields.TARIFF_FIELDS.values(),
     }
-    parts = [
-        f"## {name}\n\n"
-        + _table(
-            ("Field", "Meaning", "Accepts", "Default"),
-            ((f"`{f.name}`", f.help, f.kind.accepts(), f.default_text) for f in group),
+    parts, listed = [], set()
+    for name, group in groups.items():
+        rows = [(f"`{f.name}`", f.help, f.kind.accepts(), f.default_text) for f in group]
+        again = ", ".join(row[0] for row in rows if row in listed)
+        own = [row for row in rows if row not in listed]
+        table = _table(("Field", "Meaning", "Accepts", "Default"), own) if own else ""
+        parts.append(
+            f"## {name}\n\n" + "\n".join(filter(None, (table, again and f"As above: {again}.\n")))
         )
-        for name, group in groups.items()
-    ]
-    flags = ((f"`{flag.code}`", level(flag), _without_fix(flag)) for flag in declared())
+        listed |= set(rows)
+    flags = ((f"`{flag.code}`", level(flag), _gist(flag)) for flag in declared())
     return "\n".join(
-        [*parts, f"## Flags\n\n{_FLAGS}\n" + _table(("Code", "Level", "Words"), flags)]
+        [*parts, f"## Flags\n\n{_FLAGS}\n" + _table(("Code", "Level", "Meaning"), flags)]
     )
 
 
-def _without_fix(flag: Flag) -> str:
-    return flag.in_general.removesuffix(f" {flag.fix}")
+def _gist(flag: Flag) -> str:
+    return re.split(r"(?<=\.) (?=[A-Z])", flag.in_general)[0]
 
 
 def published() -> str:
     def cells(figure: validation.Figure) -> tuple[str, ...]:
         shown = {} if figure.source == "reichelstein" else figure.inputs
-        inputs = ", ".join(f"{name} {value}" for name, value in shown.items())
+        inputs = ", ".join(
+            str(value) if name == "sector" else f"{name} {value}" for name, value in shown.items()
+        )
         what = figure.what + (f" ({inputs})" if inputs else "")
         return what, f"{figure.published:g}", f"{figure.ours:.4g}"
 
@@ -85,12 +90,12 @@ def published() -> str:
     parts = [
         f"### {title}\n\n"
         + _table(
-            ("Figure", "Published", "Ours", "Tolerance", "Within it"),
+            ("Figure", "Published", "Ours", "Tolerance"),
             (
                 (
                     *cells(f),
-                    f"{f.tolerance:.5f}".rstrip("0").rstrip("."),
-                    "yes" if f.agrees else "**no**",
+                    f"{f.tolerance:.5f}".rstrip("0").rstrip(".")
+                    + ("" if f.agrees else ", **missed**"),
                 )
                 for f in reproduced
                 if f.source == source
