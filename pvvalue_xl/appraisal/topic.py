@@ -11,7 +11,7 @@ missing or in conflict either) and ``sound`` (the arithmetic also checks out).
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, cast, overload
 
 import numpy as np
@@ -178,8 +178,8 @@ class Topic:
     entered: Entered
 
     @classmethod
-    def rules(cls, kind: type[Kind]) -> list[Kind]:
-        return [rule for rule in vars(cls).values() if isinstance(rule, kind)]
+    def rules(cls, kind: type[Kind]) -> tuple[Kind, ...]:
+        return _declared(cls, cast("type", kind))
 
     def supposing(self, **changes: object) -> Self:
         """The same topic worked out afresh, with other topics under it or with figures given."""
@@ -195,6 +195,11 @@ class Topic:
     def idle(self, row: int) -> Iterator[FieldColumn[np.float64]]:
         """The fields whose defaults have no bearing on this row's value, and so are not listed."""
         return iter(())
+
+
+@cache
+def _declared(topic: type, kind: type) -> tuple[Any, ...]:
+    return tuple(rule for rule in vars(topic).values() if isinstance(rule, kind))
 
 
 def working(

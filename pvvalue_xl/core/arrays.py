@@ -17,6 +17,15 @@ def blocks(rows: int, size: int = BLOCK_ROWS) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, rows, size))
 
 
+def spread(values: ArrayLike, rows: int) -> NDArray[Any]:
+    """A read-only column, of one value for all rows or of one for each."""
+    if rows != 1:
+        return np.broadcast_to(values, rows)
+    column = np.asarray(values).reshape(1)  # a single appraisal makes hundreds, and this is quicker
+    column.flags.writeable = False
+    return column
+
+
 # A browser's numpy is 32-bit, and refuses 64-bit integers in these two. Ruff bars the originals.
 def totals(groups: ArrayLike, amounts: ArrayLike | None = None, length: int = 0) -> NDArray[Any]:
     """For each group from 0 up, the sum of its amounts, or with none its count."""

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pvvalue_xl import clock
-from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.core.arrays import Floats, Ints, Mask, spread
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Flag
 from pvvalue_xl.inputs.answer import Answer
@@ -92,7 +92,7 @@ class Columns:
         self.findings = Findings(self.rows)
         self._values: dict[str, Values] = {}
         self._entered: dict[str, Mask] = {}
-        self._nowhere = np.broadcast_to(False, self.rows)
+        self._nowhere = spread(False, self.rows)
         self._worded: dict[str, Cells] = {}
         two_sided: dict[str, Mask] = {}
         for name, column in listed.items():
@@ -104,9 +104,9 @@ class Columns:
             else:
                 values, entered, split = _read(field, cells, factor, self.findings, guess, reader)
                 self._worded |= {name: cells} if isinstance(field.kind, Tilt | Azimuth) else {}
-                two_sided |= {name: np.broadcast_to(split, self.rows)} if split.any() else {}
-            self._values[name] = np.broadcast_to(values, self.rows)
-            self._entered[name] = np.broadcast_to(entered, self.rows)
+                two_sided |= {name: spread(split, self.rows)} if split.any() else {}
+            self._values[name] = spread(values, self.rows)
+            self._entered[name] = spread(entered, self.rows)
             if declared[name].default is not None:
                 self._values[name] = self.entered_or(name, declared[name].default_value)
         if two_sided:
@@ -129,7 +129,7 @@ class Columns:
         """A column in which nothing was entered."""
         nothing = None if isinstance(field.kind, Text) else np.nan
         value = nothing if field.default is None else field.default_value
-        return np.broadcast_to(np.array(value), self.rows)
+        return spread(np.array(value), self.rows)
 
     def entered(self, name: str) -> Mask:
         return self._entered.get(name, self._nowhere)
@@ -168,7 +168,7 @@ class Columns:
         if entered.all():
             return self[name]
         filled = np.where(entered, self[name], default) if entered.any() else default
-        return np.broadcast_to(filled, self.rows)
+        return spread(filled, self.rows)
 
     def typed(self, row: int) -> dict[str, float | str]:
         """What was entered in one row, in a clean form that reads back the same."""
@@ -284,7 +284,7 @@ def _read(
             refusals[at] = f"{field.name} is {quote(distinct[at])}. {fix}"
 
     if refusals:
-        per_row = np.broadcast_to(which, findings.rows)
+        per_row = spread(which, findings.rows)
         findings.refuse(np.isin(which, list(refusals)), lambda row: refusals[per_row[row]])
     for flag, places in guesses.items():
         findings.flag(np.isin(which, places), flag.saying(flag.words.format(field=field.name)))

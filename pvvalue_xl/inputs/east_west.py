@@ -5,7 +5,7 @@ from collections.abc import Mapping, MutableMapping
 import numpy as np
 from numpy.typing import NDArray
 
-from pvvalue_xl.core.arrays import Mask
+from pvvalue_xl.core.arrays import Mask, spread
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.findings import Findings
 
@@ -28,7 +28,7 @@ def split_arrays(
         field = declared[name]
         blank = np.nan if field.default is None else field.default_value
         both = np.where(rows, new, values.get(name, blank))
-        values[name] = np.broadcast_to(both, findings.rows)
+        values[name] = spread(both, findings.rows)
         entered[name] = entered.get(name, nowhere) | rows
 
     for azimuth, rows in two_sided.items():

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.core.arrays import Floats, Ints, Mask, spread
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Flag, Level, Raised
 
@@ -50,7 +50,7 @@ class Findings:
 
     def refuse(self, where: Mask, message: str | Callable[[int], str]) -> None:
         """Fail these rows. A function is given the row, to name the value in it."""
-        where = np.broadcast_to(where, self.rows)
+        where = spread(where, self.rows)
         if where.any():
             self.failed |= where
             for row in np.flatnonzero(where).tolist():
@@ -72,7 +72,7 @@ class Findings:
             self._particulars |= {flag: particulars} if particulars else {}
 
     def having(self, flag: Flag) -> Mask:
-        return self._flagged.get(flag, np.broadcast_to(False, self.rows))
+        return self._flagged[flag] if flag in self._flagged else spread(False, self.rows)
 
     def message(self, row: int) -> str:
         return " ".join(self._messages.get(row, ()))

@@ -9,7 +9,7 @@ from typing import ClassVar, Generic, Self, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pvvalue_xl.core.arrays import Ints, Mask
+from pvvalue_xl.core.arrays import Ints, Mask, spread
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Kind
@@ -50,7 +50,7 @@ class FieldColumn(Generic[Item]):
         if self.given.all():
             return self.values
         filled = np.where(self.given, self.values, default) if self.given.any() else default
-        return np.broadcast_to(filled, len(self.given))
+        return spread(filled, len(self.given))
 
     def is_blank(self, row: int) -> bool:
         value = self.values[row]

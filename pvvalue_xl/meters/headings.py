@@ -168,13 +168,12 @@ def score(headings: Sequence[str], hints: Hints) -> int:
     whole = [each for each in headings if not any(mark in each for mark in "\t;|")]
     if len(headings) == 1 and any(mark in headings[0] for mark in text.DELIMITERS):
         return 0  # the row was split at the wrong mark
-    said = [said_by(each) for each in whole]
-    has_time = any(map(is_time, said))
-    if has_time and hours_across(headings):
+    if hours_across(headings) and any(is_time(said_by(each)) for each in whole):
         return 4
     filled = [each for each in headings if each.strip()]
     if len(filled) == 1 and re.search("^#|: ", filled[0]):
         return 0  # a note, such as "Exported: 2025-07-01"
     if any(map(is_number, filled)):
         return int(len(filled) == 1)  # a bare column of readings
-    return 2 + has_time if any(map(is_energy, said)) else 0
+    said = [said_by(each) for each in whole]
+    return 2 + any(map(is_time, said)) if any(map(is_energy, said)) else 0

@@ -57,7 +57,11 @@ def month_number(cell: object) -> int | None:
 
 def clocked(cell: object) -> Clocked:
     """A cell's text, in lower case, parted from any time of day."""
-    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)[:100]
+    return _clocked(f"{cell:.15g}" if isinstance(cell, float) else str(cell)[:100])
+
+
+@lru_cache(50_000)  # a column is read twice: for its order, and then for its dates
+def _clocked(text: str) -> Clocked:
     text = unwrapped(" ".join(text.lower().split()))
     if not (found := _CLOCK.search(text := _PACKED_CLOCK.sub(r" \1:\2", text))):
         return Clocked(text)

@@ -61,6 +61,8 @@ def watts_of_panels(text: str) -> float | None:
 def bare_number(cell: object) -> float | None:
     """None unless it is a number with no unit, whether typed or shown by its cell."""
     if isinstance(cell, str):
+        if cell.isascii() and cell.isdigit() and len(cell) < 16:  # as most of a meter's are
+            return float(cell)
         number, unit = split_amount(cell) or (None, "")
         return None if unit else number
     return float(cell) if type(cell) is float or (type(cell) is int and abs(cell) < 1e18) else None

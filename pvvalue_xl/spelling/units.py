@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,7 @@ SQUARE_FEET = Unit("square feet", "{:,.0f} sq ft", "#,##0", _spelled(1, "sf sqft
 LOT = replace(SQUARE_FEET, factors=SQUARE_FEET.factors | _spelled(43_560, "ac acre acres"))
 
 
+@lru_cache(5000)
 def to_kilo(spelling: str) -> float | None:
     """What turns an amount of energy into kWh, or one of power into kW."""
     watts = WATTS.factor(spelling)

@@ -20,6 +20,7 @@ from openpyxl.styles import Font
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -202,8 +203,11 @@ class Sheet:
         cell.value = content
         self.book.dress(cell, look, number_format)
         if span > 1:
-            last = get_column_letter(column + span - 1)
-            self.cells.merge_cells(f"{cell.coordinate}:{last}{self.row}")
+            # openpyxl's merge_cells takes a hundred times as long, to work out the same borders.
+            for other in range(column + 1, column + span):
+                self.book.dress(self.cells.cell(self.row, other), look, number_format)
+            merged = CellRange(None, column, self.row, column + span - 1, self.row)
+            self.cells.merged_cells.ranges.add(merged)
         if isinstance(content, str) and not content.startswith("="):
             room_for = len(content)
         if look.wrap:

@@ -1,7 +1,8 @@
 """The result of every formula of a workbook, from an engine that stays loaded between fillings."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 
 import formualizer
 from openpyxl.utils import coordinate_to_tuple
@@ -60,9 +61,10 @@ class Calculation:
         self, cells: Mapping[Place, Value], tables: Mapping[Place, Table]
     ) -> dict[str, list[Value]]:
         """For each sheet that has formulas, in their order. A table is placed by its first cell."""
-        for place in sorted({*self._cells, *cells}):
-            if not _is_same(self._cells.get(place), cells.get(place)):
-                self._book.set_value(*place, cells.get(place))
+        places = sorted({*self._cells, *cells})
+        changed = [at for at in places if not _is_same(self._cells.get(at), cells.get(at))]
+        for run in _side_by_side(changed):
+            self._book.set_values_batch(*run[0], [list(map(cells.get, run))])
         for place in sorted({*self._tables, *tables}):
             old, new = self._tables.get(place, []), tables.get(place, [])
             if not _is_same(old, new):
@@ -95,6 +97,12 @@ def _without_names(xml: str, addresses: Mapping[str, str]) -> bytes:
         return "<f>" + "".join(map(addresses.get, pieces, pieces))
 
     return _FORMULA.sub(spelled_out, xml).encode()
+
+
+def _side_by_side(places: Sequence[Place]) -> Iterator[list[Place]]:
+    """Setting a row of cells takes no longer than setting one."""
+    for _, run in groupby(enumerate(places), lambda each: (each[1][:2], each[1][2] - each[0])):
+        yield [place for _, place in run]
 
 
 def _is_same(old: object, new: object) -> bool:

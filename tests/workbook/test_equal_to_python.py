@@ -132,12 +132,16 @@ def test_the_purchase(pairs):
     assert seen >= {("several", True), ("paybacks", 0), ("paybacks", 1), ("paybacks", 2)}
 
 
-def test_market_support(pairs):
-    for fields, sales, ours, sheet in pairs:
+@pytest.fixture(scope="module")
+def supports(pairs):
+    return [ours.market_support(sales) if sales else None for _, sales, ours, _ in pairs]
+
+
+def test_market_support(pairs, supports):
+    for (fields, sales, _, sheet), support in zip(pairs, supports, strict=True):
         if not sales:
             assert sheet["value_by_ratio"] == "No value"
             continue
-        support = ours.market_support(sales)
         for name in MARKET + INDICATIONS:
             allowed = HALF_A_CENT if name in INDICATIONS else 1e-8
             expected = pytest.approx(getattr(support, name), abs=allowed)
@@ -156,17 +160,12 @@ def test_the_reports_sensitivity(pairs):
 
 
 @pytest.fixture(scope="module")
-def reports(pairs):
+def reports(pairs, supports):
     """Of each case: its fields, the PDF's content, and the sheet."""
-    cases = (
-        (
-            fields,
-            Case(valuation.value(fields), ours.market_support(sales) if sales else None),
-            sheet,
-        )
-        for fields, sales, ours, sheet in pairs
-    )
-    return [(fields, report.content(case), sheet) for fields, case, sheet in cases]
+    return [
+        (fields, report.content(Case(valuation.value(fields), support)), sheet)
+        for (fields, *_, sheet), support in zip(pairs, supports, strict=True)
+    ]
 
 
 def test_the_pdf_and_the_report_sheet_have_the_same_words(reports):
