@@ -179,7 +179,7 @@ class Topic:
 
     @classmethod
     def rules(cls, kind: type[Kind]) -> tuple[Kind, ...]:
-        return _declared(cls, cast("type", kind))
+        return _declared(cast("type", cls), cast("type", kind))
 
     def supposing(self, **changes: object) -> Self:
         """The same topic worked out afresh, with other topics under it or with figures given."""
