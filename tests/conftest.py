@@ -40,11 +40,12 @@ SLOW_FILES = (
 # What `-m quick` runs: the arithmetic, and the reading of values and files.
 QUICK_FILES = (
     *("pvvalue_xl/", "tests/core/", "tests/appraisal/", "tests/finance/", "tests/inputs/"),
-    *("tests/spelling/", "tests/tables/", "tests/functions/", "tests/test_published"),
+    *("tests/spelling/", "tests/functions/", "tests/test_published"),
     *("tests/batch/test_tape", "tests/batch/test_published", "tests/test_version"),
     *("tests/market_evidence/test_export", "tests/market_evidence/test_remarks"),
-    *("tests/meters/test_appraise", "tests/bills/test_comparison", "tests/reference/test_export"),
+    *("tests/tables/test_files", "tests/reference/test_export"),
 )
+NOT_QUICK = "test_arrays_give_what_single_calls_give"
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -55,7 +56,8 @@ def pytest_collection_modifyitems(items):
         item.add_marker(
             pytest.mark.xdist_group("large" if is_large else item.nodeid.split("::")[0])
         )
-        if item.nodeid.startswith(QUICK_FILES) and "calc" not in item.fixturenames:
+        is_slower = "calc" in item.fixturenames or item.name == NOT_QUICK
+        if item.nodeid.startswith(QUICK_FILES) and not is_slower:
             item.add_marker(pytest.mark.quick)
     items.sort(key=lambda item: not item.nodeid.startswith(SLOW_FILES))
 

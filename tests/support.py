@@ -137,6 +137,9 @@ class _StoredCells(dict):
     def __init__(self, book):
         self._book, self.defined_names, self.sheetnames = book, book.defined_names, book.sheetnames
 
+    def __bool__(self):
+        return True
+
     def __missing__(self, title):
         cells = (cell for row in self._book[title].rows for cell in row if hasattr(cell, "row"))
         self[title] = {f"${cell.column_letter}${cell.row}": cell for cell in cells}

@@ -14,7 +14,7 @@ from pvvalue_xl.core.dates import to_serial
 from pvvalue_xl.reference import shipped
 from pvvalue_xl.reference.mortgage import MortgageRates
 from pvvalue_xl.workbook import appraisal, portfolio
-from tests.support import HOME, kept, named
+from tests.support import HOME, kept, named, stored_cells
 from tools.write_workbooks import EXAMPLE, EXAMPLE_SALES
 
 
@@ -27,7 +27,7 @@ def regenerate(pvvalue, tmp_path):
         source.write_bytes(content)
         status, out, err = pvvalue("regenerate", source, "-o", target.parent, *flags)
         assert source.read_bytes() == content
-        return status, out + err, target.exists() and openpyxl.load_workbook(target, data_only=True)
+        return status, out + err, target.exists() and stored_cells(target.read_bytes())
 
     return run
 
@@ -119,6 +119,11 @@ def test_what_cannot_be_carried_over_is_named(regenerate, old):
         assert words in said
 
 
+@pytest.fixture(scope="module")
+def loaded(old):
+    return openpyxl.load_workbook(io.BytesIO(old[0]))
+
+
 @pytest.mark.parametrize(
     ("name", "value", "status", "words"),
     [
@@ -129,8 +134,12 @@ def test_what_cannot_be_carried_over_is_named(regenerate, old):
         ("workbook_kind", None, 2, "not made by pvvalue-xl"),
     ],
 )
-def test_a_bad_input_never_becomes_a_value(regenerate, old, name, value, status, words):
-    result = regenerate(edited(old[0], lambda book: setattr(named(book, name), "value", value)))
+def test_a_bad_input_never_becomes_a_value(
+    regenerate, loaded, monkeypatch, name, value, status, words
+):
+    monkeypatch.setattr(named(loaded, name), "value", value)
+    loaded.save(saved := io.BytesIO())
+    result = regenerate(saved.getvalue())
     assert result[0] == status, result[1]
     assert words in result[1], result[1]
     assert not result[2] or named(result[2], "value_average").value == "No value"
@@ -158,10 +167,10 @@ def test_a_portfolio_and_its_results(regenerate, pvvalue, tmp_path):
         sheet = book["Portfolio"]
         sheet["P3"], sheet["Q3"] = "Closed", "Escalation (%)"
         sheet["A4"], sheet["C4"], sheet["D4"], sheet["Q4"] = "007", "02139", 5060, 2.5
-        sheet["F4"], sheet["P4"] = date(2026, 6, 12), date(2020, 1, 2)
+        sheet["F4"], sheet["$P$4"] = date(2026, 6, 12), date(2020, 1, 2)
 
     status, _, book = regenerate(edited(portfolio.template(), fill))
-    assert (status, book["Portfolio"]["P4"].value.date()) == (0, date(2020, 1, 2))
+    assert (status, book["Portfolio"]["$P$4"].value.date()) == (0, date(2020, 1, 2))
     pvvalue("batch", tmp_path / "new/a.xlsx", "-o", tmp_path / "results.xlsx", "--derate", "0.8")
     value = pv.appraise(
         zip=2139, size_w=5060, tilt="6/12", escalation=0.025, derate=0.8
@@ -171,7 +180,7 @@ def test_a_portfolio_and_its_results(regenerate, pvvalue, tmp_path):
         status, said, book = regenerate(results, *flags)
         assert status == 0
         assert f"Old value ${value:,.2f}, new value ${value:,.2f}" in said
-        assert book["Results"]["A2"].value == "007"
+        assert book["Results"]["$A$2"].value == "007"
 
 
 def test_the_examples_keep_their_inputs(regenerate):
@@ -180,4 +189,5 @@ def test_the_examples_keep_their_inputs(regenerate):
 
     _, _, book = regenerate(edited(kept("functions"), change))
     pitch = named(book, "example_pv_tilt_pitch")
-    assert (pitch.value, pitch.offset(row=2).value) == ("12/12", 45)
+    assert pitch.value == "12/12"
+    assert book[pitch.parent.title][f"${pitch.column_letter}${pitch.row + 2}"].value == 45

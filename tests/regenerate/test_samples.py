@@ -16,10 +16,10 @@ SAMPLES = ROOT / "tests" / "samples"
 FLORIDAS_FORECAST = 0.0189
 
 
-def typed_and_totals(path):
+def typed_and_totals(path, only=None):
     book = stored_cells(path.read_bytes())
     single = (name for name, place in book.defined_names.items() if ":" not in place.attr_text)
-    cells = {name: named(book, name) for name in single}
+    cells = {name: named(book, name) for name in single if only is None or name in only}
     figures = ("value_average", "investment_npv", "cash_npv", "total_value_average")
     kept = {n: c.value for n, c in cells.items() if not c.protection.locked or n in figures}
     if book.sheetnames[0] not in ("Portfolio", "Results"):
@@ -58,7 +58,8 @@ def test_a_workbook_comes_back_whole_and_only_a_stray_edit_is_named(pvvalue, tmp
     assert status == 0
     left_behind = said.partition("Not carried over: ")[2].strip()
     assert is_table or left_behind == "what was typed in Inputs!A900 (4321)"
-    old, new = typed_and_totals(path), typed_and_totals(tmp_path / "new" / path.name)
+    old = typed_and_totals(path)
+    new = typed_and_totals(tmp_path / "new" / path.name, only=old)
     assert any(old.values())
     for name, value in old.items():
         assert new[name] == (pytest.approx(value, abs=0.005) if isinstance(value, float) else value)

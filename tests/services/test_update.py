@@ -1,11 +1,9 @@
-import io
 import subprocess
 import sys
 import time
 from datetime import date
 from email.utils import formatdate
 
-import openpyxl
 import pytest
 
 import pvvalue_xl as pv
@@ -26,7 +24,7 @@ from tests.services.server import (
     percent_30,
     pmms,
 )
-from tests.support import named
+from tests.support import named, stored_cells
 
 HOME = {"zip": "85004", "size_w": 7600}
 PAST = HOME | {"effective_date": "2019-05-01", "local_defaults": "no"}
@@ -75,9 +73,7 @@ def test_a_past_date_takes_the_rates_of_its_time(server, pvvalue, monkeypatch):
     assert udfs.PV_UTILITY_RATE(85004) == pytest.approx(cents("AZ", "RES", LAST_YEAR) / 100)
     assert udfs.PV_UTILITY_RATE("00901") == shipped().states.by_state["PR"][0].dollars_per_kwh
 
-    book = openpyxl.load_workbook(
-        io.BytesIO(appraisal.for_property(valuation.value(PAST))), data_only=True
-    )
+    book = stored_cells(appraisal.for_property(valuation.value(PAST)))
     assert named(book, "value_average").value == pytest.approx(result.value_average, abs=0.001)
     assert (named(book, "flags").value or "") == "\n".join(result.flags)
     week = appraisal.skeleton().read(TEMPLATES["appraisal"](), ["mortgage_30"])
