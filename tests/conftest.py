@@ -19,7 +19,7 @@ from pvvalue_xl.services import http
 from tests.batch import tapes
 from tests.calc import Calc
 from tests.services.server import KEY, Handler
-from tests.support import SHARED, kept
+from tests.support import ROOT, SHARED, kept
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -46,6 +46,13 @@ QUICK_FILES = (
     *("tests/tables/test_files", "tests/reference/test_export"),
 )
 NOT_QUICK = "test_arrays_give_what_single_calls_give"
+
+
+def pytest_ignore_collect(collection_path, config):
+    """Importing the other tests would take a fifth of the quick ones' time."""
+    if config.option.markexpr == "quick" and collection_path.is_file():
+        return not collection_path.relative_to(ROOT).as_posix().startswith(QUICK_FILES) or None
+    return None
 
 
 @pytest.hookimpl(tryfirst=True)
