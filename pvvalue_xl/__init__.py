@@ -6,11 +6,11 @@ The names in ``__all__`` are the whole public Python interface. Every submodule 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from pvvalue_xl.appraisal_result import Appraisal, appraise
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.version import __version__
 
 if TYPE_CHECKING:
+    from pvvalue_xl.appraisal_result import Appraisal, appraise
     from pvvalue_xl.bills.comparison import Comparison, compare
     from pvvalue_xl.finance.cash_flow import irr, irr_all, mirr, npv, paybacks, tnp
     from pvvalue_xl.finance.investment import Investment, invest
@@ -40,8 +40,9 @@ __all__ = [
     "tnp",
 ]
 
-# An appraisal needs none of these, so each is loaded when it is first asked for.
+# Each is loaded when it is first asked for, so that the command starts quickly.
 _ON_DEMAND = {
+    "appraisal_result": ("Appraisal", "appraise"),
     "bills.comparison": ("Comparison", "compare"),
     "finance.cash_flow": ("irr", "irr_all", "mirr", "npv", "paybacks", "tnp"),
     "finance.investment": ("Investment", "invest"),

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,10 +17,12 @@ from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import SEPARATOR, Raised
 from pvvalue_xl.inputs.answer import OneOrMany
 from pvvalue_xl.inputs.findings import OnError
-from pvvalue_xl.market_evidence import paired_sales
 from pvvalue_xl.reference import lending
 from pvvalue_xl.spelling.hints import read_hints
 from pvvalue_xl.version import __version__
+
+if TYPE_CHECKING:
+    from pvvalue_xl.market_evidence.paired_sales import MarketSupport
 
 
 @dataclass(frozen=True)
@@ -191,12 +194,14 @@ class Appraisal:
 
     def market_support(
         self, sales: Sequence[Mapping[str, object]], index: int | None = None
-    ) -> paired_sales.MarketSupport:
+    ) -> "MarketSupport":
         """What paired sales say that this system is worth.
 
         Each sale is a dict of its ``premium`` and its system's fields. It shares this system's
         ZIP code, property type, date, energy price and discounting, unless it has its own.
         """
+        from pvvalue_xl.market_evidence import paired_sales  # few need it, and it slows a start
+
         return paired_sales.market_support(self._valuation.only(self._row(index)), sales)
 
     def to_dict(self, index: int | None = None) -> dict[str, OneOrMany]:

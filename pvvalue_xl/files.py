@@ -1,7 +1,6 @@
 """Writing a file whole or not at all, and never over an input."""
 
 import os
-import secrets
 import stat
 import sys
 import zipfile
@@ -49,7 +48,7 @@ def _identity(path: Path) -> Hashable:
 @contextmanager
 def whole_file(target: Path) -> Iterator[Path]:
     """A path to write to, which takes the target's place only if the block finishes."""
-    unfinished = target.parent / f".{secrets.token_hex(6)}.part"
+    unfinished = target.parent / f".{os.urandom(6).hex()}.part"
     try:
         check_writable(target)
         yield unfinished

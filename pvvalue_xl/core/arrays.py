@@ -1,6 +1,6 @@
 """Array types, and working through long arrays in pieces that stay in the processor's cache."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,14 @@ def spread(values: ArrayLike, rows: int) -> NDArray[Any]:
     column = np.asarray(values).reshape(1)  # a single appraisal makes hundreds, and this is quicker
     column.flags.writeable = False
     return column
+
+
+def among(values: NDArray[Any], few: Iterable[object]) -> Mask:
+    """As numpy.isin, which is slower for a few, and imports numpy.ma for ten or more."""
+    found = np.zeros(values.shape, bool)
+    for each in few:
+        found |= values == each
+    return found
 
 
 # A browser's numpy is 32-bit, and refuses 64-bit integers in these two. Ruff bars the originals.

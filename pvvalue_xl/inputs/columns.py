@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pvvalue_xl import clock
-from pvvalue_xl.core.arrays import Floats, Ints, Mask, spread
+from pvvalue_xl.core.arrays import Floats, Ints, Mask, among, spread
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.flags import Flag
 from pvvalue_xl.inputs.answer import Answer
@@ -147,7 +147,7 @@ class Columns:
 
     def chose(self, name: str, *options: str | int) -> Mask:
         kind = self.declared[name].kind
-        return np.isin(self[name], np.array([kind.read(option) for option in options]))
+        return among(self[name], map(kind.read, options))
 
     def filled(self, **defaults: ArrayLike) -> Self:
         """A copy that holds these defaults wherever nothing was entered."""

@@ -9,7 +9,7 @@ from typing import ClassVar, Generic, Self, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pvvalue_xl.core.arrays import Ints, Mask, spread
+from pvvalue_xl.core.arrays import Ints, Mask, among, spread
 from pvvalue_xl.inputs.columns import Columns
 from pvvalue_xl.inputs.field import Field
 from pvvalue_xl.inputs.kinds import Kind
@@ -44,7 +44,7 @@ class FieldColumn(Generic[Item]):
         return self.values.astype(np.int64)
 
     def chose(self, *options: str | int) -> Mask:
-        return np.isin(self.values, np.array([self.field.kind.read(each) for each in options]))
+        return among(self.values, map(self.field.kind.read, options))
 
     def or_else(self, default: ArrayLike) -> NDArray[Item]:
         if self.given.all():

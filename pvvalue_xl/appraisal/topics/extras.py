@@ -13,7 +13,7 @@ from pvvalue_xl.appraisal.refusals import Refused, needed, needs, refusal
 from pvvalue_xl.appraisal.topic import Cell, Computed, Constant, Topic, working
 from pvvalue_xl.appraisal.topics.income import Income
 from pvvalue_xl.core import battery, income
-from pvvalue_xl.core.arrays import Floats, Ints, Mask
+from pvvalue_xl.core.arrays import Floats, Ints, Mask, among
 from pvvalue_xl.core.exports import INSTANT
 from pvvalue_xl.flags import note, warning
 from pvvalue_xl.formula import PER_KWH, PERCENT, when
@@ -199,7 +199,7 @@ class Extras(Topic):
     )
     def ask_about_certificates(self) -> Mask:
         states = self.certificate_states.encode().split()
-        in_state = np.isin(self.income.output.site.state, states)
+        in_state = among(self.income.output.site.state, states)
         return in_state & ~self.entered.srec_income.given
 
     @note(
