@@ -144,7 +144,10 @@ class _Run:
         for label, words in self.notes():
             self._request.say(f"{label}: {words}")
         for block in self._blocks:
-            yield self._value(block)
+            results = self._value(block)
+            # A valuation's flags refer back to it, so only the collector frees its large arrays.
+            gc.collect(1)
+            yield results
             self._tick(self.totals.rows)
 
     def _value(self, block: Block) -> Results:

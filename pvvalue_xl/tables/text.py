@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from _csv import Reader
 
 DELIMITERS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
-FIRST_BLOCK_CHARACTERS, BLOCK_CHARACTERS = 200_000, 2_000_000
+FIRST_BLOCK_CHARACTERS, BLOCK_CHARACTERS = 200_000, 1_200_000
 MOST_LINES_IN_A_ROW = 100
 UNBALANCED = "The row has a quotation mark without its pair. Remove it, or close it."
 

@@ -5,6 +5,7 @@ A doubt that would move the value by a tenth or more is a warning, and a smaller
 
 from dataclasses import dataclass
 from functools import cache
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -233,7 +234,7 @@ class Doubts(Topic):
         return values
 
     def _would_be(self, lead: str, value: float, row: int) -> str:
-        if value != value:
+        if isnan(value := float(value)):
             return ""
         gap = (dollars := int(value + 0.5)) - self._whole_dollars[row]
         way = "less" if gap < 0 else "more"

@@ -154,10 +154,10 @@ class ExportWording(Topic):
         rule = self.exports.present_rule(row)
         if self.exports.present_years[row] <= 0:
             return _price_of(rule)
-        if self.terms_end[row] == _LAST_DAY:
+        if (end := float(self.terms_end[row])) == _LAST_DAY:
             return in_words(rule)
         kept = _ASSUMED_KEPT if rule.transfer_is_assumed else _KEPT
-        return f"{_price_of(rule)}{_UNTIL}{from_serial(self.terms_end[row])}{kept}"
+        return f"{_price_of(rule)}{_UNTIL}{from_serial(end)}{kept}"
 
     def note(self, row: int) -> str:
         if self.flags.present_counts[row]:
