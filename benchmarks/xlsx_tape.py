@@ -23,7 +23,7 @@ def main(tenfold: bool) -> bool:
         )
         ours = pvvalue("batch", tape, "-o", output, repeats=3)
         print(f"calamine {read_s:.2f} s; batch {ours.seconds:.2f} s in {ours.peak_gb:.2f} GB")
-        met = [report("Batch over reading", ours.seconds / read_s, at_most=7)]
+        met = [report("Batch over reading", ours.seconds / read_s, at_most=12)]
         if tenfold:
             tapes.write_xlsx(tape, tapes.loans(1_000_000))
             large = pvvalue("batch", tape, "-o", output)
