@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 
@@ -37,8 +38,13 @@ LAYERS = [
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
 
 
+@cache
 def imports():
     """Pairs of a part of the package, and a module that it imports."""
+    return list(_imports())
+
+
+def _imports():
     for path in (ROOT / "pvvalue_xl").rglob("*.py"):
         part = path.relative_to(ROOT / "pvvalue_xl").parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_bytes())):

@@ -57,10 +57,14 @@ class Vocabulary(Generic[Name]):
         ranked = [(s, (name, at)) for name in spellings for at, s in enumerate(spellings[name])]
         self._by_key = {key(s): meaning for s, meaning in ranked if isinstance(s, str)}
         self._patterns = [(s, meaning) for s, meaning in ranked if not isinstance(s, str)]
+        # Each cell near the top of a file is tried as a heading, and most of them repeat.
+        self._meaning = lru_cache(5000)(self._look_up)
 
     def ranked(self, heading: str) -> tuple[Name, int] | None:
         """The name, and the place of this spelling among its others."""
-        own = key(heading)
+        return self._meaning(key(heading))
+
+    def _look_up(self, own: str) -> tuple[Name, int] | None:
         matches = (meaning for pattern, meaning in self._patterns if pattern.fullmatch(own))
         return self._by_key.get(own) or next(matches, None)
 

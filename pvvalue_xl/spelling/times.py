@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from pvvalue_xl.core.dates import to_serial
@@ -24,10 +25,15 @@ class Moment(NamedTuple):
     is_month: bool = False  # the day is the first of a month that was named without one
 
 
-def ends_of(cell: str) -> list[str]:
+def ends_of(cell: str) -> tuple[str, ...]:
     """Two, if the cell holds a range."""
-    text = _DASH_BEFORE_TIME.sub(r"\1 ", " ".join(cell[:100].lower().split()))
-    return _RANGE.split(text, maxsplit=1)
+    return _ends_of(cell[:100])
+
+
+@lru_cache(50_000)  # a column is read twice: for its order, and then for its times
+def _ends_of(cell: str) -> tuple[str, ...]:
+    text = _DASH_BEFORE_TIME.sub(r"\1 ", " ".join(cell.lower().split()))
+    return tuple(_RANGE.split(text, maxsplit=1))
 
 
 def read_span(cell: object, order: Order = _ANY_ORDER) -> tuple[Moment, Moment]:
