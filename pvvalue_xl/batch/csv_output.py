@@ -75,16 +75,8 @@ def _rates(values: Floats, pattern: str) -> Texts:
 
 
 def _shared(column: Texts) -> NDArray[np.object_]:
-    return np.array(list(map(_sentences, column.distinct)), object)[column.which]
-
-
-def _sentences(text: str) -> bytes:
-    """As `_as_cells`, after a comma. It is quicker for long text, of which it makes one copy."""
-    guard = "'" if _FORMULA.match(text) else ""
-    if _NEEDS_QUOTES.search(text):
-        text = text.replace('"', '""')
-        return f',"{guard}{text}"'.encode("utf-8", "replace")
-    return f",{guard}{text}".encode("utf-8", "replace")
+    cells = [_encoded(f",{cell}") for cell in _as_cells(column.distinct)]
+    return np.array(cells, object)[column.which]
 
 
 def _encoded(text: str) -> bytes:
