@@ -58,8 +58,9 @@ class Workers:
         waiting: deque[Future[str]] = deque()
         try:
             for job in chain(first, rest):
+                name = _to_file((work, job), self._folder)
                 with _ctrl_c_held_back():
-                    waiting.append(pool.submit(_to_file, work, job, self._folder))
+                    waiting.append(pool.submit(_do_job, name, self._folder))
                 if len(waiting) > _JOBS_AHEAD * cores:
                     yield cast("Done", _from_file(waiting.popleft().result()))
             yield from (cast("Done", _from_file(each.result())) for each in waiting)
@@ -77,18 +78,26 @@ class Workers:
         return pool
 
 
-def _to_file(work: Callable[[Job], object], job: Job, folder: str) -> str:
-    """The pool would wait for ever for the rest of a long result whose sender has died."""
-    done = work(job)
+def _do_job(name: str, folder: str) -> str:
+    work, job = cast("tuple[Callable[[object], object], object]", _from_file(name))
+    return _to_file(work(job), folder)
+
+
+def _to_file(message: object, folder: str) -> str:
+    """Jobs and results go by file, since a pool can wait for ever on a long one in its pipe.
+
+    That happens when a worker dies while it sends a result, and in early releases of Python 3.11
+    when one dies while a job is being sent.
+    """
     with tempfile.NamedTemporaryFile(dir=folder, delete=False) as file:
-        pickle.dump(done, file)
+        pickle.dump(message, file)
     return file.name
 
 
 def _from_file(name: str) -> object:
-    done = pickle.loads(Path(name).read_bytes())
+    message = pickle.loads(Path(name).read_bytes())
     Path(name).unlink()
-    return done
+    return message
 
 
 @contextmanager
