@@ -119,7 +119,10 @@ def payback_years(flows: Floats) -> float:
 def implied_rate(flows: Floats, implied_npv: float) -> float:
     """The yearly rate at which NPV is what the owner would have paid on top; NaN unless there is
     exactly one from 0 to MOST_IMPLIED_RATE."""
-    found = roots.all_rates((flows - implied_npv * (MONTH == 0))[None])
+    # Twelve-month totals multiply NPV by a positive factor, so they have the same roots. They lack
+    # the seasons' changes of sign, for each of which the search takes another pass.
+    totals = np.convolve(flows - implied_npv * (MONTH == 0), np.ones(12))
+    found = roots.all_rates(totals[None])
     return float(
         (1 + roots.only_one_between(found, 0, monthly_rate(MOST_IMPLIED_RATE))[0]) ** 12 - 1
     )

@@ -11,7 +11,7 @@ all the roots, the double ones too, with no starting guess. Most flows are spare
 import numpy as np
 
 from pvvalue_xl.core import single_root
-from pvvalue_xl.core.arrays import Floats, Ints, Mask, blocks
+from pvvalue_xl.core.arrays import Floats, Mask, blocks
 
 QUICK_BLOCK_ROWS = 4096
 BISECTIONS = 62
@@ -84,15 +84,16 @@ def _between(logs: Floats, signs: Floats, fences: Floats) -> Floats:
     """The roots on and between the fences, as ``[row, root]`` padded with NaN."""
     rows, at = np.nonzero(~np.isnan(fences) & signs.any(axis=1, keepdims=True))
     height = np.full(fences.shape, np.nan)
-    height[rows, at] = _relative_value(logs, signs, rows, fences[rows, at])
+    height[rows, at] = _relative_value(logs[rows], signs[rows], fences[rows, at])
     touching = abs(height) <= TOUCH_SHARE
     height[touching] = 0
 
     rows, at = np.nonzero(height[:, :-1] * height[:, 1:] < 0)
     low, high, rising = fences[rows, at], fences[rows, at + 1], height[rows, at] < 0
+    logs, signs = logs[rows], signs[rows]
     for _ in range(BISECTIONS if len(rows) else 0):
         middle = (low + high) / 2
-        above = (_relative_value(logs, signs, rows, middle) > 0) == rising
+        above = (_relative_value(logs, signs, middle) > 0) == rising
         low, high = np.where(above, low, middle), np.where(above, middle, high)
     roots = np.where(touching, fences, np.nan)
     roots[rows, at] = (low + high) / 2
@@ -100,7 +101,7 @@ def _between(logs: Floats, signs: Floats, fences: Floats) -> Floats:
     return roots[:, : (~np.isnan(roots)).sum(axis=1).max()]
 
 
-def _relative_value(logs: Floats, signs: Floats, rows: Ints, u: Floats) -> Floats:
-    exponents = logs[rows] + u[:, None] * np.arange(logs.shape[1])
+def _relative_value(logs: Floats, signs: Floats, u: Floats) -> Floats:
+    exponents = logs + u[:, None] * np.arange(logs.shape[1])
     terms = np.exp(exponents - exponents.max(axis=1, keepdims=True))
-    return np.asarray((terms * signs[rows]).sum(axis=1) / terms.sum(axis=1))
+    return np.asarray((terms * signs).sum(axis=1) / terms.sum(axis=1))

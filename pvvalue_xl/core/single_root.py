@@ -6,9 +6,13 @@ of d. If the running totals of q keep one sign, that sum has no root below y = 1
 of signs); if they do from the other end too, it has none above.
 """
 
+from typing import TypeVar
+
 import numpy as np
 
 from pvvalue_xl.core.arrays import Floats, Mask
+
+Amount = TypeVar("Amount", float, Floats)
 
 MOST_STEPS = 16
 LAST_STEP = 1e-9  # the error after it is about its square
@@ -31,17 +35,25 @@ def _newton(flows: Floats) -> Floats:
     estimate = np.clip(1 / payback - payback / periods**2, -0.2, 5)
     x = 1 / (1 + np.where(payback > 0, estimate, 0.1))
     for _ in range(MOST_STEPS):
-        value, slope = flows[-1].copy(), np.zeros(len(x))
-        for amount in flows[-2::-1]:
-            slope *= x
-            slope += value
-            value *= x
-            value += amount
-        step = value / slope
+        if len(x) == 1:  # plain numbers are many times quicker than arrays of one
+            step = np.divide(*_value_and_slope(flows[:, 0].tolist(), x.item()))
+        else:
+            step = np.divide(*_value_and_slope(list(flows), x))
         x -= step
         if not (moving := abs(step) > LAST_STEP * abs(x)).any():
             break
     return np.where(moving | (x <= 0), np.nan, x)
+
+
+def _value_and_slope(amounts: list[Amount], x: Amount) -> tuple[Amount, Amount]:
+    """Of the polynomial, by Horner's rule."""
+    value, slope = amounts[-1] + 0.0, x * 0.0  # copies, since both are changed in place
+    for amount in amounts[-2::-1]:
+        slope *= x
+        slope += value
+        value *= x
+        value += amount
+    return value, slope
 
 
 def _is_only_root(flows: Floats, x: Floats) -> Mask:

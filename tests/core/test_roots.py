@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pvvalue_xl.core import roots
+from pvvalue_xl.core import offers, roots
 
 
 def rates(flows):
@@ -45,6 +45,19 @@ def test_forty_years_of_months():
     flows = np.concatenate([[-3000], random.normal(60, 80, 478), [-40_000]])
     assert len(by_numpy(flows)) == 2
     assert rates(flows) == pytest.approx(by_numpy(flows), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("price", "last", "count"), [(3000, 0, 1), (3000, -30_000, 2), (-500, 0, 0), (30_000, 0, 0)]
+)
+def test_the_implied_rate_of_savings_that_change_sign_with_the_seasons(price, last, count):
+    flows = 45 + 120 * np.sin(offers.MONTH * np.pi / 6)
+    flows[0], flows[-1] = -price, last
+    yearly = [(1 + rate) ** 12 - 1 for rate in by_numpy(np.trim_zeros(flows))]
+    inside = [rate for rate in yearly if 0 <= rate <= offers.MOST_IMPLIED_RATE]
+    assert len(inside) == count
+    expected = inside[0] if count == 1 else np.nan
+    assert offers.implied_rate(flows, 0) == pytest.approx(expected, abs=1e-9, nan_ok=True)
 
 
 def test_never_chooses_among_positive_roots():
