@@ -57,7 +57,7 @@ def _one_system(call: Call, options: object) -> dict[str, object]:
 
 
 def _study(sales: object, options: object = None) -> "MarketStudy":
-    from pvvalue_xl.market_evidence.study import (  # scipy's statistics are slow to load
+    from pvvalue_xl.market_evidence.study import (  # scipy is slow to load
         MarketStudy,
         examine,
     )

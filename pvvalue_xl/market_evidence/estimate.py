@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from pvvalue_xl.core import arrays
 from pvvalue_xl.core.arrays import Floats, Ints, Mask
@@ -61,7 +61,7 @@ def premium(
     own = max(float(pulls @ pulls), float(together @ together)) * count / max(count - 1, 1)
     variance = (count * own + BORROWED_SALES * model.noise / count) / (count + BORROWED_SALES)
     error = math.sqrt(variance + model.uncertainty_of_mean(is_solar, shares))
-    reach = error * float(stats.t.ppf((1 + CONFIDENCE) / 2, count - 1 + BORROWED_SALES))
+    reach = error * float(special.stdtrit(count - 1 + BORROWED_SALES, (1 + CONFIDENCE) / 2))
 
     kw = size_kw[is_solar]
     sized, a_dollar = np.isfinite(kw), shares / expected
@@ -82,5 +82,5 @@ def sales_to_show(share: float, error: float, sales: int) -> int:
 
     ``error`` is the standard error that ``sales`` of them give.
     """
-    reach = float(stats.norm.ppf((1 + CONFIDENCE) / 2) + stats.norm.ppf(POWER))
+    reach = float(special.ndtri((1 + CONFIDENCE) / 2) + special.ndtri(POWER))
     return math.ceil(sales * (reach * error / math.log1p(share)) ** 2)

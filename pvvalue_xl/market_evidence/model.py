@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import linalg, stats
+from scipy import linalg, special
 
 from pvvalue_xl.core import arrays
 from pvvalue_xl.core.arrays import Floats, Mask, blocks
@@ -177,7 +177,9 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Fit:
 def _standardised(residuals: Floats, fitted_share: float) -> tuple[float, Floats]:
     """A model lies closer to the sales that it was fitted to than to others, so undo that."""
     widened = residuals / np.sqrt(1 - fitted_share)
-    scatter = max(float(stats.median_abs_deviation(widened, scale="normal")), LEAST_SCATTER)
+    # The median absolute deviation, scaled to match a normal standard deviation.
+    deviation = np.median(abs(widened - np.median(widened))) / special.ndtri(0.75)
+    scatter = max(float(deviation), LEAST_SCATTER)
     return scatter, widened / scatter
 
 
