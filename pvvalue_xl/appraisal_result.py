@@ -186,11 +186,11 @@ class Appraisal:
 
     def purchase(self, index: int | None = None) -> Purchase:
         """NPV, IRR, MIRR and paybacks of buying the system at its ``gross_cost``."""
-        return purchase(self._valuation.only(self._row(index)))
+        return purchase(self._alone(index))
 
     def cost_approach(self, index: int | None = None) -> CostApproach:
         """Cost new, less incentives, in proportion to the life that is left."""
-        return cost_approach(self._valuation.only(self._row(index)).used)
+        return cost_approach(self._alone(index).used)
 
     def market_support(
         self, sales: Sequence[Mapping[str, object]], index: int | None = None
@@ -257,6 +257,10 @@ class Appraisal:
 
     def _spread(self, lists: list[list[str]], which: Ints) -> list[OneOrMany]:
         return lists[which[0]] if self._single else [lists[at].copy() for at in which.tolist()]
+
+    def _alone(self, index: int | None) -> Valuation:
+        row = self._row(index)
+        return self._valuation if self._single else self._valuation.only(row)
 
     def _row(self, index: int | None) -> int:
         if index is None and not self._single:

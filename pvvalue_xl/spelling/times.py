@@ -90,6 +90,7 @@ def _from_text(text: str, order: Order) -> Moment:
     return Moment(day.day, minute, is_utc)
 
 
+@lru_cache(1000)  # every reading of a day has the same one
 def _from_date(dated: str, order: Order) -> Moment:
     whole = order.read(dated)
     if (day := whole or month_alone(dated)) and FIRST_DAY <= to_serial(day) <= LAST_DAY:

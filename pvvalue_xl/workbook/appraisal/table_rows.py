@@ -7,6 +7,7 @@ import numpy as np
 from pvvalue_xl.appraisal.topics.utility import ID_DIGITS, PERCENT_DIGITS
 from pvvalue_xl.reference import Reference
 from pvvalue_xl.reference.export_words import citation_of, covered_by, in_words
+from pvvalue_xl.reference.places import Places
 from pvvalue_xl.reference.prices import SECTORS, StatePrices
 from pvvalue_xl.reference.utility_names import key
 from pvvalue_xl.workbook.appraisal.tables import (
@@ -61,10 +62,9 @@ def _rows(
 ) -> Rows:
     quarters, terms = reference.quarters, reference.export_terms
     best = reference.sun.best_yield(reference.places, np.array(places, np.int64)).tolist()
+    each_zip = zip(places, _packed_sun(reference.places, places), best, strict=True)
     return {
-        "ZIPs": [
-            [*_zip_row(reference, at), kwh or None] for at, kwh in zip(places, best, strict=True)
-        ],
+        "ZIPs": [[*_zip_row(reference, at, sun), kwh or None] for at, sun, kwh in each_zip],
         "Stations": [_station_row(reference, station) for station in stations],
         "Prices": [
             [
@@ -99,23 +99,21 @@ def _rows(
     }
 
 
-def _zip_row(reference: Reference, place: int) -> Row:
+def _packed_sun(places: Places, rows: Sequence[int]) -> list[str]:
+    """Each place's latitude and weather stations, as one run of digits."""
+    parts = places.latitude, places.stations, places.weights, places.nearest_km, places.corrected
+    figures = np.column_stack([part[list(rows)] for part in parts]).astype(np.int64)
+    layout = "".join(f"%0{digits}d" for digits in ZIP_CODE_DIGITS.values())
+    return [layout % tuple(row) for row in figures.tolist()]
+
+
+def _zip_row(reference: Reference, place: int, packed_sun: str) -> Row:
     places, utilities = reference.places, reference.utilities
-    figures = (
-        places.latitude[place],
-        *places.stations[place],
-        *places.weights[place],
-        places.nearest_km[place],
-        places.corrected[place],
-    )
-    packed = "".join(
-        f"{x:0{n}d}" for x, n in zip(map(int, figures), ZIP_CODE_DIGITS.values(), strict=True)
-    )
     ids = "".join(f"{utilities.rows[row].eia_id:0{ID_DIGITS}d}" for row in utilities.serving(place))
     return [
         int(places.zip[place]),
         places.name(place),
-        packed if places.weights[place, 0] else None,
+        packed_sun if places.weights[place, 0] else None,
         f"{utilities.likeliest_percent[place]:0{PERCENT_DIGITS}d}{ids}" if ids else None,
     ]
 
