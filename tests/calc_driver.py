@@ -17,6 +17,7 @@ from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 
 ERROR_RESULTS = 4
+XLSX = "Calc MS Excel 2007 XML"
 
 
 def connect(pipe):
@@ -24,10 +25,8 @@ def connect(pipe):
     resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
     for _ in range(1200):
         try:
-            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
-            return context.ServiceManager.createInstanceWithContext(
-                "com.sun.star.frame.Desktop", context
-            )
+            url = f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext"
+            return resolver.resolve(url).ServiceManager
         except NoConnectException:
             time.sleep(0.1)
     raise TimeoutError("LibreOffice did not start")
@@ -56,11 +55,11 @@ def type_into(cell, value):
 class Opened:
     """Every call crosses a pipe, and a new object takes many, so each is asked for only once."""
 
-    def __init__(self, desktop, request):
-        url = Path(request["path"]).as_uri()
-        self.document = document = desktop.loadComponentFromURL(
-            url, "_blank", 0, options(Hidden=True)
-        )
+    def __init__(self, office, request):
+        # With no window, undo list or row heights to keep up, typing is a third quicker.
+        self.document = document = office.createInstance("com.sun.star.sheet.SpreadsheetDocument")
+        document.load(options(URL=Path(request["path"]).as_uri(), FilterName=XLSX))
+        document.IsUndoEnabled = document.IsAdjustHeightEnabled = False
         document.enableAutomaticCalculation(False)
         self.everywhere = document.createInstance("com.sun.star.sheet.SheetCellRanges")
         for sheet in document.Sheets:
@@ -97,7 +96,7 @@ def run_case(opened, typed, request):
         result[title] = cursor.DataArray
     if request["save_as"]:
         target = Path(request["save_as"]).as_uri()
-        document.storeToURL(target, options(FilterName="Calc MS Excel 2007 XML"))
+        document.storeToURL(target, options(FilterName=XLSX))
     return result
 
 
@@ -106,12 +105,12 @@ def main(soffice, profile):
     flags = ["--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
     command = [soffice, f"-env:UserInstallation={Path(profile).as_uri()}", *flags]
     process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
-    desktop = connect(pipe)
+    office = connect(pipe)
     kept = {}
     try:
         for line in sys.stdin:
             request = json.loads(line)
-            opened = kept.get(request["path"]) or Opened(desktop, request)
+            opened = kept.get(request["path"]) or Opened(office, request)
             results = [run_case(opened, typed, request) for typed in request["cases"]]
             if request["is_kept"]:
                 kept[request["path"]] = opened
@@ -121,7 +120,7 @@ def main(soffice, profile):
     finally:
         for opened in kept.values():
             opened.document.close(True)
-        desktop.terminate()
+        office.createInstance("com.sun.star.frame.Desktop").terminate()
         process.wait(60)
 
 

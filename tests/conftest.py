@@ -7,12 +7,17 @@ from http.server import ThreadingHTTPServer
 
 import pytest
 from hypothesis import settings
-from openpyxl.worksheet._reader import WorksheetReader
-from openpyxl.worksheet.merge import MergedCellRange
 
 # Set before anything is imported, so that no test depends on the calendar. To try another day,
 # set the variable yourself.
 os.environ.setdefault("PVVALUE_TODAY", "2026-11-12")
+# The tests already use every core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# A test tool brings defusedxml, which users lack. With it, openpyxl takes another, slower parser.
+os.environ.setdefault("OPENPYXL_DEFUSEDXML", "False")
+
+from openpyxl.worksheet._reader import WorksheetReader
+from openpyxl.worksheet.merge import MergedCellRange
 
 from pvvalue_xl.cli import main
 from pvvalue_xl.services import http

@@ -39,18 +39,26 @@ LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
 
 
 @cache
+def import_statements():
+    """By the name of the module that holds them."""
+    return {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): [
+            node
+            for node in ast.walk(ast.parse(path.read_bytes()))
+            if isinstance(node, ast.Import | ast.ImportFrom)
+        ]
+        for path in (ROOT / "pvvalue_xl").rglob("*.py")
+    }
+
+
 def imports():
     """Pairs of a part of the package, and a module that it imports."""
-    return list(_imports())
-
-
-def _imports():
-    for path in (ROOT / "pvvalue_xl").rglob("*.py"):
-        part = path.relative_to(ROOT / "pvvalue_xl").parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_bytes())):
+    for name, statements in import_statements().items():
+        part = name.split(".")[1]
+        for node in statements:
             if isinstance(node, ast.ImportFrom):
                 yield from ((part, f"{node.module}.{alias.name}") for alias in node.names)
-            elif isinstance(node, ast.Import):
+            else:
                 yield from ((part, alias.name) for alias in node.names)
 
 
@@ -123,9 +131,8 @@ def test_every_template_is_offered_and_can_be_regenerated():
 
 def test_no_two_modules_import_each_other():
     edges = {}
-    for path in (ROOT / "pvvalue_xl").rglob("*.py"):
-        name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-        nodes = [n for n in ast.walk(ast.parse(path.read_bytes())) if isinstance(n, ast.ImportFrom)]
+    for name, statements in import_statements().items():
+        nodes = [node for node in statements if isinstance(node, ast.ImportFrom)]
         edges[name] = {
             m for n in nodes for a in n.names for m in (n.module, f"{n.module}.{a.name}")
         }

@@ -91,8 +91,9 @@ def test_value_falls_with_the_discount_rate_where_there_is_no_upkeep(fields):
 def test_arrays_give_what_single_calls_give(rows):
     together = pv.appraise(**{name: [row[name] for row in rows] for name in rows[0]})
     for at, row in enumerate(rows):
-        assert together.to_dict(at) == pv.appraise(**row).to_dict()
-        assert together.flags[at] == pv.appraise(**row).flags
+        alone = pv.appraise(**row)
+        assert together.to_dict(at) == alone.to_dict()
+        assert together.flags[at] == alone.flags
 
 
 def test_long_mixed_arrays_give_what_single_calls_give():

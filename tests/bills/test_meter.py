@@ -1,4 +1,5 @@
 from datetime import datetime, timedelta
+from functools import cache
 
 import numpy as np
 import openpyxl
@@ -12,6 +13,7 @@ from pvvalue_xl.core.bills import DAYS_IN_MONTH
 EXPECTED = (np.arange(1, 13)[:, None] + np.arange(24) / 100) * DAYS_IN_MONTH[:, None]
 
 
+@cache
 def readings(minutes=60, start=datetime(2025, 1, 1), days=365):
     times = (start + timedelta(minutes=minutes * n) for n in range(days * 1440 // minutes))
     return [(when, round((when.month + when.hour / 100) * minutes / 60, 6)) for when in times]
@@ -65,8 +67,13 @@ def test_a_workbook_that_starts_in_july_and_runs_newest_first(tmp_path):
     assert "last year" in load.flags[0].words
 
 
+@cache
+def hourly_lines():
+    return [f"{t},{x}" for t, x in readings()]
+
+
 def without(*days):
-    return [f"{t},{x}" for t, x in readings() if f"{t:%m-%d}" not in days]
+    return [line for line in hourly_lines() if line[5:10] not in days]
 
 
 def test_a_few_missing_days_are_flagged_by_name_and_filled(read):

@@ -4,6 +4,7 @@ import json
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
+from functools import cache
 from http.server import BaseHTTPRequestHandler
 from urllib.parse import parse_qsl, urlsplit
 
@@ -45,6 +46,7 @@ def pmms(last=LATEST):
     )
 
 
+@cache
 def eia_rows():
     states = sorted(shipped().states.by_state.keys() - {"PR", "GU", "VI", "AS", "MP"})
     return [
