@@ -1,6 +1,7 @@
 """The declaration of one input."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from pvvalue_xl.inputs.kinds import Guess, Kind
 
@@ -27,7 +28,7 @@ class Field:
             return self.looked_up
         return self.kind.show(self.default_value)
 
-    @property
+    @cached_property
     def default_value(self) -> float | str:
         """The fixed default as a column holds it."""
         numeric = isinstance(self.default, int | float)

@@ -50,8 +50,8 @@ class Findings:
 
     def refuse(self, where: Mask, message: str | Callable[[int], str]) -> None:
         """Fail these rows. A function is given the row, to name the value in it."""
-        where = spread(where, self.rows)
-        if where.any():
+        if np.count_nonzero(where):  # quicker than any() on one row, and called hundreds of times
+            where = spread(where, self.rows)
             self.failed |= where
             for row in np.flatnonzero(where).tolist():
                 text = message if isinstance(message, str) else message(row)
@@ -67,7 +67,7 @@ class Findings:
         self.refuse(where & ~self.failed, message)
 
     def flag(self, where: Mask, flag: Flag, particulars: Particulars | None = None) -> None:
-        if where.any():
+        if np.count_nonzero(where):
             self._flagged[flag] = self.having(flag) | where
             self._particulars |= {flag: particulars} if particulars else {}
 
