@@ -42,6 +42,10 @@ SLOW_FILES = (
     "tests/test_",
     "tests/addin/",
 )
+SHARING = {
+    "buy-vs-lease": "buy.vs.lease|nothing_public|every_console_example",
+    "blank-appraisal": "workbook/test_equal_to_python|workbook/test_bad_input",
+}
 # What `-m quick` runs: the arithmetic, and the reading of values and files.
 QUICK_FILES = (
     *("pvvalue_xl/", "tests/core/", "tests/appraisal/", "tests/finance/", "tests/inputs/"),
@@ -62,12 +66,10 @@ def pytest_ignore_collect(collection_path, config):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests share a process, as do all that build the large buy-vs-lease workbook."""
+    """A file's tests share a process, as do all that need the same slow workbook."""
     for item in items:
-        is_large = re.search("buy.vs.lease|nothing_public", item.nodeid)
-        item.add_marker(
-            pytest.mark.xdist_group("large" if is_large else item.nodeid.split("::")[0])
-        )
+        sharing = (group for group, ids in SHARING.items() if re.search(ids, item.nodeid))
+        item.add_marker(pytest.mark.xdist_group(next(sharing, item.nodeid.split("::")[0])))
         is_slower = "calc" in item.fixturenames or item.name == NOT_QUICK
         if item.nodeid.startswith(QUICK_FILES) and not is_slower:
             item.add_marker(pytest.mark.quick)

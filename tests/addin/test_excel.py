@@ -2,13 +2,22 @@
 
 import re
 import sys
+from functools import cache
 
 import pytest
 from oletools.olevba import VBA_Parser
 from pyvbaanalysis import analyze_office_file
 
-from pvvalue_xl.addin import vba, xlam
+from pvvalue_xl.addin import probe, vba, xlam
 from pvvalue_xl.functions import all_functions
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _one_trial_of_python():
+    """Each status starts the same Python with the same question."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(probe, "failure", cache(probe.failure))
+        yield
 
 
 @pytest.fixture(scope="module")
