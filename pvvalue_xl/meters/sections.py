@@ -13,7 +13,7 @@ from pvvalue_xl.meters import headings, limits
 from pvvalue_xl.spelling.cells import is_blank, quote
 from pvvalue_xl.spelling.dates import month_number
 from pvvalue_xl.spelling.hints import Hints, way_out
-from pvvalue_xl.spelling.times import Moment, read_span
+from pvvalue_xl.spelling.times import NO_MOMENT, read_span
 from pvvalue_xl.tables import limits as table_limits
 from pvvalue_xl.tables import open_table
 from pvvalue_xl.tables.source import Range, Row, Source, as_headings
@@ -140,5 +140,5 @@ def _is_time(cell: object) -> bool:
     """Or meant as one, so that a mistyped date is refused and not passed over."""
     if isinstance(cell, str):
         is_numbered = cell.lstrip()[:1].isdigit()
-        return is_numbered or bool(month_number(cell)) or read_span(cell)[0] != Moment()
+        return is_numbered or bool(month_number(cell)) or read_span(cell)[0] != NO_MOMENT
     return cell is not None

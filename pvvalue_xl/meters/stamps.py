@@ -14,7 +14,7 @@ from pvvalue_xl.meters.periods import INTERVALS_MIN, Stamps
 from pvvalue_xl.spelling.cells import Unreadable, quote
 from pvvalue_xl.spelling.date_order import DAY_FIRST, Order
 from pvvalue_xl.spelling.dates import month_number
-from pvvalue_xl.spelling.times import MINUTES_A_DAY, Moment, read_span
+from pvvalue_xl.spelling.times import MINUTES_A_DAY, NO_MOMENT, Moment, read_span
 
 Cells = Sequence[object]
 
@@ -115,16 +115,16 @@ def _stamps(columns: Mapping[str, Cells], order: Order) -> Stamps:
         cells = columns[said]
         spans = {cell: _span(cell, order) for cell in dict.fromkeys(cells)}
         firsts, seconds = ([spans[cell][n] for cell in cells] for n in (0, 1))
-        readable = sum(moment != Moment() for moment in firsts)
+        readable = sum(moment != NO_MOMENT for moment in firsts)
         is_constant = len(spans) == 1 and len(cells) > 1 and firsts[0].day is None
         if is_constant or (2 * readable < len(cells) and not re.search("date|time", said)):
             continue  # the name of a price period or a weekday, or an interval's length
         if readable < len(cells):
-            raise _unreadable(cells[firsts.index(Moment())])
+            raise _unreadable(cells[firsts.index(NO_MOMENT)])
         is_end = bool(headings.END.search(said)) and not headings.START.search(said)
         is_billed |= not starts and not is_end and _is_bills_own(said)
         (ends if is_end else starts).append(firsts)
-        ends += [seconds] if Moment() not in seconds else []
+        ends += [seconds] if NO_MOMENT not in seconds else []
 
     def give(found: list[list[Moment]], part: str) -> bool:
         return any(getattr(moment, part) is not None for column in found for moment in column)

@@ -25,6 +25,9 @@ class Moment(NamedTuple):
     is_month: bool = False  # the day is the first of a month that was named without one
 
 
+NO_MOMENT = Moment()
+
+
 def ends_of(cell: str) -> tuple[str, ...]:
     """Two, if the cell holds a range."""
     return _ends_of(cell[:100])
@@ -39,9 +42,9 @@ def _ends_of(cell: str) -> tuple[str, ...]:
 def read_span(cell: object, order: Order = _ANY_ORDER) -> tuple[Moment, Moment]:
     """A moment, and a second one if the cell holds a range. What it cannot read is empty."""
     if not isinstance(cell, str):
-        return _from_value(cell), Moment()
+        return _from_value(cell), NO_MOMENT
     first, *rest = (_from_text(end, order) for end in ends_of(cell))
-    return first, rest[0] if rest else Moment()
+    return first, rest[0] if rest else NO_MOMENT
 
 
 def _from_value(cell: object) -> Moment:
@@ -56,7 +59,7 @@ def _from_value(cell: object) -> Moment:
             return Moment(minute=round(cell / timedelta(minutes=1)))
         case int() | float() if not isinstance(cell, bool) and 0 <= cell < 1e13:
             return _from_number(cell)
-    return Moment()
+    return NO_MOMENT
 
 
 def _minute(clock: time) -> int:
@@ -75,8 +78,8 @@ def _from_number(number: float) -> Moment:
     if number > 6e8:  # Unix time, in seconds or milliseconds
         minutes = UNIX_EPOCH_MIN + round(number / (60_000 if number > 1e11 else 60))
         day, minute = divmod(minutes, MINUTES_A_DAY)
-        return Moment(day, minute, is_utc=True) if FIRST_DAY <= day <= LAST_DAY else Moment()
-    return _from_date(f"{number:.12g}", _ANY_ORDER) if number >= 1e5 else Moment()
+        return Moment(day, minute, is_utc=True) if FIRST_DAY <= day <= LAST_DAY else NO_MOMENT
+    return _from_date(f"{number:.12g}", _ANY_ORDER) if number >= 1e5 else NO_MOMENT
 
 
 def _from_text(text: str, order: Order) -> Moment:
@@ -84,9 +87,9 @@ def _from_text(text: str, order: Order) -> Moment:
     if minute is None:
         is_number = re.fullmatch(r"(?!0\d{5})\d{1,13}(\.\d+)?", dated, re.ASCII)
         return _from_number(float(dated)) if is_number else _from_date(dated, order)
-    day = _from_date(dated, order) if dated else Moment()
+    day = _from_date(dated, order) if dated else NO_MOMENT
     if minute > MINUTES_A_DAY or day.is_month or (dated and day.day is None):
-        return Moment()
+        return NO_MOMENT
     return Moment(day.day, minute, is_utc)
 
 
@@ -95,4 +98,4 @@ def _from_date(dated: str, order: Order) -> Moment:
     whole = order.read(dated)
     if (day := whole or month_alone(dated)) and FIRST_DAY <= to_serial(day) <= LAST_DAY:
         return Moment(int(to_serial(day)), is_month=not whole)
-    return Moment()
+    return NO_MOMENT
