@@ -30,7 +30,7 @@ def without_cached_values(content):
         if name.startswith("xl/worksheets/sheet"):
             parts[name] = re.sub(rb"(</f>)<v[^>]*?(?:/>|>[^<]*</v>)", rb"\1", part)
             assert b"</f><v" not in parts[name]
-    return zipped(parts)
+    return zipped(parts, compress=False)
 
 
 class Calc:

@@ -1,9 +1,12 @@
 import io
 import json
 import os
+from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import openpyxl
+from openpyxl.workbook.defined_name import DefinedName
 
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("PVVALUE_SOURCES", ROOT.parent / "shared"))
@@ -129,8 +132,19 @@ def named(book, name):
 def stored_cells(content, *, formulas=False):
     """Each sheet's cells by their addresses, and the defined names. It is quicker than a whole
     load, and gives the same to `named`."""
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=not formulas)
+    with mock.patch.object(DefinedName, "from_tree", _read_name):
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=not formulas)
     return _StoredCells(book)
+
+
+def _read_name(node):
+    return _defined_name(node.text, **node.attrib)
+
+
+@cache
+def _defined_name(text, **attributes):
+    """Every appraisal has the same three thousand, which are most of the time to open one."""
+    return DefinedName(attr_text=text, **attributes)
 
 
 class _StoredCells(dict):

@@ -21,7 +21,9 @@ MARKUP = "<img src=x onerror=\"document.title='ran'\"> Nguyễn"
 
 @pytest.fixture(scope="module")
 def browser():
-    chromium = shutil.which("chromium") or missing("needs Chromium")
+    # The shell is the same engine without the browser's own windows, and takes a third of the time.
+    found = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+    chromium = found or missing("needs Chromium")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:

@@ -1,5 +1,7 @@
 """Green Button feeds that the ESPI schema allows, for the home in home.py."""
 
+from functools import cache
+
 from tests.meters.home import HOURS, PHOENIX_MIDNIGHT_S
 
 ZONE = "<LocalTimeParameters><tzOffset>-25200</tzOffset></LocalTimeParameters>"
@@ -11,6 +13,7 @@ def entry(content, *links):
     return f"<entry>{linked}<content>{content}</content></entry>"
 
 
+@cache
 def stream(name, kwh, point=1, flow=1, step=1, hours=YEAR, **odd):
     """``odd`` may have role, service, register, untimed, flat, and quality as (code, from hour)."""
     code, since = odd.get("quality", (0, 9999))

@@ -36,7 +36,8 @@ def with_a_stray_edit(path, folder):
     parts = unzipped(path.read_bytes())
     stray = b'<row r="900"><c r="A900"><v>4321</v></c></row></sheetData>'
     sheet = parts["xl/worksheets/sheet1.xml"].replace(b"</sheetData>", stray)
-    (folder / path.name).write_bytes(zipped(parts | {"xl/worksheets/sheet1.xml": sheet}))
+    edited = parts | {"xl/worksheets/sheet1.xml": sheet}
+    (folder / path.name).write_bytes(zipped(edited, compress=False))
     return folder / path.name
 
 

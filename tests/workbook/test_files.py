@@ -116,11 +116,16 @@ CACHED = FILLED | {
 @pytest.mark.parametrize("name", slow_if_large(CACHED))
 def test_every_cached_value_is_what_libreoffice_calculates(calc, name):
     content = CACHED[name]()
-    cached, formulas = stored_cells(content), formula_cells(load(content, read_only=True))
+    cached, parts, formulas = stored_cells(content), unzipped(content), []
+    for number, title in enumerate(cached.sheetnames, 1):
+        xml = parts[f"xl/worksheets/sheet{number}.xml"].decode()
+        places = re.findall(r'<c r="([A-Z]+)(\d+)"[^>]*><f[ >]', xml)
+        assert len(places) == xml.count("</f>")
+        formulas += [cached[title][f"${column}${row}"] for column, row in places]
     (sheets,) = calc.run(content, sheets=cached.sheetnames)
     assert len(formulas) > 2000
     for cell in formulas:
-        ours = comparable(cached[cell.parent.title][f"${cell.column_letter}${cell.row}"].value)
+        ours = comparable(cell.value)
         theirs = comparable(sheets[cell.parent.title][cell.row - 1][cell.column - 1])
         assert ours == theirs or ours == pytest.approx(theirs, abs=1e-7, rel=1e-9), cell
 
