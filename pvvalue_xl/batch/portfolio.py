@@ -32,6 +32,8 @@ from pvvalue_xl.reference import current
 from pvvalue_xl.tables import Table, limits, open_table
 from pvvalue_xl.tables.source import Block
 
+_FEW_ROWS = 100
+
 
 @dataclass(frozen=True)
 class Request:
@@ -146,7 +148,8 @@ class _Run:
         for block in self._blocks:
             results = self._value(block)
             # A valuation's flags refer back to it, so only the collector frees its large arrays.
-            gc.collect(1)
+            if len(block.rows) > _FEW_ROWS:
+                gc.collect(1)
             yield results
             self._tick(self.totals.rows)
 
