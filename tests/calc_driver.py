@@ -15,6 +15,7 @@ from pathlib import Path
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+from com.sun.star.sheet.CellFlags import FORMULA
 
 ERROR_RESULTS = 4
 XLSX = "Calc MS Excel 2007 XML"
@@ -63,7 +64,8 @@ class Opened:
         document.enableAutomaticCalculation(False)
         self.everywhere = document.createInstance("com.sun.star.sheet.SheetCellRanges")
         for sheet in document.Sheets:
-            self.everywhere.addRangeAddress(sheet.RangeAddress, False)
+            if sheet.queryContentCells(FORMULA).Count:  # the large tables have none to fail
+                self.everywhere.addRangeAddress(sheet.RangeAddress, False)
             if request["unprotect"]:
                 sheet.unprotect("")
         document.calculateAll()

@@ -48,7 +48,13 @@ SHARING = {
 }
 # What `-m quick` runs: the arithmetic, and the reading of values and files.
 QUICK_FILES = (
-    *("pvvalue_xl/", "tests/core/", "tests/appraisal/", "tests/finance/", "tests/inputs/"),
+    *(
+        "tests/test_docstrings",
+        "tests/core/",
+        "tests/appraisal/",
+        "tests/finance/",
+        "tests/inputs/",
+    ),
     *("tests/spelling/", "tests/functions/", "tests/test_published"),
     *("tests/batch/test_tape", "tests/batch/test_published", "tests/test_version"),
     *("tests/market_evidence/test_export", "tests/market_evidence/test_remarks"),

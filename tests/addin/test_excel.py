@@ -5,8 +5,6 @@ import sys
 from functools import cache
 
 import pytest
-from oletools.olevba import VBA_Parser
-from pyvbaanalysis import analyze_office_file
 
 from pvvalue_xl.addin import probe, vba, xlam
 from pvvalue_xl.functions import all_functions
@@ -29,10 +27,14 @@ def built(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def code(built):
+    from oletools.olevba import VBA_Parser
+
     return "\n".join(source for *_, source in VBA_Parser(str(built)).extract_macros())
 
 
 def test_static_analysis_finds_nothing(built):
+    from pyvbaanalysis import analyze_office_file  # slow to load, so only one process does
+
     assert [found for each in analyze_office_file(built).values() for found in each] == []
 
 

@@ -103,6 +103,8 @@ ADDIN_PREFIX = "PV_"
 
 CELL = r"\$?[A-Z]{1,3}\$?\d+"
 AREA = re.compile(rf"{CELL}(:{CELL})?|\$?[A-Z]{{1,3}}:\$?[A-Z]{{1,3}}|\$?\d+:\$?\d+")
+ESCAPE = re.compile("_x(?!005F)[0-9A-Fa-f]{4}_")
+NUMBER = re.compile(r"-?\d+\.?\d*([eE][-+]?\d+)?")
 
 
 def units(text):
@@ -389,10 +391,10 @@ class Check:
             text = value or "".join(t.text or "" for t in cell.iter(M + "t"))
             self.texts[title] += [(column, row)] * (kind == "str")
             self.limit("cell-text", where, units(text), 32_767)
-            if re.search("_x(?!005F)[0-9A-Fa-f]{4}_", re.sub("_x005F_", "", text)):
+            if ESCAPE.search(text.replace("_x005F_", "")):
                 self.note("escape", where, f"Excel decodes the _xHHHH_ in {text[:40]!r}")
         elif value:
-            is_number = re.fullmatch(r"-?\d+\.?\d*([eE][-+]?\d+)?", value)
+            is_number = NUMBER.fullmatch(value)
             sound = {
                 "n": is_number and math.isfinite(float(value)),
                 "b": value in ("0", "1"),

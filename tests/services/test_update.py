@@ -12,6 +12,7 @@ from pvvalue_xl.appraisal import valuation
 from pvvalue_xl.reference import shipped
 from pvvalue_xl.services import http
 from pvvalue_xl.workbook import appraisal
+from pvvalue_xl.workbook.appraisal import table_rows
 from pvvalue_xl.workbook.templates import TEMPLATES
 from tests.services.server import (
     KEY,
@@ -76,6 +77,8 @@ def test_a_past_date_takes_the_rates_of_its_time(server, pvvalue, monkeypatch):
     book = stored_cells(appraisal.for_property(valuation.value(PAST)))
     assert named(book, "value_average").value == pytest.approx(result.value_average, abs=0.001)
     assert (named(book, "flags").value or "") == "\n".join(result.flags)
+    # The table of every ZIP code is slow to write, and has no bearing on the rate.
+    monkeypatch.setattr(table_rows, "all_rows", lambda own: table_rows.rows_for(own, 1, LAST_YEAR))
     week = appraisal.skeleton().read(TEMPLATES["appraisal"](), ["mortgage_30"])
     assert week == {"mortgage_30": pytest.approx(percent_30(LATEST) / 100)}
 
