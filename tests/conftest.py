@@ -42,20 +42,15 @@ SLOW_FILES = (
     "tests/test_",
     "tests/addin/",
 )
+# Tests that need the same slow workbook, by a pattern of their names.
 SHARING = {
     "buy-vs-lease": "buy.vs.lease|nothing_public|every_console_example",
     "blank-appraisal": "workbook/test_equal_to_python|workbook/test_bad_input",
 }
 # What `-m quick` runs: the arithmetic, and the reading of values and files.
 QUICK_FILES = (
-    *(
-        "tests/test_docstrings",
-        "tests/core/",
-        "tests/appraisal/",
-        "tests/finance/",
-        "tests/inputs/",
-    ),
-    *("tests/spelling/", "tests/functions/", "tests/test_published"),
+    *("tests/core/", "tests/appraisal/", "tests/finance/", "tests/inputs/"),
+    *("tests/spelling/", "tests/functions/", "tests/test_published", "tests/test_docstrings"),
     *("tests/batch/test_tape", "tests/batch/test_published", "tests/test_version"),
     *("tests/market_evidence/test_export", "tests/market_evidence/test_remarks"),
     *("tests/tables/test_files", "tests/reference/test_export"),
