@@ -32,8 +32,6 @@ from pvvalue_xl.reference import current
 from pvvalue_xl.tables import Table, limits, open_table
 from pvvalue_xl.tables.source import Block
 
-_FEW_ROWS = 100
-
 
 @dataclass(frozen=True)
 class Request:
@@ -146,11 +144,7 @@ class _Run:
         for label, words in self.notes():
             self._request.say(f"{label}: {words}")
         for block in self._blocks:
-            results = self._value(block)
-            # A valuation's flags refer back to it, so only the collector frees its large arrays.
-            if len(block.rows) > _FEW_ROWS:
-                gc.collect(1)
-            yield results
+            yield self._value(block)
             self._tick(self.totals.rows)
 
     def _value(self, block: Block) -> Results:
@@ -177,6 +171,7 @@ class _Run:
             optional.append(Texts.one_each(names))
         columns.findings.refuse_rows(failures)
         results = Results.of(own, valued, optional).with_totals_rows(totals_rows)
+        columns.findings.drop_flags()
         self.totals.add(results)
         return results
 

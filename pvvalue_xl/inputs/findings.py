@@ -71,6 +71,10 @@ class Findings:
             self._flagged[flag] = self.having(flag) | where
             self._particulars |= {flag: particulars} if particulars else {}
 
+    def drop_flags(self) -> None:
+        """Once they are read. They refer back to their valuation, and so keep it in memory."""
+        self._flagged, self._particulars = {}, {}
+
     def having(self, flag: Flag) -> Mask:
         return self._flagged[flag] if flag in self._flagged else spread(False, self.rows)
 
