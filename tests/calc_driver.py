@@ -57,7 +57,7 @@ class Opened:
     """Every call crosses a pipe, and a new object takes many, so each is asked for only once."""
 
     def __init__(self, office, request):
-        # With no window, undo list or row heights to keep up, typing is a third quicker.
+        # With no window, undo list or row heights to keep up, typing is quicker.
         self.document = document = office.createInstance("com.sun.star.sheet.SpreadsheetDocument")
         document.load(options(URL=Path(request["path"]).as_uri(), FilterName=XLSX))
         document.IsUndoEnabled = document.IsAdjustHeightEnabled = False

@@ -34,11 +34,10 @@ def _newton(flows: Floats) -> Floats:
     payback = -flows[0] * periods / flows[1:].sum(axis=0)
     estimate = np.clip(1 / payback - payback / periods**2, -0.2, 5)
     x = 1 / (1 + np.where(payback > 0, estimate, 0.1))
+    is_one = len(x) == 1  # plain numbers are many times quicker than arrays of one
+    amounts = flows[:, 0].tolist() if is_one else list(flows)
     for _ in range(MOST_STEPS):
-        if len(x) == 1:  # plain numbers are many times quicker than arrays of one
-            step = np.divide(*_value_and_slope(flows[:, 0].tolist(), x.item()))
-        else:
-            step = np.divide(*_value_and_slope(list(flows), x))
+        step = np.divide(*_value_and_slope(amounts, x.item() if is_one else x))
         x -= step
         if not (moving := abs(step) > LAST_STEP * abs(x)).any():
             break

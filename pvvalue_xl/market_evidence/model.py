@@ -177,7 +177,8 @@ def fit(terms: list[Term], log_price: Floats, without_solar: Mask) -> Fit:
 def _standardised(residuals: Floats, fitted_share: float) -> tuple[float, Floats]:
     """A model lies closer to the sales that it was fitted to than to others, so undo that."""
     widened = residuals / np.sqrt(1 - fitted_share)
-    # The median absolute deviation, scaled to match a normal standard deviation.
+    # The median absolute deviation, scaled to match a normal standard deviation. scipy.stats has
+    # it, but would add most of a second to the start of every study.
     deviation = np.median(abs(widened - np.median(widened))) / special.ndtri(0.75)
     scatter = max(float(deviation), LEAST_SCATTER)
     return scatter, widened / scatter

@@ -14,7 +14,6 @@ from pvvalue_xl.meters import limits
 from pvvalue_xl.tables.limits import check
 
 _RECORDS = {"UsagePoint", "ReadingType", "LocalTimeParameters", "interval", "IntervalReading"}
-_OPENINGS = _RECORDS | {"IntervalBlock", "link", "entry"}
 _POINT_ADDRESS = re.compile(r"(?i).*usagepoint/[^/]+")
 
 Record = dict[str, str]  # the text of each element in it, however deep
@@ -67,8 +66,6 @@ class _Feed:
         if self._depth > limits.XML_DEPTH or self._elements > limits.XML_ELEMENTS:
             check(self.path, "levels of XML", self._depth, limits.XML_DEPTH)
             check(self.path, "XML elements", self._elements, limits.XML_ELEMENTS)
-        if name not in _OPENINGS:
-            return
         entry = self.entries[-1]
         if name in _RECORDS:
             self._open.append({})

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 
 from pvvalue_xl.errors import InputError
 from pvvalue_xl.meters.series import Role
@@ -86,7 +85,6 @@ _SMA_CHANNELS = {
 _RECEIVED_BY_HOME = _any("(received|rec) (from (the )?(grid|utility)|by customer)")
 
 
-@lru_cache(5000)
 def said_by(heading: str) -> str:
     """Its words, without numbers, and with the signs that show it to be no energy."""
     spelled = words(heading.replace("$", " dollars ").replace("%", " percent "))

@@ -14,7 +14,6 @@ _BRACKETED = re.compile(r"(.*?)[(\[](.*?)[)\]](.*)")
 _WORD_BREAK = re.compile(r"[\s_,]+|(?=%)")
 
 
-@lru_cache(5000)
 def key(heading: str) -> str:
     """For matching a heading whole, whatever its case, spaces and marks."""
     return re.sub("[^a-z0-9#%¢]", "", heading.lower().replace("²", "2"))

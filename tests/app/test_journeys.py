@@ -21,7 +21,7 @@ MARKUP = "<img src=x onerror=\"document.title='ran'\"> Nguyễn"
 
 @pytest.fixture(scope="module")
 def browser():
-    # The shell is the same engine without the browser's own windows, and takes a third of the time.
+    # The shell is the same engine without the browser's own windows, and is quicker.
     found = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     chromium = found or missing("needs Chromium")
     from playwright.sync_api import sync_playwright
